@@ -1,0 +1,71 @@
+/* Single-precision helpers that are cheap in a tick and give the same bits on every target. */
+#pragma once
+
+#include <math.h>
+#include <stdint.h>
+
+#define SVL_TWO_PI 6.28318530718f
+#define SVL_SQRT2 1.41421356237f
+#define SVL_SQRT3 1.73205080757f
+#define SVL_RPM (SVL_TWO_PI / 60.0f) /* one revolution a minute, in rad/s */
+
+#define SVL_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* fminf and fmaxf are library calls on most targets, because of their rules for NaN. */
+static inline float svl_min(float a, float b)
+{
+    return a < b ? a : b;
+}
+
+static inline float svl_max(float a, float b)
+{
+    return a > b ? a : b;
+}
+
+static inline float svl_clamp(float value, float low, float high)
+{
+    return svl_min(svl_max(value, low), high);
+}
+
+/* The nearest integer; a value out of range gives the nearest end of the range. */
+static inline int32_t svl_round(float value)
+{
+    const float largest = 2147483520.0f;
+    return (int32_t)svl_clamp(value + copysignf(0.5f, value), -largest, largest);
+}
+
+/* A difference of positions as a float. The usual case avoids a library call on 32-bit targets. */
+static inline float svl_counts_to_float(int64_t counts)
+{
+    return counts == (int32_t)counts ? (float)(int32_t)counts : (float)counts;
+}
+
+struct svl_sincos {
+    float sin;
+    float cos;
+};
+
+/* Sine and cosine of a phase, where 2^32 is one turn. The error is below 1e-6. */
+static inline struct svl_sincos svl_sincos(uint32_t phase)
+{
+    /* Taylor series about the nearest half turn, where both functions only change sign. */
+    const uint32_t half_turns = (phase + 0x40000000u) & 0x80000000u;
+    const float sign = half_turns != 0 ? -1.0f : 1.0f;
+    const float x = (float)(int32_t)(phase - half_turns) * (SVL_TWO_PI / 4294967296.0f);
+    const float x2 = x * x;
+    const float x4 = x2 * x2;
+    const float sin_high =
+        (1.0f / 120 - x2 * (1.0f / 5040)) + x4 * (1.0f / 362880 - x2 * (1.0f / 39916800));
+    const float cos_high =
+        (1.0f / 24 - x2 * (1.0f / 720)) + x4 * (1.0f / 40320 - x2 * (1.0f / 3628800));
+    return (struct svl_sincos){
+        .sin = sign * x * ((1.0f - x2 * (1.0f / 6)) + x4 * sin_high),
+        .cos = sign * ((1.0f - x2 * 0.5f) + x4 * cos_high),
+    };
+}
+
+/* The share of the error that a first-order lag removes in one period. 1 means no lag. */
+static inline float svl_lag_gain(float time_constant_s, float period_s)
+{
+    return period_s / (svl_max(time_constant_s, 0.0f) + period_s);
+}

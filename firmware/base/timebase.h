@@ -1,0 +1,17 @@
+/* The rates of the loops. Each divides the tick rate, so one counter schedules them all. */
+#pragma once
+
+enum {
+    SVL_TICK_HZ = 32000, /* current loop: a 16 kHz carrier, updated at both of its peaks */
+    SVL_SPEED_HZ = 16000,
+    SVL_POSITION_HZ = 8000,
+    SVL_SEQUENCE_HZ = 1000,
+
+    SVL_TICK_NS = 1000000000 / SVL_TICK_HZ,
+    SVL_TICKS_PER_MS = SVL_TICK_HZ / 1000,
+};
+
+#define SVL_TICK_S (1.0f / SVL_TICK_HZ)
+#define SVL_SPEED_PERIOD_S (1.0f / SVL_SPEED_HZ)
+#define SVL_POSITION_PERIOD_S (1.0f / SVL_POSITION_HZ)
+#define SVL_SEQUENCE_PERIOD_S (1.0f / SVL_SEQUENCE_HZ)
