@@ -25,13 +25,6 @@ enum svl_plant_fault {
     SVL_PLANT_FAULT_COUNT,
 };
 
-enum svl_switch {
-    SVL_SWITCH_HOME,
-    SVL_SWITCH_POSITIVE_LIMIT,
-    SVL_SWITCH_NEGATIVE_LIMIT,
-    SVL_SWITCH_COUNT,
-};
-
 #define SVL_PLANT_UNITS_PER_TURN ((int64_t)1 << 32)
 
 /* The true state of one axis, which the firmware never sees. Everything is at the motor's side. */
