@@ -1,14 +1,31 @@
-cmake_minimum_required(VERSION 3.20)
+# Sources, models and tests are found by their place in the tree: a new file needs no edit here.
+cmake_minimum_required(VERSION 3.22)
 project(servoloom VERSION 0.1.0 LANGUAGES C)
 
-set(CMAKE_C_STANDARD 11)
-set(CMAKE_C_STANDARD_REQUIRED ON)
-set(CMAKE_C_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-if(NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE RelWithDebInfo)
-endif()
+option(SVL_LTO "Optimise at link time; turn it off for quick rebuilds" ON)
+option(SVL_SANITIZE "Build under ASan and UBSan, with the unit tests" OFF)
+option(SVL_WERROR "Treat compiler warnings as errors" ON)
 
-# Without fused multiply-adds, every target computes the same bits.
-add_compile_options(-Wall -Wextra -Werror -ffp-contract=off -fno-math-errno)
-include_directories(${PROJECT_SOURCE_DIR})
+include(cmake/compiler.cmake)
+include(cmake/libraries.cmake)
+include(cmake/generated.cmake)
+
+svl_find_sources(firmware_sources firmware/*.c)
+svl_add_portable_library(svl_firmware ${firmware_sources})
+target_link_libraries(svl_firmware PUBLIC m)
+
+svl_generate_models(models model_sources model_names)
+svl_generate_catalogue(catalogue_source ${model_names})
+svl_add_portable_library(svl_models ${model_sources} ${catalogue_source})
+target_link_libraries(svl_models PUBLIC svl_firmware)
+
+svl_find_sources(sim_sources sim/*.c)
+svl_add_portable_library(svl_sim ${sim_sources})
+target_link_libraries(svl_sim PUBLIC svl_firmware)
+
+include(cmake/host.cmake)
+
+if(SVL_SANITIZE)
+  enable_testing()
+  include(cmake/unit_tests.cmake)
+endif()

@@ -1,0 +1,66 @@
+# C sources that the Python tools write at build time. They need only the standard library.
+
+find_program(SVL_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+# Writes `output` by running a module of tools/ from the root of the repository.
+function(svl_generate output)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "RUN;DEPENDS")
+  cmake_path(GET output PARENT_PATH folder)
+  file(MAKE_DIRECTORY ${folder})
+  # A deleted input has no newer time stamp, so the list of inputs is an input too.
+  file(CONFIGURE OUTPUT ${output}.inputs CONTENT "${arg_DEPENDS}\n")
+  add_custom_command(
+    OUTPUT ${output}
+    COMMAND ${SVL_PYTHON} -B -m ${arg_RUN}
+    DEPENDS ${arg_DEPENDS} ${output}.inputs
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+    VERBATIM)
+endfunction()
+
+svl_find_sources(svl_table_generator tools/tables/*.py)
+
+# Each `parent`/NAME/ with a model.csv is a model. Sets `sources_result` to their generated
+# descriptors and their own C files, and `names_result` to their names.
+function(svl_generate_models parent sources_result names_result)
+  file(GLOB descriptions CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${parent}/*/model.csv)
+  svl_find_sources(common_tables models/common/*.csv)
+  set(sources "")
+  set(names "")
+  foreach(description IN LISTS descriptions)
+    cmake_path(GET description PARENT_PATH folder)
+    cmake_path(GET folder FILENAME name)
+    svl_find_sources(tables ${folder}/*.csv)
+    svl_find_sources(hooks ${folder}/*.c)
+    set(descriptor ${PROJECT_BINARY_DIR}/generated/${folder}.c)
+    svl_generate(${descriptor}
+      RUN tools.tables model ${folder} ${descriptor}
+      DEPENDS ${tables} ${common_tables} ${svl_table_generator})
+    list(APPEND sources ${descriptor} ${hooks})
+    list(APPEND names ${name})
+  endforeach()
+  set(${sources_result} ${sources} PARENT_SCOPE)
+  set(${names_result} ${names} PARENT_SCOPE)
+endfunction()
+
+# Sets `result` to the source that lists the named models.
+function(svl_generate_catalogue result)
+  if(NOT ARGN)
+    return()
+  endif()
+  set(catalogue ${PROJECT_BINARY_DIR}/generated/catalogue.c)
+  svl_generate(${catalogue}
+    RUN tools.tables catalogue ${catalogue} ${ARGN}
+    DEPENDS ${svl_table_generator})
+  set(${result} ${catalogue} PARENT_SCOPE)
+endfunction()
+
+# Sets `result` to the source that holds the files which the program carries within itself.
+function(svl_generate_embedded_files result)
+  file(GLOB rigs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} rigs/*.yaml models/*/rig.yaml)
+  svl_find_sources(pages RELATIVE ${PROJECT_SOURCE_DIR} host/*.html host/*.js host/*.css)
+  set(table ${PROJECT_BINARY_DIR}/generated/embedded_files.c)
+  svl_generate(${table}
+    RUN tools.embed ${table} ${rigs} ${pages}
+    DEPENDS ${rigs} ${pages} tools/embed.py)
+  set(${result} ${table} PARENT_SCOPE)
+endfunction()
