@@ -1,0 +1,71 @@
+# A thin front to CMake and the checks; docs/development.md describes each target.
+# A target first installs the Debian packages that it lacks.
+
+# Debian's Python modules belong to this interpreter, which may not be the first on the PATH.
+export PYTHON ?= /usr/bin/python3
+CORES := $(shell nproc)
+CHECKS := check-format check-includes check-flake8 check-mypy check-shell check-firmware check-tidy
+
+# `make check-tidy FILES="a.c b.c"` narrows a C or shell check, or `make format`, to those files.
+FILES ?= $(shell find * .ci -name node_modules -prune -o -path 'build*' -prune -o -type f -print)
+
+MAKEFLAGS += --no-print-directory
+.NOTPARALLEL: # Ninja fills the cores, and apt takes one caller at a time.
+.PHONY: all demo test bench format clean check $(CHECKS)
+
+all: build/build.ninja
+	@ninja -C build servoloom
+
+demo: packages-demo all
+	@examples/demo.sh
+
+test: packages-test all build/sanitized/build.ninja
+	@ninja -C build/sanitized unit_tests
+	@$(PYTHON) -m tools.run_tests build/sanitized
+
+bench: all
+	@build/servoloom bench sim
+
+format: packages-format
+	@clang-format -i $(filter %.c %.h,$(FILES))
+
+clean:
+	rm -rf build
+
+check: packages-check
+	@$(MAKE) --keep-going $(CHECKS)
+	@echo "Every check passed."
+
+check-format: packages-format
+	@clang-format --dry-run --Werror $(filter %.c %.h,$(FILES))
+
+check-includes: packages-build
+	$(PYTHON) -m tools.checks.includes
+
+check-flake8: packages-check
+	$(PYTHON) -m flake8
+
+check-mypy: packages-check
+	$(PYTHON) -m mypy
+
+check-shell: packages-check
+	shellcheck .ci/run $(filter %.sh,$(FILES))
+
+check-firmware: packages-check build/cortex-m4f/build.ninja
+	$(PYTHON) -m pytest -q -m cross_compiler tests/tools/checks
+	ninja -C build/cortex-m4f bare_metal_check
+
+# Without carets, clang does not count aloud the warnings that it hides in system headers.
+check-tidy: packages-check packages-test build/sanitized/build.ninja
+	@ninja -C build/sanitized --quiet build.ninja
+	@printf '%s\n' $(filter %.c,$(FILES)) | xargs -P $(CORES) -n 1 \
+		clang-tidy -p build/sanitized --quiet --extra-arg=-fno-caret-diagnostics
+
+packages-%:
+	@tools/install_packages.sh $*
+
+build/build.ninja: | packages-build
+	@cmake --preset release --log-level=WARNING
+
+build/%/build.ninja: | packages-build
+	@cmake --preset $* --log-level=WARNING
