@@ -23,7 +23,11 @@ svl_find_sources(sim_sources sim/*.c)
 svl_add_portable_library(svl_sim ${sim_sources})
 target_link_libraries(svl_sim PUBLIC svl_firmware)
 
-include(cmake/host.cmake)
+if(CMAKE_SYSTEM_NAME STREQUAL "Generic")
+  include(cmake/bare_metal.cmake)
+else()
+  include(cmake/host.cmake)
+endif()
 
 if(SVL_SANITIZE)
   enable_testing()

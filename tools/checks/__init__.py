@@ -1,0 +1,1 @@
+"""The project's own rules, as programs that `make check` runs."""
