@@ -24,7 +24,7 @@ UNDEFINED = "an operating system call or a missing definition"
 WRITABLE_SYMBOL_TYPES = set("bBCdDgGsS")
 SYMBOL_LINE = re.compile(r"(?P<file>.+): (?P<name>\S+) (?P<type>\S)( .*)?")
 TRACED_MEMBER = re.compile(r"\((?P<archive>.+\.a)\)(?P<member>.+)")
-CMAKE_OBJECT = re.compile(r".*\.dir/(?P<source>.+\.c)\.o(bj)?")
+CMAKE_OBJECT = re.compile(r".*\.dir/(\./)?(?P<source>.+\.c)\.o(bj)?")
 
 
 class ToolError(Exception):
