@@ -2,6 +2,7 @@
 #pragma once
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 #define SVL_TWO_PI 6.28318530718f
@@ -69,3 +70,48 @@ static inline float svl_lag_gain(float time_constant_s, float period_s)
 {
     return period_s / (svl_max(time_constant_s, 0.0f) + period_s);
 }
+
+/* A running sum that keeps the part of each term which is too small for the total's precision. */
+struct svl_sum {
+    float value;
+    float carry;
+};
+
+static inline void svl_sum_add(struct svl_sum *self, float term)
+{
+    const float whole = term + self->carry;
+    const float total = self->value + whole;
+    self->carry = whole - (total - self->value);
+    self->value = total;
+}
+
+/* One step of a first-order lag. It lands on its input, so it never decays into slow denormals. */
+static inline float svl_lag(float state, float input, float gain)
+{
+    const float error = input - state;
+    return fabsf(error) < 1e-12f ? input : state + gain * error;
+}
+
+/* The same, for time constants of minutes. */
+static inline void svl_slow_lag(struct svl_sum *state, float input, float gain)
+{
+    const float error = input - state->value;
+    if (fabsf(error) > 1e-9f) {
+        svl_sum_add(state, gain * error);
+    }
+}
+
+/* Division that rounds down, for a positive divisor. */
+static inline int64_t svl_floor_divide(int64_t dividend, int64_t divisor)
+{
+    return dividend / divisor - (dividend % divisor < 0 ? 1 : 0);
+}
+
+/* Counts how long a condition has held without a break, and says when that is long enough. */
+static inline bool svl_persists(uint32_t *held_ms, bool condition, float time_s)
+{
+    *held_ms = condition ? *held_ms + (*held_ms < UINT32_MAX ? 1 : 0) : 0;
+    return condition && (float)*held_ms + 0.5f >= time_s * 1000.0f;
+}
+
+#define SVL_BIT(number) (1u << (number))

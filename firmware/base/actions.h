@@ -1,0 +1,25 @@
+/* Things that a write to a parameter can set off. A set of them is a mask of SVL_BIT(action). */
+#pragma once
+
+enum svl_action {
+    SVL_ACTION_NONE,
+
+    /* The drive does these, in the background. */
+    SVL_ACTION_SAVE,
+    SVL_ACTION_RESTORE_USER,    /* factory values for what a user may write */
+    SVL_ACTION_RESTORE_FACTORY, /* for what only the maker may write */
+    SVL_ACTION_RESTORE_ALL,
+    SVL_ACTION_RESTART,
+
+    /* An axis does these, in its next ticks. */
+    SVL_ACTION_RESET_ALARM,
+    SVL_ACTION_CLEAR_HISTORY,
+    SVL_ACTION_CLEAR_ENCODER_ERRORS,
+    SVL_ACTION_CLEAR_ENCODER_TURNS,
+    SVL_ACTION_HOME,
+    SVL_ACTION_RETURN_HOME,
+    SVL_ACTION_SET_ORIGIN,
+
+    SVL_ACTION_COUNT,
+    SVL_FIRST_AXIS_ACTION = SVL_ACTION_RESET_ALARM,
+};

@@ -1,0 +1,80 @@
+/* Why an alarm is raised, and how a model's table gives each cause its code and its reaction. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum svl_cause {
+    SVL_CAUSE_NONE, /* an alarm that nothing here can cause; it can still be forced */
+
+    SVL_CAUSE_SHORT_CIRCUIT,
+    SVL_CAUSE_OVERCURRENT,
+    SVL_CAUSE_CURRENT_OFFSET,
+    SVL_CAUSE_PHASE_OPEN,
+    SVL_CAUSE_MOTOR_OVERLOAD,
+    SVL_CAUSE_MOTOR_OVERLOAD_NEAR,
+    SVL_CAUSE_STAGE_OVERLOAD,
+    SVL_CAUSE_JUNCTION_HOT,
+    SVL_CAUSE_OVERSPEED,
+    SVL_CAUSE_RUNAWAY,
+    SVL_CAUSE_STALL,
+    SVL_CAUSE_FOLLOWING_ERROR,
+    SVL_CAUSE_ENABLED_AT_SPEED,
+
+    SVL_CAUSE_ENCODER_SILENT,
+    SVL_CAUSE_ENCODER_BATTERY_LOW,
+    SVL_CAUSE_ENCODER_TURNS_LOST,
+    SVL_CAUSE_ENCODER_TURNS_OVERFLOW,
+
+    SVL_CAUSE_OVERVOLTAGE,
+    SVL_CAUSE_UNDERVOLTAGE,
+    SVL_CAUSE_MAINS_LOST,
+    SVL_CAUSE_REGEN_OVERLOAD,
+    SVL_CAUSE_REGEN_TOO_SMALL,
+    SVL_CAUSE_HEATSINK_HOT,
+    SVL_CAUSE_STO,
+    SVL_CAUSE_STO_MISMATCH,
+
+    SVL_CAUSE_EMERGENCY_STOP,
+    SVL_CAUSE_POSITIVE_LIMIT,
+    SVL_CAUSE_NEGATIVE_LIMIT,
+    SVL_CAUSE_HOMING_FAILED,
+    SVL_CAUSE_HOMING_SETUP,
+
+    SVL_CAUSE_MOTOR_TOO_LARGE,
+    SVL_CAUSE_ENCODER_MISMATCH,
+    SVL_CAUSE_GEAR_RATIO,
+    SVL_CAUSE_INPUT_ASSIGNED_TWICE,
+    SVL_CAUSE_RESTART_NEEDED,
+    SVL_CAUSE_STORE_DAMAGED,
+    SVL_CAUSE_STORE_FAILED,
+    SVL_CAUSE_MODBUS_TIMEOUT,
+
+    SVL_CAUSE_COUNT,
+};
+
+_Static_assert(SVL_CAUSE_COUNT <= 64, "a set of causes is one long word");
+
+/* The set that holds this cause if the condition is true, and else nothing. */
+static inline uint64_t svl_cause_if(enum svl_cause cause, bool condition)
+{
+    return (uint64_t)condition << cause;
+}
+
+/* In rising order of severity. */
+enum svl_reaction {
+    SVL_REACTION_WARN, /* shown while its cause lasts */
+    SVL_REACTION_STOP, /* a fault after which the loops can still stop the motor */
+    SVL_REACTION_CUT,  /* a fault that takes the power off at once */
+};
+
+struct svl_alarm {
+    const char *code; /* as the display spells it */
+    const char *text;
+    const char *cure;
+    uint16_t number;     /* as the drive's parameters report it */
+    uint16_t error_code; /* CiA 402 object 603Fh */
+    uint8_t cause;
+    uint8_t reaction;
+    bool needs_restart; /* a reset does not clear it */
+};

@@ -1,0 +1,191 @@
+/*
+ * The seam between the firmware and a drive family: one constant descriptor. The build generates
+ * it from the tables in models/, and a host may also put one together at run time.
+ */
+#pragma once
+
+#include <stddef.h>
+
+#include "firmware/base/actions.h"
+#include "firmware/base/causes.h"
+#include "firmware/base/settings.h"
+#include "firmware/base/signals.h"
+
+enum svl_type {
+    SVL_TYPE_U8,
+    SVL_TYPE_I8,
+    SVL_TYPE_U16,
+    SVL_TYPE_I16,
+    SVL_TYPE_U32,
+    SVL_TYPE_I32,
+    SVL_TYPE_F32, /* its raw value is its bits */
+    SVL_TYPE_STR, /* constant text */
+};
+
+enum svl_access {
+    SVL_ACCESS_RO,
+    SVL_ACCESS_RW,
+    SVL_ACCESS_WO
+};
+
+/* What must hold for a write, as a mask. */
+enum svl_condition {
+    SVL_WHEN_DISABLED = 1u << 0,
+    SVL_WHEN_STOPPED = 1u << 1,
+    SVL_WHEN_UNLOCKED = 1u << 2, /* by the maker's password */
+};
+
+enum svl_applies {
+    SVL_APPLIES_NOW,
+    SVL_APPLIES_AT_STOP,
+    SVL_APPLIES_AT_RESTART
+};
+
+enum svl_effect {
+    SVL_EFFECT_ACTS,
+    SVL_EFFECT_MONITOR,
+    SVL_EFFECT_INERT,   /* does nothing, for the reason in its note */
+    SVL_EFFECT_MISSING, /* should do something, and does not */
+};
+
+enum svl_parameter_flag {
+    SVL_HAS_OBJECT = 1u << 0,
+    SVL_HAS_REGISTER = 1u << 1,
+    SVL_PER_AXIS = 1u << 2,
+    SVL_STORED = 1u << 3,
+    SVL_FITTED = 1u << 4, /* its default follows the nameplate, through its first binding */
+    SVL_RX_PDO = 1u << 5,
+    SVL_TX_PDO = 1u << 6,
+    SVL_STATION = 1u << 7, /* the drive's number on its bus */
+};
+
+enum svl_area {
+    SVL_AREA_AXIS,   /* struct svl_axis_settings */
+    SVL_AREA_DRIVE,  /* struct svl_drive_settings */
+    SVL_AREA_SIGNAL, /* struct svl_signals */
+    SVL_AREA_ACTION, /* enum svl_action */
+};
+
+enum svl_kind {
+    SVL_KIND_FLOAT,
+    SVL_KIND_INT,
+    SVL_KIND_BOOL,
+    SVL_KIND_LONG,
+    SVL_KIND_LONG_HIGH
+};
+
+struct svl_choice {
+    int32_t raw;
+    int32_t core;
+    const char *name;
+};
+
+struct svl_choices {
+    const struct svl_choice *list;
+    uint16_t count;
+    bool open;         /* other values in range are taken... */
+    bool quiet;        /* ...without a word in the log... */
+    int32_t otherwise; /* ...and mean this */
+};
+
+/* Ties a parameter, or some of its bits, to a member of an area. */
+struct svl_binding {
+    const struct svl_choices *choices; /* or else, core = raw * scale */
+    float scale;
+    uint16_t offset;
+    uint8_t area;
+    uint8_t kind;
+    uint8_t shift;
+    uint8_t width; /* 0: the whole value */
+};
+
+struct svl_parameter {
+    const char *key; /* as the vendor spells it */
+    const char *name;
+    const char *unit;
+    const char *note; /* why it is inert or missing; or the text of an SVL_TYPE_STR */
+    const struct svl_binding *bindings;
+    uint32_t minimum; /* these three hold raw values; see svl_type_widen() */
+    uint32_t maximum;
+    uint32_t factory;
+    uint16_t index; /* of the first axis */
+    uint16_t modbus;
+    uint16_t flags;
+    uint8_t sub;
+    uint8_t binding_count;
+    uint8_t type;
+    uint8_t access;
+    uint8_t conditions;
+    uint8_t applies;
+    uint8_t effect;
+};
+
+/* A setting that this family fixes, with no parameter for it. */
+struct svl_constant {
+    struct svl_binding binding;
+    int32_t raw;
+};
+
+struct svl_modbus_traits {
+    uint16_t axis_stride;
+    bool walks;                /* a block runs from parameter to parameter, and skips the gaps */
+    uint8_t bad_crc_exception; /* 0: silence, as the standard says */
+    uint8_t wrong_state_exception;
+};
+
+struct svl_model {
+    const char *name;
+    const char *title;
+    uint8_t axis_count;
+    uint8_t input_count;
+    uint8_t output_count;
+    const char *input_prefix; /* "DI" names the terminals DI1, DI2, ... */
+    const char *output_prefix;
+    uint16_t index_stride; /* from one axis's objects to the next one's */
+    int32_t password;
+    struct svl_modbus_traits modbus;
+
+    const struct svl_parameter *parameters;
+    uint16_t parameter_count;
+    const uint16_t *by_object; /* rows in the order of index and sub-index */
+    uint16_t object_count;
+    const uint16_t *by_register; /* rows in the order of Modbus address */
+    uint16_t register_count;
+    const struct svl_constant *constants;
+    uint16_t constant_count;
+    const struct svl_alarm *alarms;
+    uint16_t alarm_count;
+};
+
+static inline size_t svl_type_bytes(enum svl_type type)
+{
+    return type <= SVL_TYPE_I8 ? 1 : type <= SVL_TYPE_I16 ? 2 : 4;
+}
+
+/* The raw value that the low bits stand for, in this type. */
+static inline int64_t svl_type_widen(enum svl_type type, uint32_t bits)
+{
+    switch (type) {
+    case SVL_TYPE_U8:
+        return (uint8_t)bits;
+    case SVL_TYPE_I8:
+        return (int8_t)bits;
+    case SVL_TYPE_U16:
+        return (uint16_t)bits;
+    case SVL_TYPE_I16:
+        return (int16_t)bits;
+    case SVL_TYPE_I32:
+        return (int32_t)bits;
+    default:
+        return bits;
+    }
+}
+
+/* For generated tables: the compiler checks each path, and finds its place and its kind. */
+// clang-format off
+#define SVL_MEMBER(type, path)                                                                     \
+    .offset = offsetof(type, path),                                                                \
+    .kind = _Generic(((type *)0)->path, /* NOLINT(bugprone-macro-parentheses) */                   \
+                     float: SVL_KIND_FLOAT, int32_t: SVL_KIND_INT, uint32_t: SVL_KIND_INT,         \
+                     bool: SVL_KIND_BOOL, int64_t: SVL_KIND_LONG)
+// clang-format on

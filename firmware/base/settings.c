@@ -1,0 +1,86 @@
+#include "firmware/base/settings.h"
+
+#include "firmware/base/maths.h"
+
+static const struct svl_axis_settings AXIS_DEFAULTS = {
+    .operation = {.start_delay_s = 0.01f},
+    .gain =
+        {
+            .current_bandwidth_rad_s = 2500.0f * SVL_TWO_PI,
+            .speed_rad_s = 50.0f * SVL_TWO_PI,
+            .speed_integral_s = 0.02f,
+            .speed_filter_hz = 4000.0f,
+            .torque_filter_s = 0.0002f,
+            .position_per_s = 50.0f,
+            .speed_feedforward_filter_s = 0.0005f,
+            .torque_feedforward_filter_s = 0.0005f,
+        },
+    .gear = {.numerator = 1, .denominator = 1, .minimum_ratio = 1e-9f, .maximum_ratio = 2e9f},
+    .speed = {.source = {.first = SVL_SOURCE_PARAMETER}, .display_filter_s = 0.01f},
+    .torque =
+        {
+            .source = {.first = SVL_SOURCE_PARAMETER},
+            .positive_limit_pu = 3.0f,
+            .negative_limit_pu = 3.0f,
+        },
+    .segments = {.count = 1},
+    .steps = {.count = 1},
+    .homing = {.hard_stop_torque_pu = 1.0f},
+    .stop =
+        {
+            .emergency = SVL_STOP_ZERO_SPEED | SVL_THEN_HOLD,
+            .overtravel = SVL_STOP_ZERO_SPEED | SVL_THEN_HOLD,
+            .torque_pu = 3.0f,
+            .standstill_rad_s = 30.0f * SVL_RPM,
+        },
+    .brake =
+        {
+            .release_s = 0.1f,
+            .engage_s = 0.15f,
+            .engage_rad_s = 30.0f * SVL_RPM,
+            .engage_latest_s = 0.5f,
+        },
+    .protection =
+        {
+            .overload_s = 10.0f,
+            .watch_stall = true,
+            .stall_s = 0.5f,
+            .watch_runaway = true,
+            .runaway_torque_pu = 2.0f,
+            .runaway_speed_rad_s = 10.0f * SVL_RPM,
+            .runaway_s = 0.03f,
+        },
+};
+
+void svl_axis_settings_init(struct svl_axis_settings *self, const struct svl_motor_data *motor)
+{
+    *self = AXIS_DEFAULTS;
+    self->motor = *motor;
+    self->position.window_counts = 1 + motor->counts_per_turn / 1000;
+    self->torque.positive_speed_limit_rad_s = motor->max_speed_rad_s;
+    self->torque.negative_speed_limit_rad_s = motor->max_speed_rad_s;
+}
+
+void svl_drive_settings_init(struct svl_drive_settings *self, const struct svl_stage_data *stage)
+{
+    /* The usual thresholds of a 310 V link, in proportion. */
+    const float volt = stage->link_nominal_v / 310.0f;
+    *self = (struct svl_drive_settings){
+        .stage = *stage,
+        .supply =
+            {
+                .overvoltage_v = 420.0f * volt,
+                .undervoltage_v = 200.0f * volt,
+                .undervoltage_s = 0.02f,
+                .regen_on_v = 380.0f * volt,
+                .regen_off_v = 370.0f * volt,
+                .external_resistance_ohm = stage->regen_resistance_ohm,
+                .external_power_w = stage->regen_power_w,
+                .regen_usable_share = 0.5f,
+                .heatsink_limit_degrees = 90.0f,
+                .sto_alarm = true,
+                .sto_mismatch_s = 0.1f,
+            },
+        .modbus = {.station = 1, .baud = 115200},
+    };
+}

@@ -1,0 +1,301 @@
+/*
+ * Everything that can be set, once for all models. A model's table ties each of its parameters to a
+ * member here by that member's path, such as `speed.ramp_up_s_per_krpm`, so the names are stable.
+ *
+ * Units are SI, but for `_pu` (a share of the motor's rated torque), `_counts` (of the encoder) and
+ * `_units` (the user's, on the far side of the gear). A choice is an int32_t that holds the enum
+ * named beside it.
+ */
+#pragma once
+
+#include "firmware/base/board.h"
+#include "firmware/base/functions.h"
+#include "firmware/base/homing_method.h"
+#include "firmware/base/stop.h"
+
+enum {
+    SVL_MAX_VIRTUAL_TERMINALS = 4,
+    SVL_MAX_SEGMENTS = 16,
+    SVL_MAX_SPEED_STEPS = 8,
+};
+
+enum svl_mode {
+    SVL_MODE_NONE,
+    SVL_MODE_POSITION,
+    SVL_MODE_SPEED,
+    SVL_MODE_TORQUE
+};
+
+enum svl_source {
+    SVL_SOURCE_NONE,
+    SVL_SOURCE_PARAMETER,
+    SVL_SOURCE_TABLE, /* position segments, or speed steps */
+    SVL_SOURCE_PULSES,
+    SVL_SOURCE_ANALOG,
+    SVL_SOURCE_PWM,
+};
+
+enum svl_sequence {
+    SVL_SEQUENCE_ONCE,
+    SVL_SEQUENCE_ONCE_WITHOUT_WAITS,
+    SVL_SEQUENCE_LOOP,
+    SVL_SEQUENCE_SELECTED, /* by the input terminals */
+};
+
+enum svl_homing_trigger {
+    SVL_TRIGGER_NONE,
+    SVL_TRIGGER_INPUT_HOMES,
+    SVL_TRIGGER_INPUT_RETURNS,
+    SVL_TRIGGER_INPUT_SETS_ORIGIN,
+    SVL_TRIGGER_FIRST_ENABLE,
+};
+
+enum svl_soft_limits {
+    SVL_SOFT_LIMITS_OFF,
+    SVL_SOFT_LIMITS_ON,
+    SVL_SOFT_LIMITS_ONCE_HOMED
+};
+
+enum svl_brake_control {
+    SVL_BRAKE_IF_FITTED, /* the motor has one, or an output has the brake function */
+    SVL_BRAKE_ALWAYS,
+    SVL_BRAKE_NEVER,
+};
+
+enum svl_regen_resistor {
+    SVL_REGEN_BUILT_IN,
+    SVL_REGEN_EXTERNAL,
+    SVL_REGEN_BOTH,
+    SVL_REGEN_NONE
+};
+
+enum svl_serial_format {
+    SVL_SERIAL_8N1,
+    SVL_SERIAL_8N2,
+    SVL_SERIAL_8E1,
+    SVL_SERIAL_8O1
+};
+
+struct svl_operation_settings {
+    int32_t mode; /* enum svl_mode */
+    bool enable;  /* beside the enable input */
+    bool emergency_stop;
+    bool reverse; /* clockwise is positive */
+    float start_delay_s;
+};
+
+struct svl_gain_settings {
+    float current_bandwidth_rad_s;
+    float current_filter_s;
+    float speed_rad_s;      /* the speed loop's crossover, if the inertia ratio is right */
+    float speed_integral_s; /* 0: no integral action */
+    float speed_filter_hz;  /* from 4 kHz up, no filter */
+    float torque_filter_s;
+    float position_per_s;
+    float inertia_ratio; /* load over rotor */
+    float speed_feedforward;
+    float speed_feedforward_filter_s;
+    float torque_feedforward;
+    float torque_feedforward_filter_s;
+};
+
+/* Two places that a command may come from, and the choice between them. */
+struct svl_source_settings {
+    int32_t first; /* enum svl_source */
+    int32_t second;
+    bool use_second;
+};
+
+struct svl_position_settings {
+    int32_t source; /* enum svl_source */
+    float smoothing_s;
+    int32_t window_counts;
+    int32_t soft_limits; /* enum svl_soft_limits */
+    int32_t soft_minimum_units;
+    int32_t soft_maximum_units;
+};
+
+/* Counts = units * numerator / denominator. */
+struct svl_gear_settings {
+    int32_t numerator;
+    int32_t denominator;
+    float minimum_ratio;
+    float maximum_ratio;
+};
+
+struct svl_speed_settings {
+    struct svl_source_settings source;
+    float command_rad_s;
+    float jog_rad_s;
+    float ramp_up_s_per_krpm;
+    float ramp_down_s_per_krpm;
+    float reached_rad_s;
+    float reached_filter_s;
+    float display_filter_s;
+};
+
+struct svl_torque_settings {
+    struct svl_source_settings source;
+    float command_pu;
+    float positive_limit_pu;
+    float negative_limit_pu;
+    float positive_speed_limit_rad_s; /* in torque mode */
+    float negative_speed_limit_rad_s;
+    float reached_base_pu; /* the output is on from base + on, and off below base + off */
+    float reached_on_pu;
+    float reached_off_pu;
+};
+
+struct svl_segment {
+    int32_t position_units;
+    float speed_rad_s;
+    float ramp_s_per_krpm;
+    float wait_s;
+};
+
+struct svl_segment_settings {
+    int32_t sequence; /* enum svl_sequence */
+    int32_t count;
+    bool absolute;
+    bool restart_from_first; /* after an interruption; else with the next segment */
+    struct svl_segment list[SVL_MAX_SEGMENTS];
+};
+
+struct svl_speed_step {
+    float speed_rad_s;
+    float duration_s;
+};
+
+struct svl_speed_step_settings {
+    int32_t sequence; /* enum svl_sequence */
+    int32_t count;
+    float ramp_up_s_per_krpm;
+    float ramp_down_s_per_krpm;
+    struct svl_speed_step list[SVL_MAX_SPEED_STEPS];
+};
+
+struct svl_homing_settings {
+    int32_t trigger; /* enum svl_homing_trigger */
+    int32_t method;  /* enum svl_homing_method */
+    float fast_rad_s;
+    float slow_rad_s;
+    float ramp_s_per_krpm;
+    float timeout_s; /* 0: none */
+    float hard_stop_torque_pu;
+    int32_t offset_units; /* the position that homing ends with */
+    bool move_by_offset;  /* from the mark, which is then zero; else the mark gets that position */
+    bool stop_at_limit;   /* and wait for the next start, where the method would turn round */
+    bool keep_origin;     /* over a power cut */
+};
+
+/* Each way to stop is an enum svl_stop. */
+struct svl_stop_settings {
+    int32_t disable;
+    int32_t fault;     /* SVL_REACTION_STOP */
+    int32_t power_cut; /* SVL_REACTION_CUT: coast or dynamic brake */
+    int32_t emergency;
+    int32_t overtravel;
+    float torque_pu;
+    float standstill_rad_s;
+};
+
+struct svl_brake_settings {
+    int32_t control;       /* enum svl_brake_control */
+    float release_s;       /* from the release until commands are followed */
+    float engage_s;        /* from the engagement, at rest, until the power goes off */
+    float engage_rad_s;    /* a turning motor is braked below this speed... */
+    float engage_latest_s; /* ...or after this time */
+};
+
+struct svl_protection_settings {
+    int32_t following_error_counts; /* 0: not watched */
+    float overspeed_rad_s;          /* 0: 120% of the motor's maximum */
+    float overload_s;               /* the time to the trip, from cold, at 300% of rated current */
+    bool overload_derates;          /* to the rated torque, in place of the trip */
+    bool watch_stall;
+    float stall_s;
+    bool watch_runaway;
+    float runaway_torque_pu;
+    float runaway_speed_rad_s;
+    float runaway_s;
+    bool ignore_encoder_battery;
+    bool ignore_turns_overflow;
+    int32_t history_index; /* which fault the history's signals show: 0 is the present one */
+};
+
+struct svl_terminal {
+    int32_t function; /* enum svl_input_function or svl_output_function */
+    bool inverted;
+};
+
+/* The drive owns the terminals, and each axis says what they mean to it. */
+struct svl_terminal_settings {
+    struct svl_terminal input[SVL_MAX_INPUTS];
+    struct svl_terminal output[SVL_MAX_OUTPUTS];
+    struct svl_terminal virtual_input[SVL_MAX_VIRTUAL_TERMINALS];
+    struct svl_terminal virtual_output[SVL_MAX_VIRTUAL_TERMINALS];
+    int32_t virtual_levels;
+};
+
+struct svl_axis_settings {
+    struct svl_motor_data motor;
+    struct svl_operation_settings operation;
+    struct svl_gain_settings gain;
+    struct svl_position_settings position;
+    struct svl_gear_settings gear;
+    struct svl_speed_settings speed;
+    struct svl_torque_settings torque;
+    struct svl_segment_settings segments;
+    struct svl_speed_step_settings steps;
+    struct svl_homing_settings homing;
+    struct svl_stop_settings stop;
+    struct svl_brake_settings brake;
+    struct svl_protection_settings protection;
+    struct svl_terminal_settings terminals;
+};
+
+struct svl_supply_settings {
+    float overvoltage_v;
+    float undervoltage_v;
+    float undervoltage_s;
+    float regen_on_v;
+    float regen_off_v;
+    int32_t regen_resistor; /* enum svl_regen_resistor */
+    float external_resistance_ohm;
+    float external_power_w;
+    float regen_usable_share; /* of a resistor's rated power, for the way that it is cooled */
+    float heatsink_limit_degrees;
+    bool sto_alarm; /* else the drive is just not ready */
+    float sto_mismatch_s;
+};
+
+struct svl_input_settings {
+    float filter_s[SVL_MAX_INPUTS];
+    int32_t unavailable; /* a mask of terminals whose pins serve something else */
+};
+
+struct svl_modbus_settings {
+    int32_t station;
+    int32_t baud;
+    int32_t format; /* enum svl_serial_format */
+    bool high_word_first;
+    float timeout_s; /* 0: not watched */
+};
+
+/* In a table, these paths start with `drive.`. */
+struct svl_drive_settings {
+    struct svl_stage_data stage;
+    struct svl_supply_settings supply;
+    struct svl_input_settings inputs;
+    struct svl_modbus_settings modbus;
+    int32_t password;
+};
+
+/* What holds where a model's tables say nothing. */
+void svl_axis_settings_init(struct svl_axis_settings *self, const struct svl_motor_data *motor);
+void svl_drive_settings_init(struct svl_drive_settings *self, const struct svl_stage_data *stage);
+
+static inline enum svl_source svl_chosen_source(const struct svl_source_settings *source)
+{
+    return (enum svl_source)(source->use_second ? source->second : source->first);
+}

@@ -1,0 +1,84 @@
+/*
+ * Everything that can be watched: a snapshot of one axis and its drive, taken between two ticks.
+ * A model's table ties a monitor to a member here by its path, after `signal.`. Units and signs
+ * are those of the settings.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum svl_axis_state {
+    SVL_AXIS_STARTING,   /* measuring the current sensors' offsets */
+    SVL_AXIS_OFF,        /* no power on the motor */
+    SVL_AXIS_ENERGISING, /* holding still while the currents settle */
+    SVL_AXIS_RELEASING,  /* holding still while the brake opens */
+    SVL_AXIS_RUNNING,
+    SVL_AXIS_STOPPING, /* under power, on the way to off */
+    SVL_AXIS_ENGAGING, /* holding still while the brake closes */
+    SVL_AXIS_COASTING, /* no power, and still turning */
+    SVL_AXIS_STATE_COUNT,
+};
+
+/* The drive at the moment of a fault. */
+struct svl_fault_record {
+    int32_t number;
+    uint32_t uptime_ms;
+    float speed_rad_s;
+    float current_u_a;
+    float current_v_a;
+    float link_v;
+    int32_t inputs;
+    int32_t outputs;
+};
+
+struct svl_signals {
+    int32_t state; /* enum svl_axis_state */
+
+    /* Positions count from the origin that homing sets. */
+    int64_t position_counts;
+    int64_t position_units;
+    int64_t command_counts;
+    int64_t command_units;
+    int64_t following_error_counts;
+    int64_t following_error_units;
+
+    float speed_rad_s;
+    float display_speed_rad_s;
+    float speed_command_rad_s;
+    float position_command_rad_s;
+
+    float torque_pu;
+    float torque_command_pu;
+    float average_load_pu;
+    float overload_share; /* 1 trips */
+    float current_rms_a;
+    float current_d_a;
+    float current_q_a;
+    float voltage_rms_v; /* line to line */
+    float electrical_angle_rad;
+    float offset_u_share; /* of the converter's span */
+    float offset_v_share;
+
+    /* The encoder's own reading. */
+    int64_t encoder_position_counts;
+    int32_t encoder_turns;
+    int32_t encoder_counts;
+    int32_t encoder_status;
+    int32_t encoder_missed_replies;
+
+    int32_t segment; /* counted from 1 */
+    int32_t input_functions;
+    int32_t output_functions;
+    int32_t virtual_outputs;
+    int32_t alarm_number;
+    struct svl_fault_record history;
+
+    /* The drive's. */
+    int32_t inputs;
+    int32_t outputs;
+    float link_v;
+    float heatsink_degrees;
+    float regen_load_share; /* 1 is all that the resistor may take */
+    uint32_t uptime_ms;
+};

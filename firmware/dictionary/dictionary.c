@@ -1,0 +1,297 @@
+#include "firmware/dictionary/dictionary.h"
+
+#include "firmware/base/bytes.h"
+#include "firmware/base/crc.h"
+#include "firmware/base/maths.h"
+#include "firmware/dictionary/binding.h"
+#include "firmware/dictionary/rules.h"
+
+static const uint32_t MAKERS_ACTIONS =
+    SVL_BIT(SVL_ACTION_RESTORE_FACTORY) | SVL_BIT(SVL_ACTION_RESTORE_ALL);
+
+static uint32_t *slot(const struct svl_dictionary *self, struct svl_entry entry)
+{
+    return &self->values[entry.axis * self->model->parameter_count +
+                         svl_row_number(self->model, entry.row)];
+}
+
+static int64_t value_of(const struct svl_dictionary *self, struct svl_entry entry)
+{
+    return svl_type_widen(entry.row->type, *slot(self, entry));
+}
+
+static unsigned all_axes(const struct svl_dictionary *self)
+{
+    return SVL_BIT(self->model->axis_count) - 1;
+}
+
+/* The axes that an entry speaks for: a row of the drive speaks for all. */
+static unsigned axes_of(const struct svl_dictionary *self, struct svl_entry entry)
+{
+    return (entry.row->flags & SVL_PER_AXIS) != 0 ? SVL_BIT(entry.axis) : all_axes(self);
+}
+
+static void report(const struct svl_dictionary *self, enum svl_event_code code,
+                   struct svl_entry entry, int32_t second, int32_t third)
+{
+    const int32_t row = svl_row_number(self->model, entry.row);
+    svl_events_post(self->events, (struct svl_event){code, entry.axis, {row, second, third}});
+}
+
+static void bind(struct svl_dictionary *self, const struct svl_binding *binding, enum svl_type type,
+                 int64_t raw, unsigned axes)
+{
+    if (binding->area == SVL_AREA_DRIVE) {
+        svl_binding_store(binding, type, raw, &self->drive);
+        self->changed_axes = all_axes(self);
+    } else if (binding->area == SVL_AREA_AXIS) {
+        for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
+            if ((axes & SVL_BIT(axis)) != 0) {
+                svl_binding_store(binding, type, raw, &self->axis[axis]);
+            }
+        }
+        self->changed_axes |= axes;
+    }
+}
+
+static void apply(struct svl_dictionary *self, struct svl_entry entry)
+{
+    const struct svl_parameter *row = entry.row;
+    for (size_t i = 0; i < row->binding_count; i++) {
+        bind(self, &row->bindings[i], row->type, value_of(self, entry), axes_of(self, entry));
+    }
+}
+
+/* A checksum in place of a second copy: putting a value back takes the warning away. */
+static uint32_t restart_checksum(const struct svl_dictionary *self)
+{
+    uint32_t checksum = 0;
+    for (struct svl_entry entry = {0}; svl_next_entry(self->model, &entry);) {
+        if (entry.row->applies == SVL_APPLIES_AT_RESTART) {
+            uint8_t bytes[4];
+            svl_put_le32(bytes, *slot(self, entry));
+            checksum = svl_crc32(checksum, bytes, sizeof bytes);
+        }
+    }
+    return checksum;
+}
+
+size_t svl_dictionary_words(const struct svl_model *model)
+{
+    return (size_t)model->parameter_count * model->axis_count;
+}
+
+void svl_dictionary_init(struct svl_dictionary *self, const struct svl_model *model,
+                         const struct svl_nameplate *nameplate, uint32_t *values,
+                         struct svl_dictionary_owner owner, struct svl_events *events)
+{
+    *self = (struct svl_dictionary){
+        .model = model, .nameplate = nameplate, .owner = owner, .events = events};
+    self->values = values;
+    for (struct svl_entry entry = {0}; svl_next_entry(model, &entry);) {
+        *slot(self, entry) = (uint32_t)svl_factory_value(nameplate, entry);
+    }
+}
+
+enum svl_refusal svl_dictionary_preset(struct svl_dictionary *self, struct svl_entry entry,
+                                       int64_t raw)
+{
+    const enum svl_refusal refusal = entry.row->access == SVL_ACCESS_RO
+                                         ? SVL_REFUSED_READ_ONLY
+                                         : svl_judge_value(entry.row, raw);
+    if (refusal == SVL_ACCEPTED) {
+        *slot(self, entry) = (uint32_t)raw;
+    }
+    return refusal;
+}
+
+void svl_dictionary_start(struct svl_dictionary *self)
+{
+    const struct svl_model *model = self->model;
+    svl_drive_settings_init(&self->drive, &self->nameplate->stage);
+    for (unsigned axis = 0; axis < model->axis_count; axis++) {
+        svl_axis_settings_init(&self->axis[axis], &self->nameplate->motor[axis]);
+    }
+    for (size_t i = 0; i < model->constant_count; i++) {
+        const struct svl_constant *constant = &model->constants[i];
+        bind(self, &constant->binding, SVL_TYPE_I32, constant->raw, all_axes(self));
+    }
+    for (struct svl_entry entry = {0}; svl_next_entry(model, &entry);) {
+        *slot(self, entry) = (uint32_t)svl_dictionary_lasting_value(self, entry);
+        apply(self, entry);
+    }
+    self->restart_checksum = restart_checksum(self);
+    self->needs_restart = false;
+    self->changed_axes = all_axes(self);
+    svl_dictionary_commit(self);
+}
+
+int64_t svl_dictionary_read(const struct svl_dictionary *self, struct svl_entry entry)
+{
+    const struct svl_parameter *row = entry.row;
+    if (row->binding_count == 0 || row->bindings->area != SVL_AREA_SIGNAL) {
+        return value_of(self, entry);
+    }
+    struct svl_signals signals;
+    self->owner.observe(self->owner.context, entry.axis, &signals);
+    uint32_t bits = 0;
+    for (size_t i = 0; i < row->binding_count; i++) {
+        bits |= svl_binding_load(&row->bindings[i], row->type, &signals);
+    }
+    return svl_type_widen(row->type, bits);
+}
+
+static unsigned conditions_met(const struct svl_dictionary *self, unsigned axes)
+{
+    unsigned met = SVL_WHEN_DISABLED | SVL_WHEN_STOPPED;
+    for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
+        if ((axes & SVL_BIT(axis)) != 0) {
+            met &= self->owner.conditions(self->owner.context, axis);
+        }
+    }
+    return met | (self->drive.password == self->model->password ? SVL_WHEN_UNLOCKED : 0);
+}
+
+static enum svl_refusal judge(const struct svl_dictionary *self, struct svl_entry entry,
+                              int64_t raw)
+{
+    const struct svl_parameter *row = entry.row;
+    if (row->access == SVL_ACCESS_RO) {
+        return SVL_REFUSED_READ_ONLY;
+    }
+    const enum svl_refusal refusal = svl_judge_value(row, raw);
+    if (refusal != SVL_ACCEPTED) {
+        return refusal;
+    }
+    const bool for_maker = (svl_value_actions(row, raw) & MAKERS_ACTIONS) != 0;
+    const unsigned needed = row->conditions | (for_maker ? SVL_WHEN_UNLOCKED : 0);
+    const unsigned unmet = needed & ~conditions_met(self, axes_of(self, entry));
+    if ((unmet & SVL_WHEN_UNLOCKED) != 0) {
+        return SVL_REFUSED_LOCKED;
+    }
+    if ((unmet & SVL_WHEN_DISABLED) != 0) {
+        return SVL_REFUSED_WHILE_ENABLED;
+    }
+    return unmet != 0 ? SVL_REFUSED_WHILE_MOVING : SVL_ACCEPTED;
+}
+
+enum svl_refusal svl_dictionary_check(const struct svl_dictionary *self, struct svl_entry entry,
+                                      int64_t raw)
+{
+    const enum svl_refusal refusal = judge(self, entry, raw);
+    if (refusal != SVL_ACCEPTED) {
+        report(self, SVL_EVENT_REFUSED, entry, (int32_t)refusal, (int32_t)raw);
+    }
+    return refusal;
+}
+
+static void set(struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
+{
+    *slot(self, entry) = (uint32_t)raw;
+    if (entry.row->applies == SVL_APPLIES_NOW) {
+        apply(self, entry);
+    } else if (entry.row->applies == SVL_APPLIES_AT_STOP) {
+        self->axes_awaiting_stop |= axes_of(self, entry);
+    } else {
+        self->needs_restart = restart_checksum(self) != self->restart_checksum;
+    }
+}
+
+void svl_dictionary_put(struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
+{
+    const struct svl_parameter *row = entry.row;
+    if (row->effect == SVL_EFFECT_INERT || row->effect == SVL_EFFECT_MISSING) {
+        report(self, SVL_EVENT_WRITE_HAS_NO_USE, entry, 0, 0);
+    } else if (!svl_value_has_meaning(row, raw)) {
+        report(self, SVL_EVENT_VALUE_HAS_NO_USE, entry, (int32_t)raw, 0);
+    } else if (row->applies == SVL_APPLIES_AT_RESTART && raw != value_of(self, entry)) {
+        report(self, SVL_EVENT_WAITS_FOR_RESTART, entry, 0, 0);
+    }
+    set(self, entry, raw);
+    self->actions[entry.axis] |= svl_value_actions(row, raw);
+}
+
+static void apply_those_at_stop(struct svl_dictionary *self)
+{
+    unsigned stopped = 0;
+    for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
+        if ((conditions_met(self, SVL_BIT(axis)) & SVL_WHEN_STOPPED) != 0) {
+            stopped |= SVL_BIT(axis);
+        }
+    }
+    if ((stopped & self->axes_awaiting_stop) == 0) {
+        return;
+    }
+    for (struct svl_entry entry = {0}; svl_next_entry(self->model, &entry);) {
+        if (entry.row->applies == SVL_APPLIES_AT_STOP && (axes_of(self, entry) & ~stopped) == 0) {
+            apply(self, entry);
+        }
+    }
+    self->axes_awaiting_stop &= ~stopped;
+}
+
+void svl_dictionary_commit(struct svl_dictionary *self)
+{
+    if (self->axes_awaiting_stop != 0) {
+        apply_those_at_stop(self);
+    }
+    if (self->changed_axes != 0) {
+        self->owner.configure(self->owner.context, self->changed_axes);
+        self->changed_axes = 0;
+    }
+    for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
+        for (unsigned action = 0; self->actions[axis] != 0; action++) {
+            if ((self->actions[axis] & SVL_BIT(action)) != 0) {
+                self->actions[axis] &= ~SVL_BIT(action);
+                self->owner.act(self->owner.context, axis, (enum svl_action)action);
+            }
+        }
+    }
+}
+
+enum svl_refusal svl_dictionary_write(struct svl_dictionary *self, struct svl_entry entry,
+                                      int64_t raw)
+{
+    const enum svl_refusal refusal = svl_dictionary_check(self, entry, raw);
+    if (refusal == SVL_ACCEPTED) {
+        svl_dictionary_put(self, entry, raw);
+        svl_dictionary_commit(self);
+    }
+    return refusal;
+}
+
+void svl_dictionary_restore(struct svl_dictionary *self, bool users, bool makers)
+{
+    for (struct svl_entry entry = {0}; svl_next_entry(self->model, &entry);) {
+        const bool is_makers = (entry.row->conditions & SVL_WHEN_UNLOCKED) != 0;
+        if ((entry.row->flags & SVL_STORED) != 0 && (is_makers ? makers : users)) {
+            set(self, entry, svl_factory_value(self->nameplate, entry));
+        }
+    }
+    svl_dictionary_commit(self);
+}
+
+void svl_dictionary_finish(struct svl_dictionary *self, unsigned axis, uint32_t actions)
+{
+    for (struct svl_entry entry = {0}; svl_next_entry(self->model, &entry);) {
+        if ((axes_of(self, entry) & SVL_BIT(axis)) != 0 &&
+            (svl_value_actions(entry.row, value_of(self, entry)) & actions) != 0) {
+            set(self, entry, svl_factory_value(self->nameplate, entry));
+        }
+    }
+    svl_dictionary_commit(self);
+}
+
+void svl_dictionary_poll(struct svl_dictionary *self)
+{
+    if (self->axes_awaiting_stop != 0) {
+        svl_dictionary_commit(self);
+    }
+}
+
+int64_t svl_dictionary_lasting_value(const struct svl_dictionary *self, struct svl_entry entry)
+{
+    /* A request that was under way must not be made again by the next start. */
+    const int64_t raw = value_of(self, entry);
+    return svl_value_actions(entry.row, raw) != 0 ? svl_factory_value(self->nameplate, entry) : raw;
+}

@@ -1,0 +1,90 @@
+/*
+ * A drive's parameters: their raw values, the rules for writing them, and the settings that they
+ * add up to. Every bus and the panel go through here, so each refusal is made and logged once.
+ *
+ * The settings here are drafts, which no tick reads. The owner takes them whole at each commit.
+ */
+#pragma once
+
+#include "firmware/base/events.h"
+#include "firmware/dictionary/lookup.h"
+
+enum svl_refusal {
+    SVL_ACCEPTED,
+    SVL_REFUSED_READ_ONLY,
+    SVL_REFUSED_WRITE_ONLY,
+    SVL_REFUSED_TOO_LOW,
+    SVL_REFUSED_TOO_HIGH,
+    SVL_REFUSED_NOT_A_CHOICE,
+    SVL_REFUSED_WHILE_ENABLED,
+    SVL_REFUSED_WHILE_MOVING,
+    SVL_REFUSED_LOCKED,
+    SVL_REFUSAL_COUNT,
+};
+
+/* What the dictionary needs from the drive around it. */
+struct svl_dictionary_owner {
+    void *context;
+    /* Which of SVL_WHEN_DISABLED and SVL_WHEN_STOPPED hold now. */
+    unsigned (*conditions)(void *context, unsigned axis);
+    void (*observe)(void *context, unsigned axis, struct svl_signals *signals);
+    /* The drafts of the drive and of the axes in this mask are ready. */
+    void (*configure)(void *context, unsigned axes);
+    void (*act)(void *context, unsigned axis, enum svl_action action);
+};
+
+struct svl_dictionary {
+    const struct svl_model *model;
+    const struct svl_nameplate *nameplate;
+    struct svl_dictionary_owner owner;
+    struct svl_events *events;
+    uint32_t *values;
+
+    struct svl_drive_settings drive;
+    struct svl_axis_settings axis[SVL_MAX_AXES];
+
+    unsigned changed_axes;
+    unsigned axes_awaiting_stop;
+    uint32_t actions[SVL_MAX_AXES]; /* to set off at the commit */
+    uint32_t restart_checksum;      /* of the values that were in force at the start */
+    bool needs_restart;
+};
+
+/* How many words a dictionary of this model needs for its values. */
+size_t svl_dictionary_words(const struct svl_model *model);
+
+/* With factory values. Presets may follow, and then the start. */
+void svl_dictionary_init(struct svl_dictionary *self, const struct svl_model *model,
+                         const struct svl_nameplate *nameplate, uint32_t *values,
+                         struct svl_dictionary_owner owner, struct svl_events *events);
+
+/* Set a value as storage would: only the value itself is judged, and it acts at the next start. */
+enum svl_refusal svl_dictionary_preset(struct svl_dictionary *self, struct svl_entry entry,
+                                       int64_t raw);
+
+/* Put every value into force, as at power-on. */
+void svl_dictionary_start(struct svl_dictionary *self);
+
+/* Whatever the access rule says: the bus that has write-only objects refuses for itself. */
+int64_t svl_dictionary_read(const struct svl_dictionary *self, struct svl_entry entry);
+
+enum svl_refusal svl_dictionary_write(struct svl_dictionary *self, struct svl_entry entry,
+                                      int64_t raw);
+
+/* A write in its three steps, so that a block of values is taken whole or not at all. */
+enum svl_refusal svl_dictionary_check(const struct svl_dictionary *self, struct svl_entry entry,
+                                      int64_t raw);
+void svl_dictionary_put(struct svl_dictionary *self, struct svl_entry entry, int64_t raw);
+void svl_dictionary_commit(struct svl_dictionary *self);
+
+/* Factory values for the parameters of the user, of the maker, or both. */
+void svl_dictionary_restore(struct svl_dictionary *self, bool users, bool makers);
+
+/* These actions are over: the parameters that asked for them read zero again. */
+void svl_dictionary_finish(struct svl_dictionary *self, unsigned axis, uint32_t actions);
+
+/* In the background: puts into force what was waiting for a standstill. */
+void svl_dictionary_poll(struct svl_dictionary *self);
+
+/* The value as storage should keep it. */
+int64_t svl_dictionary_lasting_value(const struct svl_dictionary *self, struct svl_entry entry);

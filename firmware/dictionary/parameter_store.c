@@ -1,0 +1,65 @@
+#include "firmware/dictionary/parameter_store.h"
+
+#include "firmware/dictionary/rules.h"
+
+enum {
+    KEY_KIND_SHIFT = 24,
+    KEY_REGISTER = 1,
+    KEY_OBJECT = 2
+};
+
+static uint32_t key_of(const struct svl_model *model, struct svl_entry entry)
+{
+    if ((entry.row->flags & SVL_HAS_REGISTER) != 0) {
+        return KEY_REGISTER << KEY_KIND_SHIFT | svl_entry_register(model, entry);
+    }
+    return KEY_OBJECT << KEY_KIND_SHIFT | svl_entry_index(model, entry) << 8 | entry.row->sub;
+}
+
+static struct svl_entry entry_of(const struct svl_model *model, uint32_t key)
+{
+    switch (key >> KEY_KIND_SHIFT) {
+    case KEY_REGISTER:
+        return svl_find_register(model, (uint16_t)key);
+    case KEY_OBJECT:
+        return svl_find_object(model, (uint16_t)(key >> 8), (uint8_t)key);
+    default:
+        return (struct svl_entry){0};
+    }
+}
+
+void svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store)
+{
+    struct svl_record record;
+    for (size_t i = 0; svl_store_record(store, i, &record); i++) {
+        const struct svl_entry entry = entry_of(dictionary->model, record.key);
+        if (entry.row == NULL) {
+            continue;
+        }
+        const int64_t raw = svl_type_widen(entry.row->type, record.value);
+        if (svl_dictionary_preset(dictionary, entry, raw) != SVL_ACCEPTED) {
+            const int32_t row = svl_row_number(dictionary->model, entry.row);
+            svl_events_post(
+                dictionary->events,
+                (struct svl_event){SVL_EVENT_STORED_VALUE_BAD, entry.axis, {row, (int32_t)raw}});
+        }
+    }
+}
+
+bool svl_parameters_save(const struct svl_dictionary *dictionary, struct svl_store *store)
+{
+    struct svl_store_writer writer = svl_store_begin(store);
+    for (struct svl_entry entry = {0}; svl_next_entry(dictionary->model, &entry);) {
+        if ((entry.row->flags & SVL_STORED) == 0) {
+            continue;
+        }
+        /* What came from the nameplate is left out, so that it follows a change of motor. */
+        const int64_t raw = svl_dictionary_lasting_value(dictionary, entry);
+        if ((entry.row->flags & SVL_FITTED) == 0 ||
+            raw != svl_factory_value(dictionary->nameplate, entry)) {
+            svl_store_add(&writer,
+                          (struct svl_record){key_of(dictionary->model, entry), (uint32_t)raw});
+        }
+    }
+    return svl_store_end(&writer);
+}
