@@ -7,7 +7,13 @@
 #pragma once
 
 #include "firmware/base/board.h"
+#include "sim/plant/converters.h"
+#include "sim/plant/inverter.h"
+#include "sim/plant/link.h"
+#include "sim/plant/mechanics.h"
+#include "sim/plant/motor.h"
 #include "sim/plant/rig.h"
+#include "sim/plant/shaft_encoder.h"
 
 enum svl_plant_fault {
     SVL_FAULT_JAM,
@@ -24,8 +30,6 @@ enum svl_plant_fault {
     SVL_FAULT_STO,
     SVL_PLANT_FAULT_COUNT,
 };
-
-#define SVL_PLANT_UNITS_PER_TURN ((int64_t)1 << 32)
 
 /* The true state of one axis, which the firmware never sees. Everything is at the motor's side. */
 struct svl_truth {
@@ -49,8 +53,24 @@ struct svl_plant_memory {
     uint8_t encoder_status;     /* the latched bits */
 };
 
+struct svl_plant_axis {
+    struct svl_inverter inverter;
+    struct svl_motor motor;
+    struct svl_mechanics mechanics;
+    struct svl_converter current_converter;
+    struct svl_shaft_encoder encoder;
+};
+
+/* Holds no pointers, so a copy is a plant of its own. */
 struct svl_plant {
-    int replace_me;
+    struct svl_link link;
+    struct svl_converter link_converter;
+    struct svl_heatsink heatsink;
+    int16_t heatsink_decidegrees;
+    uint16_t thermal_ticks;
+    unsigned axis_count;
+    struct svl_plant_axis axis[SVL_MAX_AXES];
+    struct svl_rig rig;
 };
 
 /* At rest at the rig's start position, with the link empty. The rig is copied. */

@@ -60,7 +60,7 @@ struct svl_rig_stage {
     float regen_resistance_ohm;
     float regen_power_w;
     float regen_minimum_ohm;
-    float current_noise_counts; /* rms */
+    float noise_counts; /* rms, of each converter */
 };
 
 /* A mass, and the coupling that joins it to the one before. */
