@@ -10,15 +10,12 @@
 void svl_inverter_init(struct svl_inverter *self, const struct svl_rig *rig)
 {
     const float inductance_h = svl_min(rig->motor.inductance_d_h, rig->motor.inductance_q_h);
-    const float brake_ohm = rig->stage.dynamic_brake_ohm;
     *self = (struct svl_inverter){
         .open_lead = SVL_LEAD_NONE,
         .dead_duty = rig->stage.dead_time_s * CARRIER_HZ,
         .per_ripple_a = inductance_h / (RIPPLE_SHARE * rig->stage.link_v * SVL_TICK_S),
         .trip_a = TRIP_OVER_PEAK * SVL_SQRT2 * rig->stage.peak_current_a,
-        .brake_ohm = brake_ohm,
-        /* The resistors' own voltage lowers the current within the tick; this allows for it. */
-        .brake_step_ohm = brake_ohm / (1.0f + brake_ohm * (SVL_TICK_S / 2) / inductance_h),
+        .brake_ohm = rig->stage.dynamic_brake_ohm,
     };
     svl_inverter_reset(self);
 }
@@ -119,8 +116,8 @@ static float step_coasting(const struct svl_inverter *self, float link_v, struct
 static float step_braking(const struct svl_inverter *self, float link_v, struct svl_motor *motor)
 {
     const struct svl_stator before_a = motor->current_a;
-    const struct svl_stator resistor_v = svl_stator_scaled(
-        mean(before_a, svl_motor_shorted_a(motor, self->open_lead)), -self->brake_step_ohm);
+    const struct svl_stator resistor_v =
+        svl_motor_loaded_v(motor, self->brake_ohm, self->open_lead);
     const struct clamped at = clamp_to_rails(resistor_v, link_v, self->open_lead);
     svl_motor_apply(motor, at.voltage_v, self->open_lead);
     if (!at.diodes_conduct) {

@@ -24,7 +24,6 @@ struct svl_inverter {
     float per_ripple_a;
     float trip_a;
     float brake_ohm;
-    float brake_step_ohm;
 };
 
 void svl_inverter_init(struct svl_inverter *self, const struct svl_rig *rig);

@@ -8,8 +8,9 @@ enum {
 #define RELAY_DROP_SHARE 0.6f /* of the nominal voltage */
 #define IDLE_TIME_CONSTANT_S 1.8f
 #define SURGE_OVER_NOMINAL 1.45f
-#define SURGE_TIME_CONSTANT_S 0.0001f /* a source so stiff that the regen resistor cannot sag it   \
-                                       */
+#define SURGE_TIME_CONSTANT_S                                                                      \
+    0.0001f /* a source so stiff that the regen resistor cannot sag it                             \
+             */
 
 #define RATED_RISE_K 30.0f
 #define HEATSINK_TIME_CONSTANT_S 120.0f

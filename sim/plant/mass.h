@@ -47,10 +47,11 @@ static inline void svl_mass_accelerate(struct svl_mass *self, float torque_nm, f
 {
     const float speed = self->speed_rad_s;
     const float brake = brake_nm * self->rad_s_per_nm;
-    const float grip = (speed == 0.0f ? self->breakaway_rad_s : self->coulomb_rad_s) + brake;
     const float push =
         torque_nm * self->rad_s_per_nm + (self->speed_carry_rad_s - speed * self->viscous_share);
     const float unopposed = speed + push;
+    const bool slides_on = speed * unopposed > 0.0f;
+    const float grip = (slides_on ? self->coulomb_rad_s : self->breakaway_rad_s) + brake;
     const float change = push - copysignf(self->coulomb_rad_s + brake, unopposed);
 
     self->last_speed_rad_s = speed;

@@ -28,8 +28,10 @@ static float resistance_factor(float rise_k)
 static void derive_winding(struct svl_motor *self, const struct svl_rig_motor *data)
 {
     self->half_drop_h = data->resistance_ohm * resistance_factor(self->rise_k) * (SVL_TICK_S / 2);
-    self->d_a_per_wb = 1.0f / (data->inductance_d_h + self->half_drop_h);
-    self->q_a_per_wb = 1.0f / (data->inductance_q_h + self->half_drop_h);
+    self->d_wb_per_a = data->inductance_d_h + self->half_drop_h;
+    self->q_wb_per_a = data->inductance_q_h + self->half_drop_h;
+    self->d_a_per_wb = 1.0f / self->d_wb_per_a;
+    self->q_a_per_wb = 1.0f / self->q_wb_per_a;
 }
 
 float svl_motor_magnet_wb(const struct svl_rig_motor *data)
@@ -73,7 +75,7 @@ void svl_motor_turn(struct svl_motor *self, int64_t shaft_position)
 
 /* With a lead open, current has one path, and only the flux along that path is imposed. */
 static struct svl_stator single_phase_a(const struct svl_motor *self, struct svl_stator flux_wb,
-                                        enum svl_lead open_lead)
+                                        float series_h, enum svl_lead open_lead)
 {
     static const struct svl_stator paths[SVL_LEAD_COUNT] = {
         [SVL_LEAD_U] = {0.0f, 1.0f},
@@ -83,22 +85,26 @@ static struct svl_stator single_phase_a(const struct svl_motor *self, struct svl
     const struct svl_stator path = paths[open_lead];
     const struct rotor_vector seen = to_rotor(path, self->angle);
     const float inductance_h =
-        seen.d * seen.d / self->d_a_per_wb + seen.q * seen.q / self->q_a_per_wb;
+        seen.d * seen.d * self->d_wb_per_a + seen.q * seen.q * self->q_wb_per_a + series_h;
     return svl_stator_scaled(path, svl_stator_dot(flux_wb, path) / inductance_h);
 }
 
-static struct rotor_vector three_phase_a(const struct svl_motor *self, struct svl_stator flux_wb)
+struct svl_stator svl_motor_loaded_v(const struct svl_motor *self, float load_ohm,
+                                     enum svl_lead open_lead)
 {
-    const struct rotor_vector flux = to_rotor(flux_wb, self->angle);
-    return (struct rotor_vector){flux.d * self->d_a_per_wb, flux.q * self->q_a_per_wb};
-}
-
-struct svl_stator svl_motor_shorted_a(const struct svl_motor *self, enum svl_lead open_lead)
-{
-    if (open_lead != SVL_LEAD_NONE) {
-        return single_phase_a(self, self->flux_wb, open_lead);
+    const float half_drop_h = load_ohm * (SVL_TICK_S / 2);
+    const struct svl_stator flux_wb =
+        svl_stator_sum(self->flux_wb, svl_stator_scaled(self->current_a, -half_drop_h));
+    struct svl_stator end_a;
+    if (open_lead == SVL_LEAD_NONE) {
+        const struct rotor_vector flux = to_rotor(flux_wb, self->angle);
+        const struct rotor_vector current = {flux.d / (self->d_wb_per_a + half_drop_h),
+                                             flux.q / (self->q_wb_per_a + half_drop_h)};
+        end_a = to_stator(current, self->angle);
+    } else {
+        end_a = single_phase_a(self, flux_wb, half_drop_h, open_lead);
     }
-    return to_stator(three_phase_a(self, self->flux_wb), self->angle);
+    return svl_stator_scaled(svl_stator_sum(self->current_a, end_a), -load_ohm / 2);
 }
 
 void svl_motor_apply(struct svl_motor *self, struct svl_stator voltage_v, enum svl_lead open_lead)
@@ -109,13 +115,14 @@ void svl_motor_apply(struct svl_motor *self, struct svl_stator voltage_v, enum s
     };
     struct rotor_vector current;
     if (open_lead == SVL_LEAD_NONE) {
-        current = three_phase_a(self, flux_wb);
+        const struct rotor_vector flux = to_rotor(flux_wb, self->angle);
+        current = (struct rotor_vector){flux.d * self->d_a_per_wb, flux.q * self->q_a_per_wb};
         self->current_a = to_stator(current, self->angle);
     } else {
-        self->current_a = single_phase_a(self, flux_wb, open_lead);
+        self->current_a = single_phase_a(self, flux_wb, 0.0f, open_lead);
         current = to_rotor(self->current_a, self->angle);
-        const struct rotor_vector flux = {current.d / self->d_a_per_wb,
-                                          current.q / self->q_a_per_wb};
+        const struct rotor_vector flux = {current.d * self->d_wb_per_a,
+                                          current.q * self->q_wb_per_a};
         flux_wb = to_stator(flux, self->angle);
     }
     self->flux_wb = svl_stator_sum(flux_wb, svl_stator_scaled(self->current_a, -self->half_drop_h));

@@ -30,6 +30,8 @@ struct svl_motor {
     float torque_nm_per_a;
     float reluctance_nm_per_a2;
     float half_drop_h; /* the warm resistance, times half a tick */
+    float d_wb_per_a;  /* Ld and half_drop_h */
+    float q_wb_per_a;
     float d_a_per_wb;
     float q_a_per_wb;
 };
@@ -51,8 +53,9 @@ static inline struct svl_stator svl_motor_blocking_v(const struct svl_motor *sel
     return svl_stator_scaled(self->flux_wb, -(float)SVL_TICK_HZ);
 }
 
-/* The current with which this tick would end at zero voltage. */
-struct svl_stator svl_motor_shorted_a(const struct svl_motor *self, enum svl_lead open_lead);
+/* The voltage that this tick would develop across a star of resistors. */
+struct svl_stator svl_motor_loaded_v(const struct svl_motor *self, float load_ohm,
+                                     enum svl_lead open_lead);
 
 /* Ends the tick. An open lead carries no current, and takes whatever voltage that needs. */
 void svl_motor_apply(struct svl_motor *self, struct svl_stator voltage_v, enum svl_lead open_lead);
