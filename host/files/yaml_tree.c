@@ -1,0 +1,323 @@
+/* Builds the tree of yaml.h from libyaml's events, within its limits. */
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <yaml.h>
+
+#include "host/base/nearest.h"
+#include "host/files/text.h"
+#include "host/files/yaml.h"
+
+#define MERGE_KEY "<<"
+
+/* A node, and how many it stands for once its aliases are expanded. */
+struct subtree {
+    struct svl_yaml node;
+    const char *anchor;
+    size_t weight;
+};
+
+/* A list or a mapping whose end has not come yet. */
+struct level {
+    struct subtree tree;
+    struct svl_yaml key; /* waits for its value, if it is a scalar */
+};
+
+struct builder {
+    struct svl_arena *arena;
+    struct svl_error *error;
+    const char *name;
+    struct level levels[SVL_YAML_MAX_DEPTH];
+    size_t depth;
+    struct subtree *anchors;
+    size_t anchor_count;
+    size_t weight;
+    struct svl_yaml root;
+};
+
+static int compare_keys(const void *a, const void *b)
+{
+    const struct svl_yaml *first = a;
+    const struct svl_yaml *second = b;
+    const int order = svl_names_compare(first->key, second->key);
+    return order != 0 ? order : first->place.line - second->place.line;
+}
+
+static int compare_key_with(const void *key, const void *item)
+{
+    return svl_names_compare(key, ((const struct svl_yaml *)item)->key);
+}
+
+static struct svl_yaml *sorted_items(struct svl_arena *scratch, const struct svl_yaml *mapping)
+{
+    struct svl_yaml *sorted = svl_arena_array(scratch, mapping->count, sizeof *sorted);
+    for (size_t i = 0; i < mapping->count; i++) {
+        sorted[i] = mapping->items[i];
+    }
+    qsort(sorted, mapping->count, sizeof *sorted, compare_keys);
+    return sorted;
+}
+
+static bool check_repeats(struct builder *self, const struct svl_yaml *sorted, size_t count)
+{
+    for (size_t i = 1; i < count; i++) {
+        if (svl_names_match(sorted[i - 1].key, sorted[i].key)) {
+            return svl_fail_at(self->error, sorted[i].place,
+                               "the key \"%.100s\" is given twice; the first is on line %d",
+                               sorted[i].key, sorted[i - 1].place.line);
+        }
+    }
+    return true;
+}
+
+static void append(struct builder *self, struct svl_yaml *parent, struct svl_yaml item)
+{
+    parent->items = svl_arena_extend(self->arena, parent->items, parent->count, sizeof item);
+    parent->items[parent->count++] = item;
+}
+
+/* Puts the items of the `<<` mapping in its place, but for those that the mapping has itself. */
+static bool merge(struct builder *self, struct svl_yaml *mapping, const struct svl_yaml *sorted)
+{
+    const struct svl_yaml own = *mapping;
+    mapping->count = 0;
+    for (const struct svl_yaml *item = own.items; item < own.items + own.count; item++) {
+        if (strcmp(item->key, MERGE_KEY) != 0) {
+            append(self, mapping, *item);
+            continue;
+        }
+        if (!svl_yaml_check_mapping(item, self->error)) {
+            return false;
+        }
+        for (size_t i = 0; i < item->count; i++) {
+            if (!bsearch(item->items[i].key, sorted, own.count, sizeof *sorted, compare_key_with)) {
+                append(self, mapping, item->items[i]);
+            }
+        }
+    }
+    return true;
+}
+
+static bool finish_mapping(struct builder *self, struct svl_yaml *mapping)
+{
+    struct svl_arena scratch = {0};
+    const struct svl_yaml *sorted = sorted_items(&scratch, mapping);
+    const bool ok = check_repeats(self, sorted, mapping->count) &&
+                    (svl_yaml_find(mapping, MERGE_KEY) == NULL || merge(self, mapping, sorted));
+    svl_arena_free(&scratch);
+    return ok;
+}
+
+static bool add_to_mapping(struct builder *self, struct level *level, struct svl_yaml node)
+{
+    if (level->key.kind != SVL_YAML_SCALAR) {
+        level->key = node;
+        return node.kind == SVL_YAML_SCALAR ||
+               svl_fail_at(self->error, node.place, "a key must be a name");
+    }
+    node.key = level->key.text;
+    node.place = level->key.place;
+    level->key.kind = SVL_YAML_EMPTY;
+    if (node.kind == SVL_YAML_EMPTY && strchr(node.key, ':') != NULL) {
+        return svl_fail_at(self->error, node.place,
+                           "\"%.100s\" has no value; put a space after the colon that ends a key",
+                           node.key);
+    }
+    append(self, &level->tree.node, node);
+    return true;
+}
+
+/* Hands a finished node to its parent. */
+static bool add(struct builder *self, struct subtree tree)
+{
+    if (tree.anchor != NULL) {
+        if (self->anchor_count == SVL_YAML_MAX_ANCHORS) {
+            return svl_fail_at(self->error, tree.node.place, "more than %d anchors",
+                               SVL_YAML_MAX_ANCHORS);
+        }
+        self->anchors =
+            svl_arena_extend(self->arena, self->anchors, self->anchor_count, sizeof tree);
+        self->anchors[self->anchor_count++] = tree;
+    }
+    if (self->depth > 0) {
+        struct level *parent = &self->levels[self->depth - 1];
+        parent->tree.weight += tree.weight;
+        if (parent->tree.node.kind == SVL_YAML_MAPPING) {
+            return add_to_mapping(self, parent, tree.node);
+        }
+        append(self, &parent->tree.node, tree.node);
+    } else if (self->root.kind == SVL_YAML_EMPTY) {
+        self->root = tree.node;
+    } else if (tree.node.kind != SVL_YAML_EMPTY) {
+        return svl_fail_at(self->error, tree.node.place,
+                           "a second document starts here; give it a file of its own");
+    }
+    return true;
+}
+
+static bool weigh(struct builder *self, struct svl_place place, size_t weight)
+{
+    self->weight += weight;
+    return self->weight <= SVL_YAML_MAX_NODES ||
+           svl_fail_at(self->error, place, "more than %d values, with every alias expanded",
+                       SVL_YAML_MAX_NODES);
+}
+
+static struct subtree fresh(struct builder *self, enum svl_yaml_kind kind, struct svl_place place,
+                            const yaml_char_t *anchor)
+{
+    return (struct subtree){
+        .node = {.kind = kind, .place = place, .text = ""},
+        .anchor = svl_arena_copy(self->arena, (const char *)anchor),
+        .weight = 1,
+    };
+}
+
+/* To YAML, `{near: 1,5}` is the number 1 and then a key "5" with no value. */
+static bool splits_a_number(const struct builder *self, const yaml_event_t *event)
+{
+    const struct level *parent = self->depth > 0 ? &self->levels[self->depth - 1] : NULL;
+    return parent != NULL && parent->tree.node.kind == SVL_YAML_MAPPING &&
+           parent->key.kind == SVL_YAML_SCALAR && event->data.scalar.length == 0 &&
+           parent->tree.node.count > 0 && isdigit((unsigned char)parent->key.text[0]);
+}
+
+static bool take_scalar(struct builder *self, const yaml_event_t *event, struct svl_place place)
+{
+    static const char *const nothing[] = {"", "~", "null", NULL};
+    const char *text = (const char *)event->data.scalar.value;
+    if (strlen(text) != event->data.scalar.length) {
+        return svl_fail_at(self->error, place, "a value holds a NUL character");
+    }
+    if (strstr(text, SVL_TEXT_UNKNOWN) != NULL) {
+        return svl_fail_at(self->error, place,
+                           "\"%.100s\" is in an unknown code page; save the file as UTF-8", text);
+    }
+    if (splits_a_number(self, event)) {
+        const struct level *parent = &self->levels[self->depth - 1];
+        return svl_fail_at(self->error, parent->key.place,
+                           "\"%.50s,%.50s\" is ambiguous; write a number with a decimal point and "
+                           "with no separator of thousands, as in 1.5 or 1500",
+                           parent->tree.node.items[parent->tree.node.count - 1].text,
+                           parent->key.text);
+    }
+    struct subtree tree = fresh(self, SVL_YAML_EMPTY, place, event->data.scalar.anchor);
+    if (event->data.scalar.style != YAML_PLAIN_SCALAR_STYLE || svl_name_index(text, nothing) < 0) {
+        tree.node.kind = SVL_YAML_SCALAR;
+        tree.node.text = svl_arena_copy(self->arena, text);
+    }
+    return weigh(self, place, 1) && add(self, tree);
+}
+
+static bool take_alias(struct builder *self, const char *name, struct svl_place place)
+{
+    struct svl_nearest nearest = {.wanted = name};
+    for (size_t i = self->anchor_count; i-- > 0;) {
+        struct subtree tree = self->anchors[i];
+        if (strcmp(tree.anchor, name) == 0) {
+            tree.anchor = NULL;
+            return weigh(self, place, tree.weight) && add(self, tree);
+        }
+    }
+    for (size_t i = 0; i < self->anchor_count; i++) {
+        svl_nearest_offer(&nearest, self->anchors[i].anchor);
+    }
+    svl_nearest_explain(&nearest, "anchor", self->error);
+    return svl_error_locate(self->error, place);
+}
+
+static bool open_level(struct builder *self, struct subtree tree)
+{
+    if (self->depth == SVL_YAML_MAX_DEPTH) {
+        return svl_fail_at(self->error, tree.node.place, "nested more than %d levels deep",
+                           SVL_YAML_MAX_DEPTH);
+    }
+    self->levels[self->depth++] = (struct level){.tree = tree};
+    return weigh(self, tree.node.place, 1);
+}
+
+static bool close_level(struct builder *self)
+{
+    struct subtree tree = self->levels[--self->depth].tree;
+    return (tree.node.kind == SVL_YAML_LIST || finish_mapping(self, &tree.node)) && add(self, tree);
+}
+
+static bool take(struct builder *self, const yaml_event_t *event)
+{
+    const struct svl_place place = {self->name, (int)event->start_mark.line + 1};
+    switch (event->type) {
+    case YAML_SCALAR_EVENT:
+        return take_scalar(self, event, place);
+    case YAML_ALIAS_EVENT:
+        return take_alias(self, (const char *)event->data.alias.anchor, place);
+    case YAML_SEQUENCE_START_EVENT:
+        return open_level(self,
+                          fresh(self, SVL_YAML_LIST, place, event->data.sequence_start.anchor));
+    case YAML_MAPPING_START_EVENT:
+        return open_level(self,
+                          fresh(self, SVL_YAML_MAPPING, place, event->data.mapping_start.anchor));
+    case YAML_SEQUENCE_END_EVENT:
+    case YAML_MAPPING_END_EVENT:
+        return close_level(self);
+    default:
+        return true;
+    }
+}
+
+static bool explain_syntax(struct builder *self, const yaml_parser_t *parser, const char *text)
+{
+    struct svl_place place = {self->name, (int)parser->problem_mark.line + 1};
+    if (parser->error == YAML_READER_ERROR) {
+        for (size_t i = 0; i < parser->problem_offset && text[i] != '\0'; i++) {
+            place.line += text[i] == '\n';
+        }
+    }
+    svl_fail_at(self->error, place, "not valid YAML: %s",
+                parser->problem != NULL ? parser->problem : "out of memory");
+    if (parser->context != NULL) {
+        svl_error_append(self->error, ", %s from line %zu", parser->context,
+                         parser->context_mark.line + 1);
+    }
+    for (int line = 1; line < place.line && strchr(text, '\n') != NULL; line++) {
+        text = strchr(text, '\n') + 1;
+    }
+    if (text[strspn(text, " -")] == '\t') {
+        svl_error_append(self->error, "; indent with spaces, not tabs");
+    }
+    return false;
+}
+
+static const struct svl_yaml *build(struct svl_arena *arena, const char *name, const char *text,
+                                    struct svl_error *error)
+{
+    if (text == NULL) {
+        return NULL;
+    }
+    struct builder self = {.arena = arena, .error = error, .name = svl_arena_copy(arena, name)};
+    self.root = fresh(&self, SVL_YAML_EMPTY, (struct svl_place){self.name, 1}, NULL).node;
+    yaml_parser_t parser;
+    bool ok = yaml_parser_initialize(&parser) || svl_fail(error, "out of memory");
+    yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
+    for (bool ended = false; ok && !ended;) {
+        yaml_event_t event;
+        ok = yaml_parser_parse(&parser, &event) ? take(&self, &event)
+                                                : explain_syntax(&self, &parser, text);
+        ended = event.type == YAML_STREAM_END_EVENT;
+        yaml_event_delete(&event);
+    }
+    yaml_parser_delete(&parser);
+    return ok ? memcpy(svl_arena_array(arena, 1, sizeof self.root), &self.root, sizeof self.root)
+              : NULL;
+}
+
+const struct svl_yaml *svl_yaml_load(struct svl_arena *arena, const char *path,
+                                     struct svl_error *error)
+{
+    return build(arena, path, svl_text_read(arena, path, error), error);
+}
+
+const struct svl_yaml *svl_yaml_parse(struct svl_arena *arena, const char *name, const void *bytes,
+                                      size_t size, struct svl_error *error)
+{
+    return build(arena, name, svl_text_decode(arena, name, bytes, size, error), error);
+}
