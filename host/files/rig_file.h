@@ -9,9 +9,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "host/base/error.h"
 #include "sim/plant/rig.h"
-
-struct svl_error;
 
 /*
  * name_or_path is a built-in rig, the path of a file, or NULL for the model's bare motor.

@@ -100,8 +100,8 @@ struct svl_rig {
     struct svl_rig_encoder encoder;
     struct svl_rig_stage stage;
     struct svl_rig_mass load;
-    struct svl_rig_mass tip; /* only behind a load */
-    float gravity_nm;        /* on the load; a positive one pulls in the negative direction */
+    struct svl_rig_mass tip;
+    float gravity_nm; /* on the load; a positive one pulls in the negative direction */
     struct svl_rig_brake brake;
     float start_angle_rad; /* from where the magnets line up with phase U */
     bool has_stops;

@@ -1,0 +1,147 @@
+/* Finds the files that make up a rig, and reads them in order. */
+#include "host/files/rig_file.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "host/base/embedded.h"
+#include "host/base/nearest.h"
+#include "host/files/rig_draft.h"
+
+#define FOLDER "rigs/"
+
+static const struct svl_embedded_file *built_in_file(size_t index)
+{
+    for (const struct svl_embedded_file *file = svl_embedded_files; file->path != NULL; file++) {
+        if (strncmp(file->path, FOLDER, strlen(FOLDER)) == 0 && index-- == 0) {
+            return file;
+        }
+    }
+    return NULL;
+}
+
+static const char *built_in_name(struct svl_arena *arena, const struct svl_embedded_file *file)
+{
+    const char *name = file->path + strlen(FOLDER);
+    return svl_arena_format(arena, "%.*s", (int)strcspn(name, "."), name);
+}
+
+/* NULL if there is no such rig; the error then names the nearest. */
+static const struct svl_embedded_file *find_built_in(struct svl_arena *arena, const char *name,
+                                                     struct svl_error *error)
+{
+    struct svl_nearest nearest = {.wanted = name};
+    for (size_t index = 0; built_in_file(index) != NULL; index++) {
+        const char *known = built_in_name(arena, built_in_file(index));
+        if (svl_names_match(known, name)) {
+            return built_in_file(index);
+        }
+        svl_nearest_offer(&nearest, known);
+    }
+    svl_nearest_explain(&nearest, "rig", error);
+    return NULL;
+}
+
+static const struct svl_yaml *parse(struct svl_arena *arena, const struct svl_embedded_file *file,
+                                    struct svl_error *error)
+{
+    return svl_yaml_parse(arena, file->path, file->data, file->size, error);
+}
+
+static bool read_model(struct svl_rig_draft *draft, struct svl_arena *arena, const char *model_name,
+                       struct svl_error *error)
+{
+    const char *path = svl_arena_format(arena, "models/%s/rig.yaml", model_name);
+    const struct svl_embedded_file *file = svl_embedded_find(path);
+    if (file == NULL) {
+        return svl_fail(error, "the model \"%.100s\" has no motor: %.200s is missing", model_name,
+                        path);
+    }
+    const struct svl_yaml *root = parse(arena, file, error);
+    return root != NULL && svl_rig_draft_read(draft, root, SVL_RIG_MODEL, error);
+}
+
+static bool read_base(struct svl_rig_draft *draft, struct svl_arena *arena,
+                      const struct svl_yaml *base, struct svl_error *error)
+{
+    const char *name = NULL;
+    if (!svl_yaml_text(base, &name, error)) {
+        return false;
+    }
+    const struct svl_embedded_file *file = find_built_in(arena, name, error);
+    if (file == NULL) {
+        return svl_error_locate(error, base->place);
+    }
+    const struct svl_yaml *root = parse(arena, file, error);
+    return root != NULL && svl_rig_draft_read(draft, root, SVL_RIG_BASE, error);
+}
+
+static const struct svl_yaml *open_rig(struct svl_arena *arena, const char *name_or_path,
+                                       struct svl_error *error)
+{
+    struct svl_error unknown_name;
+    const struct svl_embedded_file *file = find_built_in(arena, name_or_path, &unknown_name);
+    if (file != NULL) {
+        return parse(arena, file, error);
+    }
+    if (strpbrk(name_or_path, "./") != NULL || access(name_or_path, F_OK) == 0) {
+        return svl_yaml_load(arena, name_or_path, error);
+    }
+    *error = unknown_name;
+    return NULL;
+}
+
+static bool read_rig(struct svl_rig_draft *draft, struct svl_arena *arena, const char *name_or_path,
+                     struct svl_error *error)
+{
+    const struct svl_yaml *root = open_rig(arena, name_or_path, error);
+    if (root == NULL) {
+        return false;
+    }
+    if (root->kind == SVL_YAML_EMPTY) {
+        return svl_fail_at(error, root->place, "the rig file is empty");
+    }
+    const struct svl_yaml *base = svl_yaml_find(root, "base");
+    return (base == NULL || read_base(draft, arena, base, error)) &&
+           svl_rig_draft_read(draft, root, SVL_RIG_FILE, error);
+}
+
+static bool finish(const struct svl_rig_draft *draft, struct svl_rig *rig, struct svl_error *error)
+{
+    const struct svl_rig resolved = svl_rig_resolve(draft);
+    if (!svl_rig_check(draft, &resolved, error)) {
+        return false;
+    }
+    *rig = resolved;
+    return true;
+}
+
+bool svl_rig_load(struct svl_rig *rig, const char *model_name, const char *name_or_path,
+                  struct svl_error *error)
+{
+    struct svl_arena arena = {0};
+    struct svl_rig_draft draft;
+    svl_rig_draft_init(&draft);
+    const bool loaded = read_model(&draft, &arena, model_name, error) &&
+                        (name_or_path == NULL || read_rig(&draft, &arena, name_or_path, error)) &&
+                        finish(&draft, rig, error);
+    svl_arena_free(&arena);
+    return loaded;
+}
+
+bool svl_rig_built_in(size_t index, struct svl_rig_summary *summary)
+{
+    const struct svl_embedded_file *file = built_in_file(index);
+    if (file == NULL) {
+        return false;
+    }
+    struct svl_arena arena = {0};
+    struct svl_error error;
+    const struct svl_yaml *description = svl_yaml_find(parse(&arena, file, &error), "description");
+    (void)snprintf(summary->name, sizeof summary->name, "%s", built_in_name(&arena, file));
+    (void)snprintf(summary->description, sizeof summary->description, "%s",
+                   description != NULL ? description->text : "");
+    svl_arena_free(&arena);
+    return true;
+}
