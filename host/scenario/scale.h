@@ -1,0 +1,22 @@
+/* An axis of a chart, with ticks at 1, 2 or 5 times a power of ten. */
+#pragma once
+
+struct svl_scale {
+    double low;
+    double high;
+    double step;
+    int decimals; /* enough to tell the ticks apart */
+};
+
+/* From a tick at or below `low` to one at or above `high`, in about so many steps. Never empty. */
+struct svl_scale svl_scale_around(double low, double high, int steps);
+
+/* 0 at the low end and 1 at the high end. */
+static inline double svl_scale_share(const struct svl_scale *self, double value)
+{
+    return (value - self->low) / (self->high - self->low);
+}
+
+/* The ticks that lie on the scale, from the low end. */
+int svl_scale_tick_count(const struct svl_scale *self);
+double svl_scale_tick(const struct svl_scale *self, int index);

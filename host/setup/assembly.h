@@ -1,0 +1,45 @@
+/*
+ * A plan made into a machine, in two phases: between them, a caller may fill each node's flash and
+ * plant with what an earlier run left.
+ *
+ * Every error of the plan is found in the first phase, and names its place. The assembly needs
+ * nothing of the plan afterwards, and must not be moved.
+ */
+#pragma once
+
+#include "host/base/log.h"
+#include "host/setup/plan.h"
+#include "sim/machine.h"
+
+struct svl_assembly {
+    struct svl_arena arena;
+    struct svl_machine machine;
+    struct svl_member *members; /* one for each node */
+};
+
+/* Finds the models, loads the rigs and checks each `set`. Free the assembly after a failure too. */
+bool svl_assembly_create(struct svl_assembly *self, const struct svl_plan *plan,
+                         struct svl_error *error);
+
+/*
+ * Stores the `set` values and the station numbers, and switches every drive on. No time passes.
+ *
+ * Stations count up along the line, from the factory setting or from the last one that was `set`.
+ * A drive whose flash already holds a number keeps it, unless it has a `set` one.
+ */
+void svl_assembly_power_up(struct svl_assembly *self);
+
+/* Whether a drive is still powering up. */
+bool svl_assembly_is_starting(const struct svl_assembly *self);
+
+/* By its number, or else by its alias. Fails with the nearest alias. */
+bool svl_assembly_find_drive(const struct svl_assembly *self, const char *name, size_t *drive,
+                             struct svl_error *error);
+
+/* NULL if the drive has none. */
+const char *svl_assembly_alias(const struct svl_assembly *self, size_t drive);
+
+/* Takes every event of every drive, and logs it in words. */
+void svl_assembly_drain_events(struct svl_assembly *self, struct svl_log *log, double time_s);
+
+void svl_assembly_free(struct svl_assembly *self);

@@ -1,0 +1,30 @@
+/* What a scenario or a request can do to a drive by name: "jam", "sto", or "alarm:ER.630". */
+#pragma once
+
+#include "firmware/base/model.h"
+#include "host/base/error.h"
+
+struct svl_node;
+
+enum svl_fault_kind {
+    SVL_FAULT_OF_PLANT, /* number: enum svl_plant_fault */
+    SVL_FAULT_OF_STORAGE,
+    SVL_FAULT_OF_LINK,
+    SVL_FAULT_OF_FRAMES,
+    SVL_FAULT_FORCED_ALARM, /* number: the row of the model's alarms */
+};
+
+struct svl_fault {
+    enum svl_fault_kind kind;
+    unsigned number;
+};
+
+/* Each fails with the nearest valid name. */
+bool svl_fault_find(const struct svl_model *model, const char *name, struct svl_fault *fault,
+                    struct svl_error *error);
+bool svl_alarm_find(const struct svl_model *model, const char *code, unsigned *row,
+                    struct svl_error *error);
+
+/* A fault of the whole drive ignores the axis. `count` is how many frames frame-loss drops. */
+void svl_fault_set(struct svl_node *node, struct svl_fault fault, unsigned axis, bool on,
+                   unsigned count);
