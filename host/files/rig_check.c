@@ -26,8 +26,8 @@
 static bool blame(const struct svl_rig_value *const *involved, struct svl_error *error)
 {
     const struct svl_rig_value *latest = involved[0];
-    for (; *involved != NULL; involved++) {
-        latest = (*involved)->layer > latest->layer ? *involved : latest;
+    for (size_t n = 1; involved[n] != NULL; n++) {
+        latest = involved[n]->layer > latest->layer ? involved[n] : latest;
     }
     const char *key = latest->field != NULL ? latest->field->key : "rig";
     return svl_fail_at(error, latest->place, "%s: %s", key, error->message);
@@ -179,6 +179,28 @@ static bool check_chain(const struct svl_rig_draft *draft, const struct svl_mech
     return true;
 }
 
+/*
+ * Flanks meet between two ticks, which may add about (omega dt)^2 / 4 to the energy of the knock.
+ * Damping has to take more than that, or a rattle would grow by itself.
+ */
+static bool check_play(const struct svl_rig_draft *draft, const struct svl_mechanics *chain,
+                       struct svl_error *error)
+{
+    for (unsigned n = 1; n < chain->mass_count; n++) {
+        const struct svl_rig_draft_mass *mass = n == chain->load_index ? &draft->load : &draft->tip;
+        const struct svl_coupling *coupling = &chain->coupling[n - 1];
+        const double rad_s_per_nm = chain->mass[n - 1].rad_s_per_nm + chain->mass[n].rad_s_per_nm;
+        const double step = sqrt(coupling->stiffness_nm_per_rad * rad_s_per_nm * TICK_S);
+        const double lost_share = M_PI * coupling->damping_nm_s_per_rad * rad_s_per_nm / step;
+        if (coupling->half_play_rad > 0 && lost_share < step * step / 4) {
+            return REFUSE(error,
+                          AMONG(&mass->damping, &mass->backlash, &mass->stiffness, &mass->inertia),
+                          "with backlash, this coupling would rattle by itself; raise its damping");
+        }
+    }
+    return true;
+}
+
 static bool check_places(const struct svl_rig_draft *draft, struct svl_error *error)
 {
     const struct svl_rig_draft_span *home = &draft->switches[SVL_SWITCH_HOME].pressed;
@@ -215,6 +237,6 @@ bool svl_rig_check(const struct svl_rig_draft *draft, const struct svl_rig *rig,
            check_coupling(&draft->load, rig->tip.inertia_kg_m2 > 0, error) &&
            check_coupling(&draft->tip, false, error) &&
            check_rotor(draft, &rig->motor, &chain.mass[0], error) &&
-           check_chain(draft, &chain, error) && check_places(draft, error) &&
-           check_terminals(draft, error);
+           check_chain(draft, &chain, error) && check_play(draft, &chain, error) &&
+           check_places(draft, error) && check_terminals(draft, error);
 }

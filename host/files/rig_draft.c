@@ -136,7 +136,7 @@ static bool read_top_item(struct svl_rig_draft *self, const struct svl_yaml *ite
     static const char *const text_keys[] = {"description", "base", NULL};
     if (svl_name_index(item->key, text_keys) >= 0) {
         const char *text = NULL;
-        return svl_yaml_text(item, &text, error);
+        return item->kind == SVL_YAML_EMPTY || svl_yaml_text(item, &text, error);
     }
     struct svl_nearest nearest = {.wanted = item->key};
     const struct svl_rig_section *section = find_section(svl_rig_sections, &nearest);

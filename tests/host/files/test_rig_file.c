@@ -131,7 +131,7 @@ static void an_own_motor_may_use_line_values_and_give_part_of_its_stage(void **s
 static void changing_one_value_of_the_motor_keeps_the_rest_and_the_stage(void **state)
 {
     (void)state;
-    const struct svl_rig rig = from_text("motor: {inductance_mh: 5}\n");
+    const struct svl_rig rig = from_text("description:\nmotor: {inductance_mh: 5}\n");
     assert_close(rig.motor.inductance_q_h, 0.005);
     assert_close(rig.motor.resistance_ohm, 1.6);
     assert_close(rig.stage.peak_current_a, 12);
@@ -223,6 +223,7 @@ static const struct {
     {"tip:\n  inertia_ratio: 1\n  damping_ratio: 0.1\n", ":3:", "no damping"},
     {"base: ballscrew\nload:\n  inertia_ratio: 899\n", ":3:", "7500 Hz"},
     {"base: belt\nload:\n  damping_nm_s_per_rad: 10\n", ":3:", "damping"},
+    {"base: belt\nload:\n  damping_ratio: 0\n", ":3:", "rattle"},
     {"motor:\n  viscous_nm_per_krpm: 100\n", ":2:", "viscous"},
     {"base: ballscrew\nswitches:\n  home: {from_turns: 5}\n", ":3:", "above from_turns"},
     {"base: ballscrew\nswitches:\n  negative_limit: {at_turns: 21}\n", ":3:", "negative one"},
