@@ -20,13 +20,15 @@
 
 /* Fails at the value, among those involved, that the user is likeliest to have just written. */
 #define REFUSE(error, involved, ...)                                                               \
-    (svl_error_set(error, (struct svl_place){0}, __VA_ARGS__), blame(involved, error))
-#define AMONG(...) ((const struct svl_rig_value *const[]){__VA_ARGS__, NULL})
+    (svl_error_set(error, (struct svl_place){0}, __VA_ARGS__),                                     \
+     blame(involved, SVL_COUNT_OF(involved), error))
+#define AMONG(...) ((const struct svl_rig_value *const[]){__VA_ARGS__})
 
-static bool blame(const struct svl_rig_value *const *involved, struct svl_error *error)
+static bool blame(const struct svl_rig_value *const *involved, size_t count,
+                  struct svl_error *error)
 {
     const struct svl_rig_value *latest = involved[0];
-    for (size_t n = 1; involved[n] != NULL; n++) {
+    for (size_t n = 1; n < count; n++) {
         latest = involved[n]->layer > latest->layer ? involved[n] : latest;
     }
     const char *key = latest->field != NULL ? latest->field->key : "rig";
