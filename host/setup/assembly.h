@@ -36,6 +36,8 @@ bool svl_assembly_is_starting(const struct svl_assembly *self);
 bool svl_assembly_find_drive(const struct svl_assembly *self, const char *name, size_t *drive,
                              struct svl_error *error);
 
+const struct svl_model *svl_assembly_model(const struct svl_assembly *self, size_t drive);
+
 /* NULL if the drive has none. */
 const char *svl_assembly_alias(const struct svl_assembly *self, size_t drive);
 
