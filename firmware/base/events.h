@@ -23,7 +23,8 @@ enum svl_event_code {
     SVL_EVENT_ALARM_RAISED,  /* alarm */
     SVL_EVENT_ALARM_CLEARED, /* alarm */
     SVL_EVENT_RESET_REFUSED, /* alarm */
-    SVL_EVENT_STATE,         /* enum svl_axis_state */
+    SVL_EVENT_RUNNING,
+    SVL_EVENT_POWER_OFF,
     SVL_EVENT_ENABLE_HELD,
     SVL_EVENT_HOMING_REFUSED, /* enum svl_homing_objection */
     SVL_EVENT_HOMED,

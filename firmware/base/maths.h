@@ -56,7 +56,7 @@ static inline struct svl_sincos svl_sincos(uint32_t phase)
     const float x2 = x * x;
     const float x4 = x2 * x2;
     const float sin_high =
-        (1.0f / 120 - x2 * (1.0f / 5040)) + x4 * (1.0f / 362880 - x2 * (1.0f / 39916800));
+        (1.0f / 120 - x2 * (1.0f / 5040)) + x4 * (1.0f / 362880 - x2 * (1.0f / 39916800.0f));
     const float cos_high =
         (1.0f / 24 - x2 * (1.0f / 720)) + x4 * (1.0f / 40320 - x2 * (1.0f / 3628800));
     return (struct svl_sincos){

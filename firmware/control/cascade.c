@@ -1,0 +1,78 @@
+#include "firmware/control/cascade.h"
+
+void svl_cascade_gains_derive(struct svl_cascade_gains *self,
+                              const struct svl_axis_settings *settings,
+                              const struct svl_stage_data *stage)
+{
+    const struct svl_motor_data *motor = &settings->motor;
+    const float direction = settings->operation.reverse ? -1.0f : 1.0f;
+    svl_position_gains_derive(&self->position, settings);
+    svl_speed_gains_derive(&self->speed, settings);
+    svl_current_gains_derive(&self->current, settings, stage->dead_time_s);
+    self->electrical_per_mechanical = direction * (float)motor->pole_pairs;
+    self->current_a_per_nm =
+        direction * SVL_SQRT2 * motor->rated_current_a / motor->rated_torque_nm;
+    self->peak_current_a = SVL_SQRT2 * svl_min(motor->peak_current_a, stage->peak_current_a);
+}
+
+static struct svl_range torque_limit(const struct svl_cascade *self,
+                                     const struct svl_cascade_gains *gains, float link_v)
+{
+    const float nm_per_a = 1.0f / fabsf(gains->current_a_per_nm);
+    const float driving_nm = nm_per_a * gains->peak_current_a;
+    const float braking_nm =
+        nm_per_a * svl_braking_current_a(&gains->current, svl_cascade_electrical_rad_s(self, gains),
+                                         link_v, gains->peak_current_a);
+    const bool forward = self->speed.speed_rad_s > 0.0f;
+    const struct svl_range wanted = self->reference.torque_limit_nm;
+    return (struct svl_range){svl_max(wanted.low, forward ? -braking_nm : -driving_nm),
+                              svl_min(wanted.high, forward ? driving_nm : braking_nm)};
+}
+
+void svl_cascade_position_step(struct svl_cascade *self, const struct svl_cascade_gains *gains,
+                               int64_t position_counts, float link_v)
+{
+    const struct svl_reference *reference = &self->reference;
+    svl_position_loop_anticipate(&self->position, &gains->position, reference->speed_rad_s);
+    self->torque_limit_nm = torque_limit(self, gains, link_v);
+
+    float speed_rad_s = reference->speed_rad_s;
+    self->following_error_counts = 0;
+    if (reference->loop == SVL_LOOP_POSITION) {
+        self->following_error_counts = reference->position_counts - position_counts;
+        speed_rad_s = svl_position_loop_speed(&self->position, &gains->position,
+                                              svl_counts_to_float(self->following_error_counts));
+    }
+    self->speed_command_rad_s =
+        svl_clamp(speed_rad_s + reference->speed_offset_rad_s, reference->speed_limit_rad_s.low,
+                  reference->speed_limit_rad_s.high);
+}
+
+void svl_cascade_speed_step(struct svl_cascade *self, const struct svl_cascade_gains *gains,
+                            float moved_counts)
+{
+    const struct svl_reference *reference = &self->reference;
+    svl_speed_loop_measure(&self->speed, &gains->speed, moved_counts);
+    if (reference->loop == SVL_LOOP_NONE) {
+        return;
+    }
+    if (reference->loop == SVL_LOOP_TORQUE) {
+        svl_speed_loop_guard(&self->speed, &gains->speed, reference->torque_nm,
+                             reference->speed_limit_rad_s, self->torque_limit_nm);
+    } else {
+        svl_speed_loop_follow(&self->speed, &gains->speed, self->speed_command_rad_s,
+                              reference->torque_nm + self->position.torque_feedforward_nm,
+                              self->torque_limit_nm, self->current.voltage_limited);
+    }
+    self->current.reference_a.q = self->speed.torque_nm * gains->current_a_per_nm;
+}
+
+void svl_cascade_rest(struct svl_cascade *self)
+{
+    self->reference = (struct svl_reference){.loop = SVL_LOOP_NONE};
+    self->position = (struct svl_position_loop){0};
+    svl_speed_loop_rest(&self->speed);
+    svl_current_loop_rest(&self->current);
+    self->following_error_counts = 0;
+    self->speed_command_rad_s = 0.0f;
+}

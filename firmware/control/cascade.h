@@ -1,0 +1,65 @@
+/*
+ * The three loops, one inside the other. The owner sets the reference and calls each step at its
+ * rate. Positions, speeds and torques have the user's sign; only the current loop has the motor's.
+ */
+#pragma once
+
+#include "firmware/control/current_loop.h"
+#include "firmware/control/position_loop.h"
+#include "firmware/control/speed_loop.h"
+
+/* The outermost loop that is closed. */
+enum svl_loop {
+    SVL_LOOP_NONE,
+    SVL_LOOP_TORQUE,
+    SVL_LOOP_SPEED,
+    SVL_LOOP_POSITION
+};
+
+struct svl_reference {
+    enum svl_loop loop;
+    int64_t position_counts;
+    float speed_rad_s; /* in the position loop, the speed of that position */
+    float speed_offset_rad_s;
+    float torque_nm; /* in the outer loops, an offset */
+    struct svl_range speed_limit_rad_s;
+    struct svl_range torque_limit_nm;
+};
+
+struct svl_cascade_gains {
+    struct svl_position_gains position;
+    struct svl_speed_gains speed;
+    struct svl_current_gains current;
+    float electrical_per_mechanical; /* pole pairs, signed by the direction */
+    float current_a_per_nm;          /* likewise signed */
+    float peak_current_a;
+};
+
+struct svl_cascade {
+    struct svl_reference reference;
+    struct svl_position_loop position;
+    struct svl_speed_loop speed;
+    struct svl_current_loop current;
+    int64_t following_error_counts;
+    float speed_command_rad_s;
+    struct svl_range torque_limit_nm;
+};
+
+void svl_cascade_gains_derive(struct svl_cascade_gains *self,
+                              const struct svl_axis_settings *settings,
+                              const struct svl_stage_data *stage);
+
+void svl_cascade_position_step(struct svl_cascade *self, const struct svl_cascade_gains *gains,
+                               int64_t position_counts, float link_v);
+
+void svl_cascade_speed_step(struct svl_cascade *self, const struct svl_cascade_gains *gains,
+                            float moved_counts);
+
+/* Opens every loop, and forgets what they had built up. */
+void svl_cascade_rest(struct svl_cascade *self);
+
+static inline float svl_cascade_electrical_rad_s(const struct svl_cascade *self,
+                                                 const struct svl_cascade_gains *gains)
+{
+    return self->speed.speed_rad_s * gains->electrical_per_mechanical;
+}

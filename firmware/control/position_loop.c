@@ -1,0 +1,40 @@
+#include "firmware/control/position_loop.h"
+
+#include "firmware/base/maths.h"
+#include "firmware/base/timebase.h"
+
+void svl_position_gains_derive(struct svl_position_gains *self,
+                               const struct svl_axis_settings *settings)
+{
+    const struct svl_gain_settings *gain = &settings->gain;
+    const float inertia = settings->motor.inertia_kg_m2 * (1.0f + gain->inertia_ratio);
+    *self = (struct svl_position_gains){
+        .rad_s_per_count =
+            gain->position_per_s * SVL_TWO_PI / (float)settings->motor.counts_per_turn,
+        .speed_feedforward = gain->speed_feedforward,
+        .speed_filter_gain = svl_lag_gain(gain->speed_feedforward_filter_s, SVL_POSITION_PERIOD_S),
+        .torque_nm_s = gain->torque_feedforward * inertia * SVL_POSITION_HZ,
+        .torque_filter_gain =
+            svl_lag_gain(gain->torque_feedforward_filter_s, SVL_POSITION_PERIOD_S),
+    };
+}
+
+void svl_position_loop_anticipate(struct svl_position_loop *self,
+                                  const struct svl_position_gains *gains, float speed_rad_s)
+{
+    self->speed_feedforward_rad_s =
+        svl_lag(self->speed_feedforward_rad_s, gains->speed_feedforward * speed_rad_s,
+                gains->speed_filter_gain);
+    self->torque_feedforward_nm = svl_lag(
+        self->torque_feedforward_nm, gains->torque_nm_s * (speed_rad_s - self->last_speed_rad_s),
+        gains->torque_filter_gain);
+    self->last_speed_rad_s = speed_rad_s;
+}
+
+float svl_position_lag_counts(const struct svl_position_gains *gains, float speed_rad_s)
+{
+    if (gains->rad_s_per_count <= 0.0f) {
+        return 0.0f;
+    }
+    return speed_rad_s * (1.0f - gains->speed_feedforward) / gains->rad_s_per_count;
+}

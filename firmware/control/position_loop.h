@@ -1,0 +1,35 @@
+/* The position loop: proportional, with the command's speed and acceleration fed forward. */
+#pragma once
+
+#include "firmware/base/settings.h"
+
+struct svl_position_gains {
+    float rad_s_per_count;
+    float speed_feedforward;
+    float speed_filter_gain;
+    float torque_nm_s; /* for a change of speed within one period */
+    float torque_filter_gain;
+};
+
+struct svl_position_loop {
+    float last_speed_rad_s;
+    float speed_feedforward_rad_s;
+    float torque_feedforward_nm;
+};
+
+void svl_position_gains_derive(struct svl_position_gains *self,
+                               const struct svl_axis_settings *settings);
+
+/* Each period, with the speed of the command. The speed loop alone uses the torque from it too. */
+void svl_position_loop_anticipate(struct svl_position_loop *self,
+                                  const struct svl_position_gains *gains, float speed_rad_s);
+
+static inline float svl_position_loop_speed(const struct svl_position_loop *self,
+                                            const struct svl_position_gains *gains,
+                                            float error_counts)
+{
+    return gains->rad_s_per_count * error_counts + self->speed_feedforward_rad_s;
+}
+
+/* The error with which the loop follows a steady speed. */
+float svl_position_lag_counts(const struct svl_position_gains *gains, float speed_rad_s);

@@ -1,0 +1,45 @@
+/* The speed loop: a PI from speed to torque, on a speed that is estimated from encoder counts. */
+#pragma once
+
+#include "firmware/base/maths.h"
+#include "firmware/base/settings.h"
+
+struct svl_range {
+    float low;
+    float high;
+};
+
+struct svl_speed_gains {
+    float rad_s_per_count; /* of a step of one count in one period */
+    float speed_filter_gain;
+    float proportional_nm_s;
+    float integral_nm_s; /* each period */
+    float torque_filter_gain;
+};
+
+struct svl_speed_loop {
+    float speed_rad_s;
+    struct svl_sum integral_nm;
+    float torque_nm;
+    bool torque_limited;
+    bool speed_limited;
+};
+
+void svl_speed_gains_derive(struct svl_speed_gains *self, const struct svl_axis_settings *settings);
+
+/* Each period, whether the power is on or not. */
+void svl_speed_loop_measure(struct svl_speed_loop *self, const struct svl_speed_gains *gains,
+                            float moved_counts);
+
+/* `starved` says that the current loop is out of voltage, which is a limit like any other. */
+void svl_speed_loop_follow(struct svl_speed_loop *self, const struct svl_speed_gains *gains,
+                           float command_rad_s, float feedforward_nm, struct svl_range limit_nm,
+                           bool starved);
+
+/* Gives the commanded torque, but for what it takes to stay within the range of speeds. */
+void svl_speed_loop_guard(struct svl_speed_loop *self, const struct svl_speed_gains *gains,
+                          float command_nm, struct svl_range limit_rad_s,
+                          struct svl_range limit_nm);
+
+/* While the gates are off. */
+void svl_speed_loop_rest(struct svl_speed_loop *self);
