@@ -1,0 +1,127 @@
+#include "firmware/axis/alarms.h"
+
+#include <string.h>
+
+static bool is_fault(const struct svl_alarm *alarm)
+{
+    return alarm->reaction != SVL_REACTION_WARN;
+}
+
+static bool is_caused(const struct svl_alarms *self, size_t number)
+{
+    return self->forced[number] ||
+           (self->causes & svl_cause_if(self->model->alarms[number].cause, true)) != 0;
+}
+
+static void set_active(struct svl_alarms *self, size_t number, bool active)
+{
+    self->active[number] = active;
+    svl_report(self->reporter, active ? SVL_EVENT_ALARM_RAISED : SVL_EVENT_ALARM_CLEARED,
+               (int32_t)number);
+    const struct svl_alarm *alarm = &self->model->alarms[number];
+    if (active && (self->shown == NULL || !is_fault(self->shown))) {
+        self->shown = alarm;
+    } else if (!active && self->shown == alarm) {
+        self->shown = NULL;
+    }
+}
+
+static void summarise(struct svl_alarms *self)
+{
+    self->reaction = SVL_REACTION_WARN;
+    self->has_warning = false;
+    for (size_t i = 0; i < self->model->alarm_count; i++) {
+        const struct svl_alarm *alarm = &self->model->alarms[i];
+        if (!self->active[i]) {
+            continue;
+        }
+        if (self->shown == NULL || (is_fault(alarm) && !is_fault(self->shown))) {
+            self->shown = alarm;
+        }
+        self->reaction = alarm->reaction > self->reaction ? alarm->reaction : self->reaction;
+        self->has_warning = self->has_warning || !is_fault(alarm);
+    }
+    if (!svl_alarms_have_fault(self)) {
+        self->fresh_records = 0;
+    }
+}
+
+static void record(struct svl_alarms *self, const struct svl_alarm *alarm,
+                   const struct svl_fault_record *moment)
+{
+    struct svl_fault_record *records = self->history.records;
+    memmove(records + 1, records, (SVL_HISTORY_LENGTH - 1) * sizeof *records);
+    records[0] = *moment;
+    records[0].number = alarm->number;
+    self->history.changes++;
+    self->fresh_records++;
+}
+
+void svl_alarms_update(struct svl_alarms *self, uint64_t causes,
+                       const struct svl_fault_record *moment)
+{
+    if (causes == self->causes && !self->forcing_changed) {
+        return;
+    }
+    self->causes = causes;
+    self->forcing_changed = false;
+    for (size_t i = 0; i < self->model->alarm_count; i++) {
+        const struct svl_alarm *alarm = &self->model->alarms[i];
+        const bool caused = is_caused(self, i);
+        if (caused && !self->active[i]) {
+            set_active(self, i, true);
+            if (is_fault(alarm)) {
+                record(self, alarm, moment);
+            }
+        } else if (!caused && self->active[i] && !is_fault(alarm)) {
+            set_active(self, i, false);
+        }
+    }
+    summarise(self);
+}
+
+void svl_alarms_reset(struct svl_alarms *self, uint64_t causes)
+{
+    for (size_t i = 0; i < self->model->alarm_count; i++) {
+        const struct svl_alarm *alarm = &self->model->alarms[i];
+        if (!self->active[i] || !is_fault(alarm) ||
+            (causes & svl_cause_if(alarm->cause, true)) == 0) {
+            continue;
+        }
+        if (alarm->needs_restart || is_caused(self, i)) {
+            svl_report(self->reporter, SVL_EVENT_RESET_REFUSED, (int32_t)i);
+        } else {
+            set_active(self, i, false);
+        }
+    }
+    summarise(self);
+}
+
+void svl_alarms_force(struct svl_alarms *self, const struct svl_alarm *alarm, bool on)
+{
+    self->forced[alarm - self->model->alarms] = on;
+    atomic_signal_fence(memory_order_release);
+    self->forcing_changed = true;
+}
+
+void svl_alarms_clear_history(struct svl_alarms *self)
+{
+    self->history = (struct svl_history){.changes = self->history.changes + 1};
+    self->fresh_records = 0;
+}
+
+struct svl_fault_record svl_alarms_recall(const struct svl_alarms *self, int32_t index)
+{
+    const struct svl_fault_record *records = self->history.records;
+    if (index > 0) {
+        const uint32_t place = (uint32_t)index - 1 + self->fresh_records;
+        return place < SVL_HISTORY_LENGTH ? records[place] : (struct svl_fault_record){0};
+    }
+    const int32_t number = self->shown != NULL ? self->shown->number : 0;
+    for (size_t i = 0; i < self->fresh_records && i < SVL_HISTORY_LENGTH; i++) {
+        if (records[i].number == number) {
+            return records[i];
+        }
+    }
+    return (struct svl_fault_record){.number = number};
+}

@@ -1,0 +1,263 @@
+/* The slow path of an axis: alarms, the power sequence, and who gives the orders. */
+#include "firmware/axis/axis.h"
+
+#include "firmware/axis/gauges.h"
+#include "firmware/base/timebase.h"
+
+void svl_axis_init(struct svl_axis *self, const struct svl_model *model,
+                   struct svl_reporter reporter)
+{
+    *self = (struct svl_axis){
+        .reporter = reporter,
+        .alarms = {.model = model, .reporter = reporter},
+        .overruled = true,
+    };
+}
+
+void svl_axis_configure(struct svl_axis *self, const struct svl_axis_settings *settings,
+                        const struct svl_stage_data *stage, const struct svl_motor_data *nameplate)
+{
+    struct svl_axis_config *spare = &self->configs[self->config == &self->configs[0] ? 1 : 0];
+    svl_axis_config_derive(spare, settings, stage, nameplate);
+    atomic_signal_fence(memory_order_release);
+    self->config = spare;
+}
+
+static bool has_function(const struct svl_axis *self, enum svl_input_function function)
+{
+    return (self->functions & SVL_BIT(function)) != 0;
+}
+
+bool svl_axis_emergency_stop(const struct svl_axis *self)
+{
+    return has_function(self, SVL_INPUT_EMERGENCY_STOP) ||
+           self->config->settings.operation.emergency_stop;
+}
+
+static bool is_within(int64_t error_counts, int64_t window_counts)
+{
+    return error_counts < window_counts && error_counts > -window_counts;
+}
+
+bool svl_axis_in_position(const struct svl_axis *self)
+{
+    return self->cascade.reference.loop == SVL_LOOP_POSITION &&
+           is_within(self->cascade.following_error_counts,
+                     self->config->settings.position.window_counts);
+}
+
+static void move_origin(struct svl_axis *self, int64_t counts)
+{
+    self->origin = (struct svl_origin){counts, true, self->origin.changes + 1};
+}
+
+void svl_axis_set_position(struct svl_axis *self, int64_t counts)
+{
+    /* An axis that holds a position stands, on average, on its command. */
+    const int64_t here = svl_axis_in_position(self) ? self->cascade.reference.position_counts
+                                                    : self->feedback.position_counts;
+    move_origin(self, here - counts);
+    self->homed_output = true;
+    svl_report(self->reporter, SVL_EVENT_HOMED, 0);
+}
+
+static struct svl_homing_inputs homing_inputs(const struct svl_axis *self)
+{
+    /* A window too narrow to settle in must not keep homing from ending. */
+    const struct svl_axis_settings *settings = &self->config->settings;
+    const bool near =
+        svl_axis_in_position(self) ||
+        is_within(self->cascade.following_error_counts, 2 + settings->motor.counts_per_turn / 4096);
+    return (struct svl_homing_inputs){
+        .position_counts = self->feedback.position_counts,
+        .functions = self->functions,
+        .pressing = svl_is_pressing(&self->cascade, self->speed_rad_s),
+        .settled = self->pilot.arrived && near && fabsf(self->pilot.smoother.held_counts) < 1.0f,
+        .blocked = self->pilot.blocked != 0,
+    };
+}
+
+enum svl_homing_objection svl_axis_home(struct svl_axis *self, const struct svl_homing_plan *plan)
+{
+    const enum svl_homing_objection objection = svl_homing_judge(plan, self->assigned_functions);
+    if (objection != SVL_HOMING_NO_OBJECTION) {
+        self->passing_causes |= svl_cause_if(SVL_CAUSE_HOMING_SETUP, true);
+        return objection;
+    }
+    const struct svl_homing_inputs inputs = homing_inputs(self);
+    svl_homing_search(&self->homing, plan, &inputs);
+    self->passing_causes |=
+        svl_cause_if(SVL_CAUSE_HOMING_FAILED, self->homing.state == SVL_HOMING_FAILED);
+    self->homed_output = false;
+    self->returned_output = false;
+    return SVL_HOMING_NO_OBJECTION;
+}
+
+void svl_axis_return_home(struct svl_axis *self, const struct svl_homing_plan *plan)
+{
+    svl_homing_return(&self->homing, plan, self->feedback.position_counts, self->origin.counts);
+    self->returned_output = false;
+}
+
+void svl_axis_cancel_homing(struct svl_axis *self)
+{
+    if (svl_homing_busy(&self->homing)) {
+        self->homing.state = SVL_HOMING_IDLE;
+    }
+}
+
+static struct svl_order step_homing(struct svl_axis *self)
+{
+    const struct svl_homing_inputs inputs = homing_inputs(self);
+    const struct svl_order order = svl_homing_step(&self->homing, &inputs);
+    const enum svl_homing_state state = self->homing.state;
+    self->passing_causes |= svl_cause_if(SVL_CAUSE_HOMING_FAILED, state == SVL_HOMING_FAILED) |
+                            svl_cause_if(SVL_CAUSE_HOMING_SETUP, state == SVL_HOMING_CONFLICT);
+    if (state == SVL_HOMING_DONE) {
+        if (!self->homing.returning || self->homing.origin_counts != self->origin.counts) {
+            move_origin(self, self->homing.origin_counts);
+        }
+        *(self->homing.returning ? &self->returned_output : &self->homed_output) = true;
+        svl_report(self->reporter, SVL_EVENT_HOMED, 0);
+    }
+    return order;
+}
+
+static uint64_t watch_travel(struct svl_axis *self)
+{
+    const struct svl_axis_config *config = self->config;
+    const struct svl_position_settings *position = &config->settings.position;
+    struct svl_travel *travel = &self->travel;
+    travel->positive_switch = has_function(self, SVL_INPUT_POSITIVE_LIMIT);
+    travel->negative_switch = has_function(self, SVL_INPUT_NEGATIVE_LIMIT);
+    travel->has_soft_limits =
+        position->soft_limits == SVL_SOFT_LIMITS_ON ||
+        (position->soft_limits == SVL_SOFT_LIMITS_ONCE_HOMED && self->origin.is_set);
+
+    bool high = travel->positive_switch || self->pilot.at_soft_limit > 0;
+    bool low = travel->negative_switch || self->pilot.at_soft_limit < 0;
+    if (travel->has_soft_limits) {
+        const int64_t here = self->feedback.position_counts;
+        travel->minimum_counts =
+            self->origin.counts + svl_gear_counts(config->gear, position->soft_minimum_units);
+        travel->maximum_counts =
+            self->origin.counts + svl_gear_counts(config->gear, position->soft_maximum_units);
+        high = high || here > travel->maximum_counts + position->window_counts;
+        low = low || here < travel->minimum_counts - position->window_counts;
+    }
+    const bool searching = svl_homing_busy(&self->homing) && !self->homing.returning;
+    return svl_cause_if(SVL_CAUSE_POSITIVE_LIMIT, high && !searching) |
+           svl_cause_if(SVL_CAUSE_NEGATIVE_LIMIT, low && !searching);
+}
+
+static void step_alarms(struct svl_axis *self, const struct svl_surroundings *surroundings)
+{
+    const struct svl_axis_config *config = self->config;
+    const struct svl_supply *supply = surroundings->supply;
+    const struct svl_protection_inputs inputs = {
+        config,         &self->cascade,           &self->feedback, self->speed_rad_s,
+        supply->link_v, supply->heatsink_degrees,
+    };
+    const bool caught_turning = self->power.state == SVL_AXIS_ENERGISING &&
+                                fabsf(self->speed_rad_s) > config->settings.motor.rated_speed_rad_s;
+    const uint64_t causes = surroundings->causes | supply->causes | config->causes |
+                            self->passing_causes | watch_travel(self) |
+                            svl_protection_step(&self->protection, &inputs) |
+                            svl_feedback_causes(&self->feedback, &config->settings) |
+                            svl_cause_if(SVL_CAUSE_EMERGENCY_STOP, svl_axis_emergency_stop(self)) |
+                            svl_cause_if(SVL_CAUSE_ENABLED_AT_SPEED, caught_turning);
+    self->passing_causes = 0;
+
+    const struct svl_fault_record moment = {
+        .uptime_ms = surroundings->uptime_ms,
+        .speed_rad_s = self->speed_rad_s,
+        .current_u_a = self->feedback.current_u_a,
+        .current_v_a = self->feedback.current_v_a,
+        .link_v = supply->link_v,
+        .inputs = (int32_t)surroundings->inputs,
+        .outputs = (int32_t)surroundings->outputs,
+    };
+    svl_alarms_update(&self->alarms, causes, &moment);
+}
+
+static void step_power(struct svl_axis *self, const struct svl_supply *supply)
+{
+    const struct svl_axis_settings *settings = &self->config->settings;
+    const enum svl_axis_state before = self->power.state;
+    const bool faulted = svl_alarms_have_fault(&self->alarms);
+    const bool must_cut =
+        self->alarms.reaction == SVL_REACTION_CUT || self->tripped || !supply->sto_fed;
+    self->tripped = false;
+    self->ready = before != SVL_AXIS_STARTING && supply->ready && !faulted && !must_cut;
+
+    const struct svl_power_inputs inputs = {
+        .settings = settings,
+        .calibrated = svl_feedback_calibrated(&self->feedback),
+        .wanted = self->demand.enable && self->ready,
+        .must_cut = must_cut,
+        .stop = must_cut  ? settings->stop.power_cut
+                : faulted ? self->demand.fault_stop
+                          : self->demand.disable_stop,
+        .has_brake = self->config->has_brake,
+        .reference_at_rest = self->pilot.phase == SVL_PILOT_RESTING,
+        .speed_rad_s = self->speed_rad_s,
+    };
+    const bool was_on = svl_power_is_on(&self->power);
+    svl_power_step(&self->power, &inputs);
+    if (self->power.state == SVL_AXIS_RUNNING && before != SVL_AXIS_RUNNING) {
+        svl_report(self->reporter, SVL_EVENT_RUNNING, 0);
+    } else if (was_on && !svl_power_is_on(&self->power)) {
+        svl_report(self->reporter, SVL_EVENT_POWER_OFF, 0);
+    }
+
+    const bool held = self->demand.enable && !self->ready;
+    if (held && !self->enable_held && before == SVL_AXIS_OFF && supply->charged) {
+        svl_report(self->reporter, SVL_EVENT_ENABLE_HELD, 0);
+    }
+    self->enable_held = held;
+    if (before == SVL_AXIS_RUNNING && self->power.state != before) {
+        self->homed_output = false;
+        self->returned_output = false;
+    }
+}
+
+static void overrule_with_stop(struct svl_axis *self, int32_t stop)
+{
+    self->order = self->demand.order;
+    self->order.kind = SVL_ORDER_STOP;
+    self->order.stop = stop;
+    self->overruled = true;
+    svl_axis_cancel_homing(self);
+}
+
+static void choose_order(struct svl_axis *self)
+{
+    self->overruled = false;
+    if (self->power.state == SVL_AXIS_STOPPING) {
+        overrule_with_stop(self, (int32_t)svl_stop_method(self->power.stop) | SVL_THEN_HOLD);
+    } else if (self->power.state != SVL_AXIS_RUNNING) {
+        overrule_with_stop(self, SVL_STOP_ZERO_SPEED | SVL_THEN_HOLD);
+    } else if (svl_axis_emergency_stop(self)) {
+        overrule_with_stop(self, self->config->settings.stop.emergency);
+    } else if (svl_homing_busy(&self->homing)) {
+        self->order = step_homing(self);
+        self->overruled = true;
+    }
+}
+
+void svl_axis_step(struct svl_axis *self, const struct svl_surroundings *surroundings)
+{
+    const float rad_s_per_count =
+        SVL_TWO_PI * SVL_SEQUENCE_HZ / (float)self->config->settings.motor.counts_per_turn;
+    self->speed_rad_s = self->moved_counts * rad_s_per_count;
+    self->moved_counts = 0.0f;
+
+    step_alarms(self, surroundings);
+    step_power(self, surroundings->supply);
+    choose_order(self);
+    if (!svl_power_is_on(&self->power)) {
+        svl_cascade_rest(&self->cascade);
+        svl_pilot_rest(&self->pilot, self->feedback.position_counts);
+    }
+    svl_gauges_step(self);
+}

@@ -1,0 +1,85 @@
+/* The fast path of an axis: from a sample to the duties. */
+#include "firmware/axis/axis.h"
+#include "firmware/base/timebase.h"
+
+enum {
+    TICKS_PER_SPEED = SVL_TICK_HZ / SVL_SPEED_HZ,
+    TICKS_PER_POSITION = SVL_TICK_HZ / SVL_POSITION_HZ,
+};
+
+/* These cannot wait for the next millisecond. */
+static void trip_if_need_be(struct svl_axis *self, const struct svl_axis_sample *sample,
+                            struct svl_alpha_beta current_a)
+{
+    const bool overcurrent = current_a.alpha * current_a.alpha + current_a.beta * current_a.beta >
+                             self->config->trip_current_a2;
+    const bool blind = svl_feedback_lost(&self->feedback);
+    if (sample->bridge_tripped || overcurrent || blind) {
+        self->passing_causes |=
+            svl_cause_if(SVL_CAUSE_SHORT_CIRCUIT, sample->bridge_tripped) |
+            svl_cause_if(SVL_CAUSE_OVERCURRENT, overcurrent && !sample->bridge_tripped) |
+            svl_cause_if(SVL_CAUSE_ENCODER_SILENT, blind);
+        self->tripped = true;
+    }
+}
+
+static void run_position_loop(struct svl_axis *self, float link_v)
+{
+    const struct svl_pilot_inputs inputs = {
+        .config = self->config,
+        .order = self->overruled ? &self->order : &self->demand.order,
+        .travel = &self->travel,
+        .position_counts = self->feedback.position_counts,
+        .torque_ceiling_pu = self->protection.derated ? 1.0f : INFINITY,
+    };
+    svl_pilot_step(&self->pilot, &self->cascade, &inputs);
+    svl_cascade_position_step(&self->cascade, &self->config->gains, inputs.position_counts, link_v);
+}
+
+void svl_axis_tick(struct svl_axis *self, uint32_t tick, const struct svl_axis_sample *sample,
+                   float link_v, struct svl_axis_actuation *actuation)
+{
+    const struct svl_cascade_gains *gains = &self->config->gains;
+    struct svl_feedback *feedback = &self->feedback;
+    struct svl_cascade *cascade = &self->cascade;
+
+    svl_feedback_measure(feedback, self->config, sample);
+    const struct svl_sincos angle = svl_sincos(feedback->phase);
+    const struct svl_alpha_beta current_a =
+        svl_clarke(feedback->current_u_a, feedback->current_v_a);
+    svl_current_loop_measure(&cascade->current, &gains->current, current_a, angle);
+
+    if (svl_power_is_on(&self->power)) {
+        trip_if_need_be(self, sample, current_a);
+    }
+    const bool powered = svl_power_is_on(&self->power) && !self->tripped;
+    if (powered && tick % TICKS_PER_POSITION == 0) {
+        run_position_loop(self, link_v);
+    }
+    if (tick % TICKS_PER_SPEED == 0) {
+        svl_cascade_speed_step(cascade, gains, feedback->moved_counts);
+        self->moved_counts += feedback->moved_counts;
+        feedback->moved_counts = 0.0f;
+    }
+
+    *actuation = (struct svl_axis_actuation){
+        .duty = {0.5f, 0.5f, 0.5f},
+        /* The timer holds stale duties for a tick, so the gates wait until the loop has run. */
+        .gates_on = powered && cascade->reference.loop != SVL_LOOP_NONE,
+        .dynamic_brake = self->power.dynamic_brake,
+        .brake_released = self->power.brake_released,
+        .encoder_request = (uint8_t)self->encoder_request,
+    };
+    if (powered) {
+        svl_current_loop_step(&cascade->current, &gains->current, angle,
+                              svl_cascade_electrical_rad_s(cascade, gains), link_v,
+                              actuation->duty);
+    }
+    if (!actuation->gates_on) {
+        svl_current_loop_rest(&cascade->current);
+    }
+    if (self->encoder_request == SVL_ENCODER_CLEAR_TURNS) {
+        svl_feedback_restart(feedback);
+    }
+    self->encoder_request = SVL_ENCODER_READ;
+}

@@ -1,0 +1,67 @@
+#include "firmware/axis/config.h"
+
+#include "firmware/base/causes.h"
+#include "firmware/base/timebase.h"
+
+/* Whatever is divided by. The encoder is what it is, whatever a parameter says of it. */
+static void make_safe(struct svl_motor_data *motor, const struct svl_motor_data *nameplate)
+{
+    motor->rated_current_a = svl_max(motor->rated_current_a, 1e-3f);
+    motor->rated_torque_nm = svl_max(motor->rated_torque_nm, 1e-4f);
+    motor->inductance_d_h = svl_max(motor->inductance_d_h, 1e-6f);
+    motor->inductance_q_h = svl_max(motor->inductance_q_h, 1e-6f);
+    motor->pole_pairs = motor->pole_pairs > 0 ? motor->pole_pairs : 1;
+    motor->counts_per_turn = nameplate->counts_per_turn;
+}
+
+static bool gear_is_usable(const struct svl_gear_settings *gear)
+{
+    const float numerator = (float)gear->numerator;
+    const float denominator = (float)gear->denominator;
+    return gear->numerator > 0 && gear->denominator > 0 &&
+           numerator >= gear->minimum_ratio * denominator &&
+           numerator <= gear->maximum_ratio * denominator;
+}
+
+static bool has_brake(const struct svl_axis_settings *settings)
+{
+    bool fitted = settings->motor.has_brake;
+    for (unsigned i = 0; i < SVL_MAX_OUTPUTS; i++) {
+        fitted = fitted || settings->terminals.output[i].function == SVL_OUTPUT_BRAKE_RELEASED;
+    }
+    return settings->brake.control == SVL_BRAKE_IF_FITTED
+               ? fitted
+               : settings->brake.control == SVL_BRAKE_ALWAYS;
+}
+
+void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_settings *settings,
+                            const struct svl_stage_data *stage,
+                            const struct svl_motor_data *nameplate)
+{
+    self->settings = *settings;
+    self->stage = *stage;
+    struct svl_motor_data *motor = &self->settings.motor;
+    make_safe(motor, nameplate);
+    svl_cascade_gains_derive(&self->gains, &self->settings, stage);
+
+    const bool gear_usable = gear_is_usable(&settings->gear);
+    self->gear = gear_usable
+                     ? (struct svl_gear){settings->gear.numerator, settings->gear.denominator}
+                     : (struct svl_gear){1, 1};
+    self->causes = svl_cause_if(SVL_CAUSE_GEAR_RATIO, !gear_usable) |
+                   svl_cause_if(SVL_CAUSE_MOTOR_TOO_LARGE,
+                                motor->rated_current_a > 1.005f * stage->rated_current_a) |
+                   svl_cause_if(SVL_CAUSE_ENCODER_MISMATCH,
+                                settings->motor.counts_per_turn != nameplate->counts_per_turn ||
+                                    motor->encoder_kind > nameplate->encoder_kind);
+
+    self->phase_per_count =
+        (((uint64_t)1 << 48) / (uint32_t)motor->counts_per_turn) * (uint32_t)motor->pole_pairs;
+    self->direction = settings->operation.reverse ? -1 : 1;
+    self->counts_per_rad_s = (float)motor->counts_per_turn * (SVL_POSITION_PERIOD_S / SVL_TWO_PI);
+    self->smoothing_gain = svl_lag_gain(settings->position.smoothing_s, SVL_POSITION_PERIOD_S);
+
+    const float trip_a = 1.25f * SVL_SQRT2 * stage->peak_current_a;
+    self->trip_current_a2 = trip_a * trip_a;
+    self->has_brake = has_brake(settings);
+}

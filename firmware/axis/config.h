@@ -1,0 +1,25 @@
+/* An axis's settings, with all that follows from them. It is worked out on a write, not in a tick.
+ */
+#pragma once
+
+#include "firmware/control/cascade.h"
+#include "firmware/motion/gear.h"
+
+struct svl_axis_config {
+    struct svl_axis_settings settings;
+    struct svl_stage_data stage;
+    struct svl_cascade_gains gains;
+    struct svl_gear gear;
+    uint64_t causes;          /* what is wrong with the settings themselves */
+    uint64_t phase_per_count; /* electrical, where 2^48 is a turn */
+    int32_t direction;        /* +1, or -1 if the user's positive is clockwise */
+    float counts_per_rad_s;   /* in one period of the position loop */
+    float smoothing_gain;
+    float trip_current_a2; /* the square of the current that trips at once */
+    bool has_brake;
+};
+
+/* Any values that a table allows give finite coefficients. */
+void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_settings *settings,
+                            const struct svl_stage_data *stage,
+                            const struct svl_motor_data *nameplate);

@@ -1,0 +1,83 @@
+#include "firmware/axis/feedback.h"
+
+#include "firmware/base/causes.h"
+
+enum {
+    OFFSET_SAMPLES = 256
+};
+
+static const float LARGEST_OFFSET_ADC = 0.05f * SVL_ADC_COUNTS;
+
+static void track_encoder(struct svl_feedback *self, const struct svl_axis_config *config,
+                          const struct svl_axis_sample *sample)
+{
+    const struct svl_motor_data *motor = &config->settings.motor;
+    const int32_t counts = (int32_t)sample->encoder_counts;
+    if (self->tracking) {
+        const int16_t turns = (int16_t)(sample->encoder_turns - self->encoder_turns);
+        const int64_t moved = config->direction * ((int64_t)turns * motor->counts_per_turn +
+                                                   counts - self->encoder_counts);
+        self->position_counts += moved;
+        self->moved_counts += svl_feedback_lost(self) ? 0.0f : svl_counts_to_float(moved);
+    } else {
+        const int turns = motor->encoder_kind == SVL_ENCODER_MULTI_TURN ? sample->encoder_turns : 0;
+        self->position_counts =
+            config->direction * ((int64_t)turns * motor->counts_per_turn + counts);
+        self->tracking = true;
+    }
+    self->encoder_counts = counts;
+    self->encoder_turns = sample->encoder_turns;
+    self->encoder_status = sample->encoder_status;
+    self->silent_ticks = 0;
+
+    const int64_t from_magnets = (int64_t)counts - motor->encoder_offset_counts;
+    self->phase = (uint32_t)((uint64_t)from_magnets * config->phase_per_count >> 16);
+}
+
+void svl_feedback_measure(struct svl_feedback *self, const struct svl_axis_config *config,
+                          const struct svl_axis_sample *sample)
+{
+    if ((sample->encoder_status & SVL_ENCODER_NO_REPLY) == 0) {
+        track_encoder(self, config, sample);
+    } else if (self->silent_ticks < UINT32_MAX) {
+        self->silent_ticks++;
+        self->missed_replies += self->missed_replies < INT32_MAX ? 1 : 0;
+    }
+
+    const float u_adc = (float)(sample->current_u_adc - SVL_ADC_MIDDLE) - self->offset_u_adc;
+    const float v_adc = (float)(sample->current_v_adc - SVL_ADC_MIDDLE) - self->offset_v_adc;
+    if (self->offset_samples < OFFSET_SAMPLES) {
+        const float weight = 1.0f / (float)++self->offset_samples;
+        self->offset_u_adc += weight * u_adc;
+        self->offset_v_adc += weight * v_adc;
+    }
+    self->current_u_a = u_adc * config->stage.current_a_per_count;
+    self->current_v_a = v_adc * config->stage.current_a_per_count;
+}
+
+bool svl_feedback_calibrated(const struct svl_feedback *self)
+{
+    return self->offset_samples >= OFFSET_SAMPLES;
+}
+
+uint64_t svl_feedback_causes(const struct svl_feedback *self,
+                             const struct svl_axis_settings *settings)
+{
+    const struct svl_protection_settings *protection = &settings->protection;
+    unsigned status =
+        settings->motor.encoder_kind == SVL_ENCODER_MULTI_TURN ? self->encoder_status : 0;
+    if (protection->ignore_encoder_battery) {
+        status &= ~(unsigned)(SVL_ENCODER_BATTERY_LOW | SVL_ENCODER_TURNS_LOST);
+    }
+    if (protection->ignore_turns_overflow) {
+        status &= ~(unsigned)SVL_ENCODER_TURNS_OVERFLOW;
+    }
+    const float offset = svl_max(fabsf(self->offset_u_adc), fabsf(self->offset_v_adc));
+    return svl_cause_if(SVL_CAUSE_ENCODER_SILENT, svl_feedback_lost(self)) |
+           svl_cause_if(SVL_CAUSE_ENCODER_BATTERY_LOW, (status & SVL_ENCODER_BATTERY_LOW) != 0) |
+           svl_cause_if(SVL_CAUSE_ENCODER_TURNS_LOST, (status & SVL_ENCODER_TURNS_LOST) != 0) |
+           svl_cause_if(SVL_CAUSE_ENCODER_TURNS_OVERFLOW,
+                        (status & SVL_ENCODER_TURNS_OVERFLOW) != 0) |
+           svl_cause_if(SVL_CAUSE_CURRENT_OFFSET,
+                        svl_feedback_calibrated(self) && offset > LARGEST_OFFSET_ADC);
+}

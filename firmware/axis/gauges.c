@@ -1,0 +1,124 @@
+#include "firmware/axis/gauges.h"
+
+#include "firmware/base/timebase.h"
+
+static const float LOAD_TIME_CONSTANT_S = 0.5f;
+
+static float torque_command_pu(const struct svl_axis *axis)
+{
+    return axis->cascade.speed.torque_nm / axis->config->settings.motor.rated_torque_nm;
+}
+
+static float torque_pu(const struct svl_axis *axis)
+{
+    const struct svl_axis_config *config = axis->config;
+    return axis->cascade.current.measured_a.q /
+           (config->gains.current_a_per_nm * config->settings.motor.rated_torque_nm);
+}
+
+static float filtered(float state, float input, float time_constant_s)
+{
+    return svl_lag(state, input, svl_lag_gain(time_constant_s, SVL_SEQUENCE_PERIOD_S));
+}
+
+static uint32_t output_if(enum svl_output_function function, bool condition)
+{
+    return condition ? SVL_BIT(function) : 0;
+}
+
+void svl_gauges_step(struct svl_axis *axis)
+{
+    struct svl_gauges *self = &axis->gauges;
+    const struct svl_speed_settings *speed = &axis->config->settings.speed;
+    const struct svl_torque_settings *torque = &axis->config->settings.torque;
+    const float command_pu = torque_command_pu(axis);
+    self->display_speed_rad_s =
+        filtered(self->display_speed_rad_s, axis->speed_rad_s, speed->display_filter_s);
+    /* A mean over some time lags by half of it, and so does this. */
+    self->reached_speed_rad_s =
+        filtered(self->reached_speed_rad_s, axis->speed_rad_s, 0.5f * speed->reached_filter_s);
+    self->load_pu2 = filtered(self->load_pu2, command_pu * command_pu, LOAD_TIME_CONSTANT_S);
+
+    /* The margins let a value that shows as the threshold count as having reached it. */
+    const float torque_margin_pu =
+        self->torque_reached ? torque->reached_off_pu : torque->reached_on_pu;
+    self->torque_reached =
+        fabsf(command_pu) + 0.0005f >= torque->reached_base_pu + torque_margin_pu;
+    const bool speed_reached =
+        fabsf(self->reached_speed_rad_s) + 0.5f * SVL_RPM >= speed->reached_rad_s;
+
+    const bool running = axis->power.state == SVL_AXIS_RUNNING;
+    const bool positioning = axis->config->settings.operation.mode != SVL_MODE_SPEED &&
+                             axis->config->settings.operation.mode != SVL_MODE_TORQUE;
+    self->outputs =
+        output_if(SVL_OUTPUT_READY, axis->ready) | output_if(SVL_OUTPUT_RUNNING, running) |
+        output_if(SVL_OUTPUT_FAULT, svl_alarms_have_fault(&axis->alarms)) |
+        output_if(SVL_OUTPUT_WARNING, axis->alarms.has_warning) |
+        output_if(SVL_OUTPUT_BRAKE_RELEASED, axis->power.brake_released) |
+        output_if(SVL_OUTPUT_IN_POSITION, running && positioning && svl_axis_in_position(axis)) |
+        output_if(SVL_OUTPUT_SPEED_REACHED, speed_reached) |
+        output_if(SVL_OUTPUT_TORQUE_REACHED, self->torque_reached) |
+        output_if(SVL_OUTPUT_TORQUE_LIMITED, axis->cascade.speed.torque_limited) |
+        output_if(SVL_OUTPUT_SPEED_LIMITED, axis->cascade.speed.speed_limited) |
+        output_if(SVL_OUTPUT_HOMED, axis->homed_output) |
+        output_if(SVL_OUTPUT_RETURNED_HOME, axis->returned_output);
+}
+
+static void observe_position(const struct svl_axis *axis, struct svl_signals *signals)
+{
+    const struct svl_axis_config *config = axis->config;
+    const struct svl_feedback *feedback = &axis->feedback;
+    const struct svl_reference *reference = &axis->cascade.reference;
+    const bool positioning = reference->loop == SVL_LOOP_POSITION;
+
+    signals->position_counts = feedback->position_counts - axis->origin.counts;
+    signals->following_error_counts = axis->cascade.following_error_counts;
+    signals->command_counts =
+        positioning ? reference->position_counts - axis->origin.counts : signals->position_counts;
+    signals->position_units = svl_gear_units(config->gear, signals->position_counts);
+    signals->command_units = svl_gear_units(config->gear, signals->command_counts);
+    signals->following_error_units = svl_gear_units(config->gear, signals->following_error_counts);
+    signals->position_command_rad_s = positioning ? reference->speed_rad_s : 0.0f;
+
+    signals->encoder_position_counts =
+        (int64_t)feedback->encoder_turns * config->settings.motor.counts_per_turn +
+        feedback->encoder_counts;
+    signals->encoder_turns = feedback->encoder_turns;
+    signals->encoder_counts = feedback->encoder_counts;
+    signals->encoder_status =
+        feedback->encoder_status | (svl_feedback_lost(feedback) ? SVL_ENCODER_NO_REPLY : 0);
+    signals->encoder_missed_replies = feedback->missed_replies;
+}
+
+static float rms_of(struct svl_dq peak)
+{
+    return sqrtf(0.5f * (peak.d * peak.d + peak.q * peak.q));
+}
+
+void svl_gauges_observe(const struct svl_axis *axis, struct svl_signals *signals)
+{
+    const struct svl_current_loop *current = &axis->cascade.current;
+    observe_position(axis, signals);
+    signals->state = (int32_t)axis->power.state;
+    signals->speed_rad_s = axis->speed_rad_s;
+    signals->display_speed_rad_s = axis->gauges.display_speed_rad_s;
+    signals->speed_command_rad_s = axis->cascade.speed_command_rad_s;
+
+    signals->torque_pu = torque_pu(axis);
+    signals->torque_command_pu = torque_command_pu(axis);
+    signals->average_load_pu = sqrtf(axis->gauges.load_pu2);
+    signals->overload_share = svl_protection_overload_share(&axis->protection);
+    signals->current_rms_a = rms_of(current->measured_a);
+    signals->current_d_a = current->measured_a.d;
+    signals->current_q_a = current->measured_a.q;
+    signals->voltage_rms_v = SVL_SQRT3 * rms_of(current->voltage_v);
+    signals->electrical_angle_rad = (float)axis->feedback.phase * (SVL_TWO_PI / 4294967296.0f);
+    signals->offset_u_share = axis->feedback.offset_u_adc / SVL_ADC_COUNTS;
+    signals->offset_v_share = axis->feedback.offset_v_adc / SVL_ADC_COUNTS;
+
+    signals->input_functions = (int32_t)axis->functions;
+    signals->output_functions = (int32_t)axis->gauges.outputs;
+    signals->alarm_number = axis->alarms.shown != NULL ? axis->alarms.shown->number : 0;
+    signals->history =
+        svl_alarms_recall(&axis->alarms, axis->config->settings.protection.history_index);
+}

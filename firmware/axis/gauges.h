@@ -1,0 +1,10 @@
+/* What an axis shows of itself: its output functions, and its signals. */
+#pragma once
+
+#include "firmware/axis/axis.h"
+
+/* Each millisecond. */
+void svl_gauges_step(struct svl_axis *axis);
+
+/* Fills in the axis's part of the signals. */
+void svl_gauges_observe(const struct svl_axis *axis, struct svl_signals *signals);

@@ -1,0 +1,219 @@
+#include "firmware/axis/local.h"
+
+static const uint32_t HOMING_ACTIONS = SVL_BIT(SVL_ACTION_HOME) | SVL_BIT(SVL_ACTION_RETURN_HOME);
+
+static bool is_on(const struct svl_axis *axis, enum svl_input_function function)
+{
+    return (axis->functions & SVL_BIT(function)) != 0;
+}
+
+/* +1, -1, or 0 if neither input is on, or both are. */
+static float sense_of(const struct svl_axis *axis, enum svl_input_function positive,
+                      enum svl_input_function negative)
+{
+    return (float)is_on(axis, positive) - (float)is_on(axis, negative);
+}
+
+static int32_t selection(const struct svl_axis *axis)
+{
+    return (int32_t)(axis->functions >> SVL_INPUT_SELECT_1) & 0xF;
+}
+
+float svl_local_speed_factor(const struct svl_axis *axis)
+{
+    const uint32_t run_inputs = SVL_BIT(SVL_INPUT_RUN_FORWARD) | SVL_BIT(SVL_INPUT_RUN_REVERSE);
+    const float run = (axis->assigned_functions & run_inputs) != 0
+                          ? sense_of(axis, SVL_INPUT_RUN_FORWARD, SVL_INPUT_RUN_REVERSE)
+                          : 1.0f;
+    return is_on(axis, SVL_INPUT_INVERT_SPEED) ? -run : run;
+}
+
+static struct svl_order speed_order(struct svl_local *self, const struct svl_axis *axis)
+{
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    const struct svl_speed_settings *speed = &settings->speed;
+    const enum svl_source source = svl_chosen_source(&speed->source);
+    const float factor = svl_local_speed_factor(axis);
+    if (source == SVL_SOURCE_TABLE) {
+        const struct svl_speed_step_settings *steps = &settings->steps;
+        return svl_order_speed(factor * svl_speed_steps_step(&self->steps, steps, selection(axis)),
+                               steps->ramp_up_s_per_krpm, steps->ramp_down_s_per_krpm);
+    }
+    return svl_order_speed(source == SVL_SOURCE_PARAMETER ? factor * speed->command_rad_s : 0.0f,
+                           speed->ramp_up_s_per_krpm, speed->ramp_down_s_per_krpm);
+}
+
+static struct svl_order torque_order(const struct svl_torque_settings *torque)
+{
+    const bool by_parameter = svl_chosen_source(&torque->source) == SVL_SOURCE_PARAMETER;
+    return (struct svl_order){.kind = SVL_ORDER_TORQUE,
+                              .torque_pu = by_parameter ? torque->command_pu : 0.0f};
+}
+
+static struct svl_order segments_order(struct svl_local *self, const struct svl_axis *axis)
+{
+    const struct svl_segments_inputs inputs = {
+        .run = is_on(axis, SVL_INPUT_RUN_SEGMENTS),
+        .selected = selection(axis),
+        .arrived = axis->pilot.arrived,
+        .command_counts = axis->pilot.profile.position_counts,
+        .origin_counts = axis->origin.counts,
+        .gear = axis->config->gear,
+    };
+    if (axis->pilot.blocked != 0) {
+        svl_segments_interrupt(&self->segments, inputs.run, true);
+    }
+    return svl_segments_step(&self->segments, &axis->config->settings.segments, &inputs);
+}
+
+/* A jog has the axis in any mode, until its ramp has come down again. */
+static bool jog(struct svl_local *self, const struct svl_axis *axis, struct svl_order *order)
+{
+    const struct svl_speed_settings *speed = &axis->config->settings.speed;
+    const float sense = sense_of(axis, SVL_INPUT_JOG_POSITIVE, SVL_INPUT_JOG_NEGATIVE);
+    self->jogging = sense != 0.0f || (self->jogging && axis->pilot.profile.speed.value != 0.0f);
+    if (self->jogging) {
+        *order = svl_order_speed(sense * speed->jog_rad_s, speed->ramp_up_s_per_krpm,
+                                 speed->ramp_down_s_per_krpm);
+    }
+    return self->jogging;
+}
+
+static struct svl_order choose_order(struct svl_local *self, const struct svl_axis *axis)
+{
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    const bool running = axis->power.state == SVL_AXIS_RUNNING;
+    const enum svl_mode mode = running ? (enum svl_mode)settings->operation.mode : SVL_MODE_NONE;
+    struct svl_order order = svl_order_hold();
+    const bool taken = svl_axis_emergency_stop(axis) || svl_homing_busy(&axis->homing) ||
+                       (running && jog(self, axis, &order));
+
+    if (!taken && mode == SVL_MODE_POSITION && settings->position.source == SVL_SOURCE_TABLE) {
+        return segments_order(self, axis);
+    }
+    svl_segments_interrupt(&self->segments, is_on(axis, SVL_INPUT_RUN_SEGMENTS), taken);
+    if (mode != SVL_MODE_SPEED) {
+        self->steps = (struct svl_speed_steps){0};
+    }
+    if (!taken && mode == SVL_MODE_SPEED) {
+        return speed_order(self, axis);
+    }
+    return !taken && mode == SVL_MODE_TORQUE ? torque_order(&settings->torque) : order;
+}
+
+static struct svl_homing_plan homing_plan(const struct svl_axis_config *config)
+{
+    const struct svl_homing_settings *homing = &config->settings.homing;
+    return (struct svl_homing_plan){
+        .method = homing->method,
+        .fast_rad_s = homing->fast_rad_s,
+        .slow_rad_s = homing->slow_rad_s,
+        .acceleration_rad_s2 = svl_ramp_rad_s2(homing->ramp_s_per_krpm),
+        .timeout_s = homing->timeout_s,
+        .hard_stop_torque_pu = homing->hard_stop_torque_pu,
+        .offset_counts = svl_gear_counts(config->gear, homing->offset_units),
+        .move_by_offset = homing->move_by_offset,
+        .stop_at_limit = homing->stop_at_limit,
+        .counts_per_turn = config->settings.motor.counts_per_turn,
+    };
+}
+
+static enum svl_homing_objection start_homing(struct svl_axis *axis, uint32_t actions)
+{
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    if (axis->power.state != SVL_AXIS_RUNNING) {
+        return SVL_HOMING_NOT_ENABLED;
+    }
+    if (settings->operation.mode != SVL_MODE_POSITION) {
+        return SVL_HOMING_WRONG_MODE;
+    }
+    if (settings->position.source == SVL_SOURCE_TABLE && is_on(axis, SVL_INPUT_RUN_SEGMENTS)) {
+        return SVL_HOMING_SEGMENTS_RUN;
+    }
+    if (svl_homing_busy(&axis->homing)) {
+        return SVL_HOMING_ALREADY_RUNS;
+    }
+    const struct svl_homing_plan plan = homing_plan(axis->config);
+    if ((actions & SVL_BIT(SVL_ACTION_HOME)) != 0) {
+        return svl_axis_home(axis, &plan);
+    }
+    svl_axis_return_home(axis, &plan);
+    return SVL_HOMING_NO_OBJECTION;
+}
+
+/* The actions that the homing trigger stands for, when its moment comes. */
+static uint32_t triggered_actions(struct svl_local *self, const struct svl_axis *axis,
+                                  uint32_t rising)
+{
+    const bool started = (rising & SVL_BIT(SVL_INPUT_START_HOMING)) != 0;
+    const bool first_run = axis->power.state == SVL_AXIS_RUNNING && !self->has_run;
+    self->has_run = self->has_run || first_run;
+    switch (axis->config->settings.homing.trigger) {
+    case SVL_TRIGGER_INPUT_HOMES:
+        return started ? SVL_BIT(SVL_ACTION_HOME) : 0;
+    case SVL_TRIGGER_INPUT_RETURNS:
+        return started ? SVL_BIT(SVL_ACTION_RETURN_HOME) : 0;
+    case SVL_TRIGGER_INPUT_SETS_ORIGIN:
+        return (rising & SVL_BIT(SVL_INPUT_SET_ORIGIN)) != 0 ? SVL_BIT(SVL_ACTION_SET_ORIGIN) : 0;
+    case SVL_TRIGGER_FIRST_ENABLE:
+        return first_run ? SVL_BIT(SVL_ACTION_HOME) : 0;
+    default:
+        return 0;
+    }
+}
+
+static uint32_t manage_homing(struct svl_local *self, struct svl_axis *axis, uint32_t actions)
+{
+    const uint32_t before = self->waiting | self->working | actions;
+    self->waiting |= actions & HOMING_ACTIONS;
+    if ((actions & SVL_BIT(SVL_ACTION_CANCEL_HOMING)) != 0 ||
+        (self->working != 0 && axis->config->settings.operation.mode != SVL_MODE_POSITION)) {
+        self->waiting = 0;
+        svl_axis_cancel_homing(axis);
+    }
+    if ((actions & SVL_BIT(SVL_ACTION_SET_ORIGIN)) != 0) {
+        svl_axis_set_position(axis, 0);
+    }
+
+    /* A master may ask right after the enable, while the brake is still opening. */
+    const bool about_to_run =
+        axis->demand.enable && axis->ready && axis->power.state != SVL_AXIS_RUNNING;
+    if (self->waiting != 0 && !about_to_run) {
+        const enum svl_homing_objection objection = start_homing(axis, self->waiting);
+        if (objection != SVL_HOMING_NO_OBJECTION) {
+            svl_report(axis->reporter, SVL_EVENT_HOMING_REFUSED, (int32_t)objection);
+        }
+        self->working |= self->waiting;
+        self->waiting = 0;
+    }
+    if (!svl_homing_busy(&axis->homing)) {
+        self->working = 0;
+    }
+    return before & ~(self->waiting | self->working);
+}
+
+/* The command drops back to the shaft, and a move under way is that much shorter. */
+static void clear_following_error(struct svl_local *self, struct svl_axis *axis)
+{
+    const int64_t shift = -axis->cascade.following_error_counts;
+    svl_pilot_shift(&axis->pilot, shift);
+    self->segments.order.position_counts += shift;
+}
+
+uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t actions)
+{
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    const uint32_t rising = axis->functions & ~self->last_functions;
+    self->last_functions = axis->functions;
+
+    axis->demand.enable = svl_local_enable(settings, axis->functions);
+    axis->demand.disable_stop = settings->stop.disable;
+    axis->demand.fault_stop = settings->stop.fault;
+    const uint32_t ended =
+        manage_homing(self, axis, actions | triggered_actions(self, axis, rising));
+    if (is_on(axis, SVL_INPUT_CLEAR_ERROR)) {
+        clear_following_error(self, axis);
+    }
+    axis->demand.order = choose_order(self, axis);
+    return ended;
+}

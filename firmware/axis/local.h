@@ -1,0 +1,27 @@
+/* Local control: the source that commands an axis from its terminals and parameters. */
+#pragma once
+
+#include "firmware/axis/axis.h"
+#include "firmware/motion/segments.h"
+#include "firmware/motion/speed_steps.h"
+
+struct svl_local {
+    struct svl_segments segments;
+    struct svl_speed_steps steps;
+    uint32_t last_functions;
+    uint32_t waiting; /* homing actions, until the axis runs */
+    uint32_t working; /* homing actions under way */
+    bool has_run;
+    bool jogging;
+};
+
+/* Each millisecond: fills in the axis's demand. Takes new actions, and returns those that ended. */
+uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t actions);
+
+static inline bool svl_local_enable(const struct svl_axis_settings *settings, uint32_t functions)
+{
+    return settings->operation.enable || (functions & SVL_BIT(SVL_INPUT_ENABLE)) != 0;
+}
+
+/* What the run and direction inputs make of a speed command: +1, -1 or 0 times it. */
+float svl_local_speed_factor(const struct svl_axis *axis);

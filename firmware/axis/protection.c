@@ -1,0 +1,128 @@
+#include "firmware/axis/protection.h"
+
+#include "firmware/base/causes.h"
+#include "firmware/base/timebase.h"
+#include "firmware/control/modulation.h"
+
+/* Heat is a first-order lag on the square of the current. 115% can be carried for ever. */
+static const float TRIP_HEAT = 1.15f * 1.15f;
+static const float WARNING_SHARE = 0.8f;
+/* From cold, 300% trips after this many time constants: ln(9 / (9 - TRIP_HEAT)). */
+static const float TRIP_AT_300_PERCENT = 0.158931f;
+static const float STAGE_TIME_CONSTANT_S = 120.0f;
+
+static const float JUNCTION_LIMIT_DEGREES = 150.0f;
+static const float JUNCTION_RISE_AT_PEAK_K = 70.0f;
+static const float STALLED_RAD_S = 10.0f * SVL_RPM;
+static const uint32_t OPEN_PHASE_MS = 50;
+
+float svl_protection_overload_share(const struct svl_protection *self)
+{
+    return self->motor_heat.value / TRIP_HEAT;
+}
+
+bool svl_is_pressing(const struct svl_cascade *cascade, float speed_rad_s)
+{
+    return cascade->reference.loop >= SVL_LOOP_SPEED && fabsf(speed_rad_s) < STALLED_RAD_S &&
+           (cascade->speed.torque_limited || cascade->current.voltage_limited);
+}
+
+static float squared_share(float rms_a2, float of_a)
+{
+    return rms_a2 / svl_max(of_a * of_a, 1e-6f);
+}
+
+static uint64_t watch_heat(struct svl_protection *self, const struct svl_protection_inputs *inputs)
+{
+    const struct svl_axis_config *config = inputs->config;
+    const struct svl_protection_settings *settings = &config->settings.protection;
+    const struct svl_dq current = inputs->cascade->current.measured_a;
+    const float rms_a2 = 0.5f * (current.d * current.d + current.q * current.q);
+    svl_slow_lag(&self->motor_heat, squared_share(rms_a2, config->settings.motor.rated_current_a),
+                 svl_lag_gain(settings->overload_s / TRIP_AT_300_PERCENT, SVL_SEQUENCE_PERIOD_S));
+    svl_slow_lag(&self->stage_heat, squared_share(rms_a2, config->stage.rated_current_a),
+                 SVL_SEQUENCE_PERIOD_S / STAGE_TIME_CONSTANT_S);
+
+    const float share = svl_protection_overload_share(self);
+    self->derated = settings->overload_derates && share >= (self->derated ? WARNING_SHARE : 1.0f);
+    const float junction_degrees =
+        inputs->heatsink_degrees +
+        JUNCTION_RISE_AT_PEAK_K * squared_share(rms_a2, config->stage.peak_current_a);
+    const bool watched = !settings->overload_derates;
+    return svl_cause_if(SVL_CAUSE_MOTOR_OVERLOAD, watched && share >= 1.0f) |
+           svl_cause_if(SVL_CAUSE_MOTOR_OVERLOAD_NEAR, watched && share >= WARNING_SHARE) |
+           svl_cause_if(SVL_CAUSE_STAGE_OVERLOAD, self->stage_heat.value >= TRIP_HEAT) |
+           svl_cause_if(SVL_CAUSE_JUNCTION_HOT, junction_degrees > JUNCTION_LIMIT_DEGREES);
+}
+
+/* The motor gathers speed against a large torque. */
+static bool runs_away(struct svl_protection *self, const struct svl_protection_inputs *inputs)
+{
+    const struct svl_axis_settings *settings = &inputs->config->settings;
+    const float speed_rad_s = inputs->speed_rad_s;
+    const float against_pu = -copysignf(1.0f, speed_rad_s) * inputs->cascade->speed.torque_nm /
+                             settings->motor.rated_torque_nm;
+    const bool suspect = settings->protection.watch_runaway &&
+                         inputs->cascade->reference.loop >= SVL_LOOP_SPEED &&
+                         against_pu >= settings->protection.runaway_torque_pu &&
+                         fabsf(speed_rad_s) > settings->protection.runaway_speed_rad_s &&
+                         fabsf(speed_rad_s) > fabsf(self->last_speed_rad_s);
+    self->last_speed_rad_s = speed_rad_s;
+    return svl_persists(&self->runaway_ms, suspect, settings->protection.runaway_s);
+}
+
+static uint64_t watch_motion(struct svl_protection *self,
+                             const struct svl_protection_inputs *inputs)
+{
+    const struct svl_axis_settings *settings = &inputs->config->settings;
+    const struct svl_protection_settings *protection = &settings->protection;
+    const float overspeed_rad_s = protection->overspeed_rad_s > 0.0f
+                                      ? protection->overspeed_rad_s
+                                      : 1.2f * settings->motor.max_speed_rad_s;
+    const int64_t error = inputs->cascade->following_error_counts;
+    const int64_t allowed = protection->following_error_counts;
+    const bool pressing =
+        protection->watch_stall && svl_is_pressing(inputs->cascade, inputs->speed_rad_s);
+    return svl_cause_if(SVL_CAUSE_OVERSPEED, fabsf(inputs->speed_rad_s) > overspeed_rad_s) |
+           svl_cause_if(SVL_CAUSE_FOLLOWING_ERROR,
+                        allowed > 0 && (error > allowed || error < -allowed)) |
+           svl_cause_if(SVL_CAUSE_STALL,
+                        svl_persists(&self->stalled_ms, pressing, protection->stall_s)) |
+           svl_cause_if(SVL_CAUSE_RUNAWAY, runs_away(self, inputs));
+}
+
+static bool has_open_phase(struct svl_protection *self, const struct svl_protection_inputs *inputs)
+{
+    const struct svl_cascade *cascade = inputs->cascade;
+    const struct svl_cascade_gains *gains = &inputs->config->gains;
+    const struct svl_feedback *feedback = inputs->feedback;
+
+    /* Near the top speed, a sound phase may carry nothing for lack of voltage. */
+    const float back_emf_v = svl_cascade_electrical_rad_s(cascade, gains) * gains->current.flux_wb;
+    const bool can_tell = cascade->reference.loop != SVL_LOOP_NONE &&
+                          fabsf(back_emf_v) < 0.7f * svl_voltage_limit_v(inputs->link_v);
+
+    const struct svl_phases phases =
+        svl_to_phases(cascade->current.reference_a, svl_sincos(feedback->phase));
+    const float asked_a[] = {phases.u, phases.v, phases.w};
+    const float carried_a[] = {feedback->current_u_a, feedback->current_v_a,
+                               -feedback->current_u_a - feedback->current_v_a};
+    const float rated_a = inputs->config->settings.motor.rated_current_a;
+    bool open = false;
+    for (unsigned i = 0; i < 3; i++) {
+        if (!can_tell || fabsf(carried_a[i]) > 0.03f * rated_a) {
+            self->starved_ms[i] = 0;
+        } else if (fabsf(asked_a[i]) > 0.12f * rated_a && self->starved_ms[i] < OPEN_PHASE_MS) {
+            self->starved_ms[i]++;
+        }
+        open = open || self->starved_ms[i] >= OPEN_PHASE_MS;
+    }
+    return open;
+}
+
+uint64_t svl_protection_step(struct svl_protection *self,
+                             const struct svl_protection_inputs *inputs)
+{
+    return watch_heat(self, inputs) | watch_motion(self, inputs) |
+           svl_cause_if(SVL_CAUSE_PHASE_OPEN, has_open_phase(self, inputs));
+}

@@ -1,0 +1,33 @@
+/* The protections that take time to decide: heat, stall, runaway, an open phase. One step a ms. */
+#pragma once
+
+#include "firmware/axis/feedback.h"
+
+struct svl_protection {
+    struct svl_sum motor_heat; /* 1 is where the rated current settles */
+    struct svl_sum stage_heat;
+    uint32_t stalled_ms;
+    uint32_t runaway_ms;
+    uint32_t starved_ms[3]; /* for which a phase was asked for current, and carried none */
+    float last_speed_rad_s;
+    bool derated;
+};
+
+struct svl_protection_inputs {
+    const struct svl_axis_config *config;
+    const struct svl_cascade *cascade;
+    const struct svl_feedback *feedback;
+    float speed_rad_s;
+    float link_v;
+    float heatsink_degrees;
+};
+
+/* Returns the causes that are present. */
+uint64_t svl_protection_step(struct svl_protection *self,
+                             const struct svl_protection_inputs *inputs);
+
+/* The motor's heat, where 1 trips. */
+float svl_protection_overload_share(const struct svl_protection *self);
+
+/* At the torque limit, and yet hardly turning. */
+bool svl_is_pressing(const struct svl_cascade *cascade, float speed_rad_s);

@@ -1,0 +1,225 @@
+/* What a drive does in the background: starting, taking new settings, and storage. */
+#include "firmware/drive.h"
+
+#include <string.h>
+
+#include "firmware/axis/gauges.h"
+#include "firmware/dictionary/parameter_store.h"
+#include "firmware/drive_memory.h"
+
+enum {
+    PARAMETER_BANKS = 0,
+    MEMORY_BANKS = 2
+};
+
+static struct svl_reporter reporter_of(struct svl_drive *self, unsigned axis)
+{
+    return (struct svl_reporter){&self->events, (uint8_t)axis};
+}
+
+static unsigned conditions(void *context, unsigned number)
+{
+    const struct svl_drive *self = context;
+    const struct svl_axis *axis = &self->channels[number].axis;
+
+    /* From the settings as they are now: a master may switch the enable off by inverting its
+     * input, and go on before the next millisecond has seen that. */
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    const struct svl_input_functions functions = svl_decode_inputs(
+        &settings->terminals, self->debouncer.levels, (uint32_t)self->settings->inputs.unavailable);
+    const enum svl_axis_state state = axis->power.state;
+    const bool disabled =
+        !svl_local_enable(settings, functions.active) && state != SVL_AXIS_STOPPING;
+    return (disabled ? SVL_WHEN_DISABLED : 0) | (svl_axis_is_still(axis) ? SVL_WHEN_STOPPED : 0);
+}
+
+static void observe(void *context, unsigned axis, struct svl_signals *signals)
+{
+    svl_drive_observe(context, axis, signals);
+}
+
+static void configure(void *context, unsigned axes)
+{
+    struct svl_drive *self = context;
+    const struct svl_dictionary *dictionary = &self->dictionary;
+    struct svl_drive_settings *spare =
+        &self->settings_copies[self->settings == &self->settings_copies[0] ? 1 : 0];
+    *spare = dictionary->drive;
+    atomic_signal_fence(memory_order_release);
+    self->settings = spare;
+
+    for (unsigned i = 0; i < self->model->axis_count; i++) {
+        if ((axes & SVL_BIT(i)) != 0) {
+            svl_axis_configure(&self->channels[i].axis, &dictionary->axis[i], &spare->stage,
+                               &self->nameplate.motor[i]);
+        }
+    }
+}
+
+static void act(void *context, unsigned axis, enum svl_action action)
+{
+    struct svl_drive *self = context;
+    if (action >= SVL_FIRST_AXIS_ACTION) {
+        atomic_fetch_or(&self->channels[axis].requested, SVL_BIT(action));
+    } else {
+        self->background_actions |= SVL_BIT(action);
+    }
+}
+
+static void open_store(struct svl_drive *self, struct svl_store *store,
+                       const struct svl_storage *storage, unsigned first_bank)
+{
+    svl_store_open(store, storage, first_bank);
+    if (store->status > SVL_STORE_GOOD) {
+        svl_report(reporter_of(self, 0), SVL_EVENT_STORE_TROUBLE, (int32_t)store->status);
+    }
+}
+
+void svl_drive_init(struct svl_drive *self, const struct svl_model *model,
+                    const struct svl_nameplate *nameplate, uint32_t *values,
+                    const struct svl_storage *storage)
+{
+    memset(self, 0, sizeof *self);
+    self->model = model;
+    self->nameplate = *nameplate;
+    for (unsigned i = 0; i < model->axis_count; i++) {
+        svl_axis_init(&self->channels[i].axis, model, reporter_of(self, i));
+    }
+    open_store(self, &self->parameter_store, storage, PARAMETER_BANKS);
+    open_store(self, &self->memory_store, storage, MEMORY_BANKS);
+
+    const struct svl_dictionary_owner owner = {self, conditions, observe, configure, act};
+    svl_dictionary_init(&self->dictionary, model, &self->nameplate, values, owner, &self->events);
+    svl_parameters_load(&self->dictionary, &self->parameter_store);
+    svl_drive_start(self);
+}
+
+void svl_drive_start(struct svl_drive *self)
+{
+    svl_dictionary_start(&self->dictionary);
+    svl_drive_memory_load(self);
+}
+
+size_t svl_drive_bank_bytes(const struct svl_model *model)
+{
+    const size_t parameters = svl_dictionary_words(model);
+    const size_t memory = (size_t)SVL_MEMORY_RECORDS_PER_AXIS * model->axis_count;
+    return SVL_STORE_HEADER_BYTES +
+           SVL_STORE_RECORD_BYTES * (parameters > memory ? parameters : memory);
+}
+
+static void note_store_failure(struct svl_drive *self)
+{
+    svl_report(reporter_of(self, 0), SVL_EVENT_STORE_TROUBLE, SVL_STORE_FAILED);
+    atomic_store(&self->store_failed, true);
+}
+
+bool svl_drive_save(struct svl_drive *self)
+{
+    const bool saved = svl_parameters_save(&self->dictionary, &self->parameter_store);
+    if (saved) {
+        svl_report(reporter_of(self, 0), SVL_EVENT_SAVED, 0);
+    } else {
+        note_store_failure(self);
+    }
+    return saved;
+}
+
+static void run_background_actions(struct svl_drive *self)
+{
+    const uint32_t actions = self->background_actions;
+    self->background_actions = 0;
+
+    const bool all = (actions & SVL_BIT(SVL_ACTION_RESTORE_ALL)) != 0;
+    const bool users = all || (actions & SVL_BIT(SVL_ACTION_RESTORE_USER)) != 0;
+    const bool makers = all || (actions & SVL_BIT(SVL_ACTION_RESTORE_FACTORY)) != 0;
+    if (users || makers) {
+        svl_dictionary_restore(&self->dictionary, users, makers);
+        svl_report(reporter_of(self, 0), SVL_EVENT_RESTORED, 0);
+    }
+    if (users || makers || (actions & SVL_BIT(SVL_ACTION_SAVE)) != 0) {
+        svl_drive_save(self);
+    }
+    self->wants_restart = self->wants_restart || (actions & SVL_BIT(SVL_ACTION_RESTART)) != 0;
+    for (unsigned i = 0; i < self->model->axis_count; i++) {
+        svl_dictionary_finish(&self->dictionary, i, actions);
+    }
+}
+
+void svl_drive_poll(struct svl_drive *self)
+{
+    if (self->background_actions != 0) {
+        run_background_actions(self);
+    }
+    for (unsigned i = 0; i < self->model->axis_count; i++) {
+        struct svl_channel *channel = &self->channels[i];
+        if (atomic_load(&channel->finished) != 0) {
+            /* One that has been asked for again is not over. */
+            const uint32_t finished = atomic_exchange(&channel->finished, 0);
+            svl_dictionary_finish(&self->dictionary, i,
+                                  finished & ~atomic_load(&channel->requested));
+        }
+    }
+    svl_dictionary_poll(&self->dictionary);
+    if (!svl_drive_memory_keep(self)) {
+        note_store_failure(self);
+    }
+}
+
+static void observe_once(const struct svl_drive *self, unsigned axis, struct svl_signals *signals)
+{
+    const struct svl_channel *channel = &self->channels[axis];
+    const struct svl_axis_settings *settings = &channel->axis.config->settings;
+    const bool by_speed = settings->operation.mode == SVL_MODE_SPEED;
+    svl_gauges_observe(&channel->axis, signals);
+    signals->segment =
+        1 + (by_speed ? channel->local.steps.current : channel->local.segments.current);
+    signals->virtual_outputs =
+        (int32_t)svl_encode_outputs(settings->terminals.virtual_output, SVL_MAX_VIRTUAL_TERMINALS,
+                                    channel->axis.gauges.outputs);
+    signals->inputs = (int32_t)self->debouncer.levels & ~self->settings->inputs.unavailable;
+    signals->outputs = (int32_t)self->outputs;
+    signals->link_v = self->supply.link_v;
+    signals->heatsink_degrees = self->supply.heatsink_degrees;
+    signals->regen_load_share = self->supply.regen_load.value;
+    signals->uptime_ms = self->uptime_ms;
+}
+
+void svl_drive_observe(const struct svl_drive *self, unsigned axis, struct svl_signals *signals)
+{
+    /* If a tick came in between, a long value may be torn: look again. On a board so busy that
+     * one always does, two looks that agree on the positions will do. */
+    for (int attempt = 0;; attempt++) {
+        const uint32_t ticks = self->ticks;
+        const int64_t last_counts = attempt > 0 ? signals->position_counts : 0;
+        atomic_signal_fence(memory_order_acquire);
+        observe_once(self, axis, signals);
+        atomic_signal_fence(memory_order_acquire);
+        const int64_t moved = signals->position_counts - last_counts;
+        if (ticks == self->ticks || (attempt > 0 && moved == (int32_t)moved)) {
+            return;
+        }
+    }
+}
+
+const struct svl_alarm *svl_drive_alarm(const struct svl_drive *self)
+{
+    const struct svl_alarm *worst = NULL;
+    for (unsigned i = 0; i < self->model->axis_count; i++) {
+        const struct svl_alarm *shown = self->channels[i].axis.alarms.shown;
+        if (shown != NULL && (worst == NULL || shown->reaction > worst->reaction)) {
+            worst = shown;
+        }
+    }
+    return worst;
+}
+
+bool svl_drive_has_started(const struct svl_drive *self)
+{
+    for (unsigned i = 0; i < self->model->axis_count; i++) {
+        if (self->channels[i].axis.power.state == SVL_AXIS_STARTING) {
+            return false;
+        }
+    }
+    return self->supply.charged;
+}

@@ -1,0 +1,77 @@
+/*
+ * A drive: one DC link, terminal block, store and bus slave, and its axes. It owns the parts, calls
+ * them in order, and carries values between them.
+ *
+ * A board calls svl_drive_tick() from its timer, and everything else from its main loop, which a
+ * tick may interrupt at any point. A drive must not be moved once it has been set up.
+ */
+#pragma once
+
+#include "firmware/axis/local.h"
+#include "firmware/bus/modbus/rtu.h"
+#include "firmware/dictionary/store.h"
+#include "firmware/io/terminals.h"
+
+/* An axis, with the sources that command it. */
+struct svl_channel {
+    struct svl_axis axis;
+    struct svl_local local;
+    atomic_uint requested; /* sets of enum svl_action, on their way to the ticks and back */
+    atomic_uint finished;
+    uint32_t resetting; /* encoder actions whose result is awaited */
+};
+
+struct svl_drive {
+    const struct svl_model *model;
+    const struct svl_drive_settings *settings; /* one of the two copies below */
+    uint32_t ticks;
+    uint32_t uptime_ms;
+    struct svl_supply supply;
+    struct svl_debouncer debouncer;
+    uint32_t outputs;
+    struct svl_channel channels[SVL_MAX_AXES];
+
+    struct svl_modbus_rtu modbus;
+    uint32_t modbus_requests_seen;
+    uint32_t modbus_silent_ms;
+
+    struct svl_nameplate nameplate;
+    struct svl_dictionary dictionary;
+    struct svl_drive_settings settings_copies[2];
+    struct svl_events events;
+
+    struct svl_store parameter_store;
+    struct svl_store memory_store;
+    uint32_t memory_changes_saved;
+    atomic_bool store_failed;
+    uint32_t background_actions;
+    bool wants_restart; /* the board does it, once its reply has gone out */
+};
+
+/* As at power-on. `values` has room for svl_dictionary_words(); it and the storage must last. */
+void svl_drive_init(struct svl_drive *self, const struct svl_model *model,
+                    const struct svl_nameplate *nameplate, uint32_t *values,
+                    const struct svl_storage *storage);
+
+/* Only after presets, and before the first tick: put them into force. */
+void svl_drive_start(struct svl_drive *self);
+
+/* How large each bank of the storage must be. */
+size_t svl_drive_bank_bytes(const struct svl_model *model);
+
+void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
+                    struct svl_actuation *actuation);
+
+/* The background's work: call it after each request from a bus, and about once a millisecond. */
+void svl_drive_poll(struct svl_drive *self);
+
+void svl_drive_observe(const struct svl_drive *self, unsigned axis, struct svl_signals *signals);
+
+/* Store the parameters now. A failure raises its alarm too. */
+bool svl_drive_save(struct svl_drive *self);
+
+/* The most severe alarm of any axis, or NULL. */
+const struct svl_alarm *svl_drive_alarm(const struct svl_drive *self);
+
+/* Whether the power-up is over, and the link charged. */
+bool svl_drive_has_started(const struct svl_drive *self);

@@ -1,0 +1,146 @@
+/* What a drive does in its ticks. */
+#include "firmware/base/timebase.h"
+#include "firmware/drive.h"
+
+/*
+ * The work of each millisecond is spread over ticks in which no outer loop runs: first the drive's
+ * inputs, then one axis after another, and last the outputs.
+ */
+enum {
+    INPUTS_SLOT = 1,
+    FIRST_AXIS_SLOT = 3,
+    SLOTS_PER_AXIS = 4,
+    OUTPUTS_SLOT = FIRST_AXIS_SLOT + SLOTS_PER_AXIS * SVL_MAX_AXES,
+};
+
+static const uint32_t ENCODER_ACTIONS =
+    SVL_BIT(SVL_ACTION_CLEAR_ENCODER_ERRORS) | SVL_BIT(SVL_ACTION_CLEAR_ENCODER_TURNS);
+
+static void step_inputs(struct svl_drive *self, const struct svl_sample *sample)
+{
+    if (self->uptime_ms++ == 0) {
+        self->debouncer.levels = sample->inputs; /* a closed limit must not look open at first */
+    }
+    svl_debouncer_step(&self->debouncer, &self->settings->inputs, sample->inputs);
+    svl_supply_step(&self->supply, self->settings, sample);
+
+    const uint32_t requests = self->modbus.requests;
+    const bool silent = requests == self->modbus_requests_seen && self->supply.charged;
+    self->modbus_requests_seen = requests;
+    svl_persists(&self->modbus_silent_ms, silent && self->settings->modbus.timeout_s > 0.0f, 0.0f);
+}
+
+static uint64_t causes_of_drive(struct svl_drive *self)
+{
+    const float timeout_s = self->settings->modbus.timeout_s;
+    const enum svl_store_status status = self->parameter_store.status;
+    return svl_cause_if(SVL_CAUSE_MODBUS_TIMEOUT,
+                        timeout_s > 0.0f && (float)self->modbus_silent_ms > 1000.0f * timeout_s) |
+           svl_cause_if(SVL_CAUSE_RESTART_NEEDED, self->dictionary.needs_restart) |
+           svl_cause_if(SVL_CAUSE_STORE_DAMAGED, status > SVL_STORE_GOOD) |
+           svl_cause_if(SVL_CAUSE_STORE_FAILED, atomic_load(&self->store_failed));
+}
+
+/* The encoder answers a tick later, so its alarms are reset in the following step. */
+static uint32_t serve_encoder(struct svl_channel *channel, uint32_t actions)
+{
+    struct svl_axis *axis = &channel->axis;
+    const uint32_t finished = channel->resetting;
+    if (finished != 0) {
+        svl_alarms_reset(&axis->alarms, svl_cause_if(SVL_CAUSE_ENCODER_TURNS_LOST, true) |
+                                            svl_cause_if(SVL_CAUSE_ENCODER_TURNS_OVERFLOW, true));
+    }
+    channel->resetting = actions & ENCODER_ACTIONS;
+    if ((actions & SVL_BIT(SVL_ACTION_CLEAR_ENCODER_TURNS)) != 0) {
+        axis->encoder_request = SVL_ENCODER_CLEAR_TURNS;
+        axis->origin = (struct svl_origin){.changes = axis->origin.changes + 1};
+    } else if (channel->resetting != 0) {
+        axis->encoder_request = SVL_ENCODER_CLEAR_ERRORS;
+    }
+    return finished;
+}
+
+static uint32_t serve_alarms(struct svl_axis *axis, uint32_t actions, bool reset_input)
+{
+    if (reset_input || (actions & SVL_BIT(SVL_ACTION_RESET_ALARM)) != 0) {
+        svl_alarms_reset(&axis->alarms, UINT64_MAX);
+    }
+    if ((actions & SVL_BIT(SVL_ACTION_CLEAR_HISTORY)) != 0) {
+        svl_alarms_clear_history(&axis->alarms);
+    }
+    return actions & (SVL_BIT(SVL_ACTION_RESET_ALARM) | SVL_BIT(SVL_ACTION_CLEAR_HISTORY));
+}
+
+static void step_channel(struct svl_drive *self, struct svl_channel *channel)
+{
+    struct svl_axis *axis = &channel->axis;
+    const struct svl_input_functions functions =
+        svl_decode_inputs(&axis->config->settings.terminals, self->debouncer.levels,
+                          (uint32_t)self->settings->inputs.unavailable);
+    const bool reset_input =
+        (functions.active & ~axis->functions & SVL_BIT(SVL_INPUT_RESET_ALARM)) != 0;
+    axis->functions = functions.active;
+    axis->assigned_functions = functions.assigned;
+
+    const uint32_t actions =
+        atomic_load(&channel->requested) != 0 ? atomic_exchange(&channel->requested, 0) : 0;
+    uint32_t finished = svl_local_step(&channel->local, axis, actions & ~ENCODER_ACTIONS);
+    const struct svl_surroundings surroundings = {
+        .supply = &self->supply,
+        .causes = causes_of_drive(self) |
+                  svl_cause_if(SVL_CAUSE_INPUT_ASSIGNED_TWICE, functions.assigned_twice != 0),
+        .inputs = self->debouncer.levels,
+        .outputs = self->outputs,
+        .uptime_ms = self->uptime_ms,
+    };
+    svl_axis_step(axis, &surroundings);
+
+    /* After the step, so that a cause which has just been removed counts as gone. */
+    finished |= serve_alarms(axis, actions, reset_input) | serve_encoder(channel, actions);
+    if (finished != 0) {
+        atomic_fetch_or(&channel->finished, finished);
+    }
+}
+
+static void step_outputs(struct svl_drive *self)
+{
+    uint32_t outputs = 0;
+    bool store_failure_seen = true;
+    for (unsigned i = 0; i < self->model->axis_count; i++) {
+        const struct svl_axis *axis = &self->channels[i].axis;
+        outputs |= svl_encode_outputs(axis->config->settings.terminals.output,
+                                      self->model->output_count, axis->gauges.outputs);
+        store_failure_seen =
+            store_failure_seen &&
+            (axis->alarms.causes & svl_cause_if(SVL_CAUSE_STORE_FAILED, true)) != 0;
+    }
+    self->outputs = outputs;
+    if (store_failure_seen) {
+        atomic_store(&self->store_failed, false);
+    }
+}
+
+void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
+                    struct svl_actuation *actuation)
+{
+    const uint32_t tick = self->ticks;
+    const uint32_t slot = tick % SVL_TICKS_PER_MS;
+    svl_supply_tick(&self->supply, self->settings, sample);
+    if (slot == INPUTS_SLOT) {
+        step_inputs(self, sample);
+    }
+    for (unsigned i = 0; i < self->model->axis_count; i++) {
+        struct svl_channel *channel = &self->channels[i];
+        if (slot == FIRST_AXIS_SLOT + SLOTS_PER_AXIS * i) {
+            step_channel(self, channel);
+        }
+        svl_axis_tick(&channel->axis, tick, &sample->axis[i], self->supply.link_v,
+                      &actuation->axis[i]);
+    }
+    if (slot == OUTPUTS_SLOT) {
+        step_outputs(self);
+    }
+    actuation->outputs = (uint16_t)self->outputs;
+    actuation->regen_on = self->supply.regen_on;
+    self->ticks = tick + 1;
+}
