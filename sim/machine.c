@@ -1,0 +1,67 @@
+#include "sim/machine.h"
+
+#include <string.h>
+
+enum {
+    LONGEST_RUN_TICKS = 1 << 20
+};
+
+void svl_machine_run(struct svl_machine *self, uint64_t ticks)
+{
+    while (ticks > 0) {
+        /* Between frames the drives do not meet, so each runs on while it is in the cache. */
+        const uint32_t stretch = ticks < LONGEST_RUN_TICKS ? (uint32_t)ticks : LONGEST_RUN_TICKS;
+        for (size_t i = 0; i < self->node_count; i++) {
+            svl_node_run(&self->nodes[i], stretch);
+        }
+        self->ticks += stretch;
+        ticks -= stretch;
+    }
+}
+
+static size_t offer(struct svl_node *node, int32_t baud, const uint8_t *request, size_t size,
+                    uint8_t *reply)
+{
+    struct svl_drive *drive = &node->drive;
+    const struct svl_modbus_settings *modbus = &drive->settings->modbus;
+    if (node->model->register_count == 0) {
+        return 0;
+    }
+    if (baud != 0 && baud != modbus->baud) {
+        if (request[0] == modbus->station || request[0] == SVL_MODBUS_BROADCAST) {
+            svl_events_post(
+                &drive->events,
+                (struct svl_event){SVL_EVENT_MODBUS_WRONG_RATE, 0, {baud, modbus->baud}});
+        }
+        return 0;
+    }
+    svl_modbus_rtu_receive(&drive->modbus, request, size);
+    const size_t reply_size = svl_modbus_rtu_silence(&drive->modbus, &drive->dictionary, reply);
+    svl_node_poll(node);
+    return reply_size;
+}
+
+size_t svl_machine_modbus(struct svl_machine *self, int32_t baud, const uint8_t *request,
+                          size_t size, uint8_t reply[SVL_MODBUS_MAX_FRAME_BYTES])
+{
+    /* An idle line is high, and a station that pulls it low wins. */
+    memset(reply, 0xFF, SVL_MODBUS_MAX_FRAME_BYTES);
+    size_t longest = 0;
+    for (size_t i = 0; i < self->node_count && size > 0; i++) {
+        uint8_t own[SVL_MODBUS_MAX_FRAME_BYTES];
+        const size_t own_size = offer(&self->nodes[i], baud, request, size, own);
+        for (size_t at = 0; at < own_size; at++) {
+            /* No two start on the same bit, so even equal replies do not survive. */
+            reply[at] &= longest == 0 || at == 0 ? own[at] : own[at - 1];
+        }
+        longest = own_size > longest ? own_size : longest;
+    }
+    return longest;
+}
+
+void svl_machine_forgive_silence(struct svl_machine *self)
+{
+    for (size_t i = 0; i < self->node_count; i++) {
+        self->nodes[i].drive.modbus_silent_ms = 0;
+    }
+}

@@ -1,0 +1,22 @@
+/* Drives that share a clock and their buses. The nodes are the caller's, and already powered on. */
+#pragma once
+
+#include "sim/node.h"
+
+struct svl_machine {
+    struct svl_node *nodes;
+    size_t node_count;
+    uint64_t ticks; /* since the drives finished powering up */
+};
+
+void svl_machine_run(struct svl_machine *self, uint64_t ticks);
+
+/*
+ * One whole frame on the Modbus line, sent at this rate; 0 stands for each drive's own. Returns the
+ * size of the reply, or 0 for silence. Stations that answer together garble each other.
+ */
+size_t svl_machine_modbus(struct svl_machine *self, int32_t baud, const uint8_t *request,
+                          size_t size, uint8_t reply[SVL_MODBUS_MAX_FRAME_BYTES]);
+
+/* The host has run late by no fault of the master's: start the drives' link timeouts afresh. */
+void svl_machine_forgive_silence(struct svl_machine *self);

@@ -1,0 +1,143 @@
+#include "sim/node.h"
+
+#include <string.h>
+
+#include "firmware/base/timebase.h"
+#include "firmware/dictionary/parameter_store.h"
+
+enum {
+    LONGEST_POWER_UP_MS = 600
+}; /* without mains, it never ends */
+
+static size_t values_bytes(const struct svl_model *model)
+{
+    return svl_dictionary_words(model) * sizeof(uint32_t);
+}
+
+size_t svl_node_memory_bytes(const struct svl_model *model)
+{
+    return values_bytes(model) + SVL_STORAGE_BANKS * svl_drive_bank_bytes(model);
+}
+
+void svl_node_init(struct svl_node *self, const struct svl_model *model, const struct svl_rig *rig,
+                   void *memory, uint32_t seed)
+{
+    memset(self, 0, sizeof *self);
+    self->model = model;
+    self->values = memory;
+    svl_flash_init(&self->flash, (uint8_t *)memory + values_bytes(model),
+                   svl_drive_bank_bytes(model));
+    svl_plant_init(&self->plant, rig, model->axis_count, seed);
+    svl_rig_nameplate(rig, &self->nameplate);
+    memcpy(self->wiring.switches, rig->wiring, sizeof self->wiring.switches);
+}
+
+void svl_node_open(struct svl_node *self)
+{
+    svl_drive_init(&self->drive, self->model, &self->nameplate, self->values, &self->flash.storage);
+    self->actuation = (struct svl_actuation){0};
+    svl_wiring_follow(&self->wiring, &self->drive);
+}
+
+enum svl_refusal svl_node_preset(struct svl_node *self, struct svl_entry entry, int64_t raw)
+{
+    self->has_presets = true;
+    return svl_dictionary_preset(&self->drive.dictionary, entry, raw);
+}
+
+static void tick(struct svl_node *self)
+{
+    const unsigned axis_count = self->model->axis_count;
+    svl_plant_step(&self->plant, &self->actuation, &self->sample);
+    self->sample.inputs = svl_wiring_inputs(&self->wiring, &self->plant, axis_count);
+    svl_drive_tick(&self->drive, &self->sample, &self->actuation);
+    svl_wiring_work_brakes(&self->wiring, &self->actuation, axis_count);
+}
+
+static void power_up(struct svl_node *self)
+{
+    for (int ms = 0; ms < LONGEST_POWER_UP_MS && !svl_drive_has_started(&self->drive); ms++) {
+        for (int i = 0; i < SVL_TICKS_PER_MS; i++) {
+            tick(self);
+        }
+        svl_drive_poll(&self->drive);
+    }
+}
+
+bool svl_node_power_on(struct svl_node *self)
+{
+    bool stored = true;
+    if (self->has_presets) {
+        struct svl_drive *drive = &self->drive;
+        stored = svl_parameters_save(&drive->dictionary, &drive->parameter_store);
+        svl_drive_start(drive);
+        svl_wiring_follow(&self->wiring, drive);
+        self->has_presets = false;
+    }
+    power_up(self);
+    return stored;
+}
+
+static void restart(struct svl_node *self)
+{
+    svl_node_open(self);
+    power_up(self);
+}
+
+void svl_node_power_cycle(struct svl_node *self)
+{
+    svl_plant_power_cycle(&self->plant);
+    restart(self);
+}
+
+void svl_node_poll(struct svl_node *self)
+{
+    svl_drive_poll(&self->drive);
+    if (self->drive.wants_restart) {
+        restart(self);
+    }
+    svl_wiring_follow(&self->wiring, &self->drive);
+}
+
+void svl_node_run(struct svl_node *self, uint32_t ticks)
+{
+    for (; ticks > 0; ticks--) {
+        tick(self);
+        if (self->drive.ticks % SVL_TICKS_PER_MS == 0) {
+            svl_drive_poll(&self->drive);
+        }
+    }
+}
+
+enum svl_refusal svl_node_write(struct svl_node *self, struct svl_entry entry, int64_t raw)
+{
+    const enum svl_refusal refusal = svl_dictionary_write(&self->drive.dictionary, entry, raw);
+    svl_node_poll(self);
+    return refusal;
+}
+
+int64_t svl_node_read(const struct svl_node *self, struct svl_entry entry)
+{
+    return svl_dictionary_read(&self->drive.dictionary, entry);
+}
+
+void svl_node_set_input(struct svl_node *self, unsigned terminal, bool on)
+{
+    svl_wiring_set_input(&self->wiring, terminal, on);
+}
+
+uint16_t svl_node_inputs(const struct svl_node *self)
+{
+    return svl_wiring_inputs(&self->wiring, &self->plant, self->model->axis_count);
+}
+
+uint16_t svl_node_outputs(const struct svl_node *self)
+{
+    return self->actuation.outputs;
+}
+
+void svl_node_force_alarm(struct svl_node *self, unsigned axis, const struct svl_alarm *alarm,
+                          bool on)
+{
+    svl_alarms_force(&self->drive.channels[axis].axis.alarms, alarm, on);
+}

@@ -1,0 +1,60 @@
+/*
+ * One drive in its world: the firmware, with its plant, wiring and flash. It must not be moved.
+ *
+ * Set up in this order: svl_node_init(); load the flash and recall the plant, if there is a past;
+ * svl_node_open(); any presets; svl_node_power_on().
+ */
+#pragma once
+
+#include "sim/flash.h"
+#include "sim/wiring.h"
+
+struct svl_node {
+    struct svl_drive drive;
+    struct svl_plant plant;
+    struct svl_wiring wiring;
+    struct svl_sample sample;
+    struct svl_actuation actuation;
+
+    struct svl_flash flash; /* set `flash.failing` for the fault of that name */
+    struct svl_nameplate nameplate;
+    const struct svl_model *model;
+    uint32_t *values;
+    bool has_presets;
+};
+
+/* How much memory a node of this model needs besides its struct, aligned for a uint32_t. */
+size_t svl_node_memory_bytes(const struct svl_model *model);
+
+void svl_node_init(struct svl_node *self, const struct svl_model *model, const struct svl_rig *rig,
+                   void *memory, uint32_t seed);
+
+/* Read the flash, with the power still off. The drive's two stores then tell what they found. */
+void svl_node_open(struct svl_node *self);
+
+/* A raw value, as if it had been stored before power-on. */
+enum svl_refusal svl_node_preset(struct svl_node *self, struct svl_entry entry, int64_t raw);
+
+/* Stores the presets, and runs the power-up. False if they could not be stored. */
+bool svl_node_power_on(struct svl_node *self);
+
+/* Off and on. Like the first power-up, it takes the node's own time, and none of a machine's. */
+void svl_node_power_cycle(struct svl_node *self);
+
+void svl_node_run(struct svl_node *self, uint32_t ticks);
+
+/* Give the firmware's background its turn, as after a request from a bus. */
+void svl_node_poll(struct svl_node *self);
+
+/* Under the drive's own access rules, as from a bus. */
+enum svl_refusal svl_node_write(struct svl_node *self, struct svl_entry entry, int64_t raw);
+int64_t svl_node_read(const struct svl_node *self, struct svl_entry entry);
+
+/* Terminals count from 0 here. */
+void svl_node_set_input(struct svl_node *self, unsigned terminal, bool on);
+uint16_t svl_node_inputs(const struct svl_node *self);
+uint16_t svl_node_outputs(const struct svl_node *self);
+
+/* Raise an alarm of the model's table as if its cause were there, until that is taken back. */
+void svl_node_force_alarm(struct svl_node *self, unsigned axis, const struct svl_alarm *alarm,
+                          bool on);
