@@ -1,0 +1,102 @@
+"""Lists of choices, and the bindings that tie parameters to the core's members."""
+
+import re
+from dataclasses import dataclass, field
+
+from .sheet import Row, suggestion
+
+CHOICE_COLUMNS = ("list", "value", "core", "name")
+INT32 = (-(2**31), 2**31 - 1)
+
+# A path's first word picks the area; any other path is one of the axis's settings.
+AREAS = {
+    "drive": ("SVL_AREA_DRIVE", "struct svl_drive_settings"),
+    "signal": ("SVL_AREA_SIGNAL", "struct svl_signals"),
+}
+AXIS_AREA = ("SVL_AREA_AXIS", "struct svl_axis_settings")
+ACTION_AREA = ("SVL_AREA_ACTION", "")
+
+PATH = re.compile(r"[a-z]\w*(\[\d+\])?(\.[a-z]\w*(\[\d+\])?)*")
+CONSTANT = re.compile(r"-?\d+|0x[0-9A-Fa-f]+|SVL_\w+(\s*\|\s*SVL_\w+)*")
+
+
+@dataclass(frozen=True)
+class Choice:
+    raw: int
+    core: str
+    name: str
+
+
+@dataclass
+class Choices:
+    name: str
+    listed: list[Choice] = field(default_factory=list)
+    otherwise: Choice | None = None
+
+
+@dataclass(frozen=True)
+class Binding:
+    area: str
+    struct: str
+    path: str
+    scale: float = 1.0
+    choices: Choices | None = None
+    shift: int = 0
+    width: int = 0
+    high_word: bool = False
+
+
+def constant(row: Row, column: str) -> str:
+    """A whole number, or names from the core's headers joined with |. The compiler checks those."""
+    if not CONSTANT.fullmatch(row.required(column)):
+        raise row.error(f'{column} is "{row[column]}", not a whole number or an SVL_ name')
+    return row[column]
+
+
+def read_choices(rows: list[Row]) -> dict[str, Choices]:
+    lists: dict[str, Choices] = {}
+    for row in rows:
+        name = row.required("list")
+        if not name.isidentifier():
+            raise row.error(f'the name "{name}" may have only letters, digits and _')
+        choices = lists.setdefault(name, Choices(name))
+        if row["value"] == "*":
+            choices.otherwise = Choice(0, constant(row, "core"), row["name"])
+            continue
+        raw = row.integer("value", *INT32)
+        # A monitor may show several states of the core as one value, but then under one name.
+        if any(choice.raw == raw and choice.name != row["name"] for choice in choices.listed):
+            raise row.error(f"{name} has the value {raw} twice")
+        choices.listed.append(Choice(raw, constant(row, "core"), row.required("name")))
+    return lists
+
+
+def read_bits(row: Row) -> tuple[int, int]:
+    if not row["bits"]:
+        return 0, 0
+    match = re.fullmatch(r"(\d+)(?:-(\d+))?", row["bits"])
+    low, high = (int(match[1]), int(match[2] or match[1])) if match else (1, 0)
+    if not low <= high <= 31 or high - low == 31:
+        raise row.error(f'bits is "{row["bits"]}", not a bit or a range such as 4-7')
+    return low, high - low + 1
+
+
+def read_binding(row: Row, lists: dict[str, Choices]) -> Binding:
+    path = row.required("setting")
+    high_word = path.endswith(":high")
+    path = path.removesuffix(":high")
+    if not PATH.fullmatch(path):
+        raise row.error(f'setting is "{path}", not a path such as speed.jog_rad_s')
+    if row["choices"] and row["choices"] not in lists:
+        raise row.error(f'no list "{row["choices"]}"{suggestion(row["choices"], lists)}')
+    if path == "action" and not row["choices"]:
+        raise row.error("an action needs a list of choices")
+    scale = row.factor("scale", 1.0)
+    if scale == 0:
+        raise row.error("scale is zero")
+
+    first, _, rest = path.partition(".")
+    area, struct = ACTION_AREA if path == "action" else AREAS.get(first, AXIS_AREA)
+    member = rest if first in AREAS else path
+    choices = lists.get(row["choices"])
+    return Binding(area, struct, member, scale, choices, *read_bits(row), high_word)

@@ -1,0 +1,121 @@
+"""A whole model, read from its folder and checked."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from .bindings import CHOICE_COLUMNS, CONSTANT, Binding, Choices, read_binding, read_choices
+from .parameters import COLUMNS, Parameter, read_parameters
+from .sheet import Row, TableError, read_sheet, suggestion
+
+ALARM_COLUMNS = ("code", "number", "error_code", "cause", "reaction", "reset", "text", "cure")
+MOST_ALARMS = 160
+
+# The core cuts the gates on these, so a model must be able to say why.
+CAUSES_THAT_CUT = ("short_circuit", "overcurrent", "encoder_silent")
+
+# The descriptor's members that model.csv sets, and the range of each number.
+TEXT_TRAITS = ("title", "input_prefix", "output_prefix")
+NUMBER_TRAITS = {
+    "axis_count": (1, 4),
+    "input_count": (0, 12),
+    "output_count": (0, 8),
+    "index_stride": (0, 0xFFFF),
+    "password": (0, 0x7FFFFFFF),
+    "modbus.axis_stride": (0, 0xFFFF),
+    "modbus.walks": (0, 1),
+    "modbus.bad_crc_exception": (0, 0xFF),
+    "modbus.wrong_state_exception": (0, 0xFF),
+}
+DEFAULT_TRAITS: dict[str, str | int] = {
+    "axis_count": 1,
+    "input_prefix": "DI",
+    "output_prefix": "DO",
+}
+
+
+@dataclass(frozen=True)
+class Alarm:
+    code: str
+    number: int
+    error_code: int
+    cause: str
+    reaction: str
+    needs_restart: bool
+    text: str
+    cure: str
+
+
+@dataclass(frozen=True)
+class Constant:
+    binding: Binding
+    raw: str
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    traits: dict[str, str | int]
+    parameters: list[Parameter]
+    constants: list[Constant]
+    alarms: list[Alarm]
+
+
+def read_traits(rows: list[Row]) -> dict[str, str | int]:
+    traits = dict(DEFAULT_TRAITS)
+    for row in rows:
+        name = row.required("trait")
+        if name in TEXT_TRAITS:
+            traits[name] = row.required("value")
+        elif name in NUMBER_TRAITS:
+            traits[name] = row.integer("value", *NUMBER_TRAITS[name])
+        else:
+            known = [*TEXT_TRAITS, *NUMBER_TRAITS]
+            raise row.error(f'unknown trait "{name}"{suggestion(name, known)}')
+    return traits
+
+
+def read_constant(row: Row, lists: dict[str, Choices]) -> Constant:
+    binding = read_binding(row, lists)
+    if CONSTANT.fullmatch(row.required("value")):
+        return Constant(binding, row["value"])
+    return Constant(replace(binding, scale=row.factor("value")), "1")
+
+
+def read_alarm(row: Row) -> Alarm:
+    if row["cause"] and not row["cause"].isidentifier():
+        raise row.error(f'cause is "{row["cause"]}", not a name from firmware/base/causes.h')
+    return Alarm(
+        row.required("code"),
+        row.integer("number", 1, 0xFFFF),
+        row.integer("error_code", 0, 0xFFFF, 0),
+        row["cause"].lower() or "none",
+        row.word("reaction", ("warn", "stop", "cut")),
+        row.word("reset", ("yes", "no"), "yes") == "no",
+        row.required("text"),
+        row.required("cure"),
+    )
+
+
+def read_alarms(path: Path) -> list[Alarm]:
+    alarms = [read_alarm(row) for row in read_sheet(path, ALARM_COLUMNS)]
+    if len(alarms) > MOST_ALARMS:
+        raise TableError(f"{path}: {len(alarms)} alarms are more than {MOST_ALARMS}")
+    for cause in CAUSES_THAT_CUT:
+        if not any(alarm.cause == cause and alarm.reaction == "cut" for alarm in alarms):
+            raise TableError(f'{path}: an alarm needs the cause {cause} and the reaction "cut"')
+    return alarms
+
+
+def read_model(folder: Path) -> Model:
+    traits = read_traits(read_sheet(folder / "model.csv", ("trait", "value", "note")))
+    if "title" not in traits:
+        raise TableError(f"{folder / 'model.csv'}: the trait title is missing")
+    lists = read_choices(read_sheet(folder / "choices.csv", CHOICE_COLUMNS))
+    parameters = read_parameters(read_sheet(folder / "parameters.csv", COLUMNS), lists)
+    if not parameters:
+        raise TableError(f"{folder / 'parameters.csv'}: there are no parameters")
+    constants = [
+        read_constant(row, lists)
+        for row in read_sheet(folder / "constants.csv", ("setting", "value", "note"))
+    ]
+    return Model(folder.name, traits, parameters, constants, read_alarms(folder / "alarms.csv"))
