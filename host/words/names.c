@@ -1,0 +1,82 @@
+#include "host/words/names.h"
+
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+static const char *const INPUT_FUNCTIONS[SVL_INPUT_FUNCTION_COUNT] = {
+    [SVL_INPUT_ENABLE] = "servo enable",
+    [SVL_INPUT_EMERGENCY_STOP] = "emergency stop",
+    [SVL_INPUT_POSITIVE_LIMIT] = "positive limit switch",
+    [SVL_INPUT_NEGATIVE_LIMIT] = "negative limit switch",
+    [SVL_INPUT_RUN_FORWARD] = "run forward",
+    [SVL_INPUT_RUN_REVERSE] = "run in reverse",
+    [SVL_INPUT_RUN_SEGMENTS] = "run the position segments",
+    [SVL_INPUT_CLEAR_ERROR] = "clear the following error",
+};
+
+struct svl_words svl_words_format(const char *format, ...)
+{
+    struct svl_words words;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(words.text, sizeof words.text, format, arguments);
+    va_end(arguments);
+    return words;
+}
+
+static const struct svl_parameter *row_of_member(const struct svl_model *model, enum svl_area area,
+                                                 size_t offset)
+{
+    for (size_t i = 0; i < model->parameter_count; i++) {
+        const struct svl_parameter *row = &model->parameters[i];
+        for (size_t j = 0; j < row->binding_count; j++) {
+            if (row->bindings[j].area == area && row->bindings[j].offset == offset) {
+                return row;
+            }
+        }
+    }
+    return NULL;
+}
+
+const char *svl_key_of_member(const struct svl_model *model, enum svl_area area, size_t offset)
+{
+    const struct svl_parameter *row = row_of_member(model, area, offset);
+    return row != NULL ? row->key : NULL;
+}
+
+struct svl_words svl_name_of_member(const struct svl_model *model, enum svl_area area,
+                                    size_t offset, const char *otherwise)
+{
+    const struct svl_parameter *row = row_of_member(model, area, offset);
+    if (row == NULL) {
+        return svl_words_format("%s", otherwise);
+    }
+    const bool is_word = islower((unsigned char)row->name[1]) != 0;
+    const int initial = is_word ? tolower((unsigned char)row->name[0]) : row->name[0];
+    return svl_words_format("%s, %c%s,", row->key, initial, row->name + 1);
+}
+
+struct svl_words svl_entry_key(const struct svl_model *model, struct svl_entry entry)
+{
+    return svl_row_copies(model, entry.row) > 1
+               ? svl_words_format("%s@%u", entry.row->key, entry.axis)
+               : svl_words_format("%s", entry.row->key);
+}
+
+struct svl_words svl_input_words(const struct svl_drive *drive, unsigned axis,
+                                 enum svl_input_function function)
+{
+    const struct svl_model *model = drive->model;
+    const struct svl_axis *owner = &drive->channels[axis].axis;
+    const struct svl_terminal_settings *terminals = &owner->config->settings.terminals;
+    const int real = svl_find_terminal(terminals->input, model->input_count, function);
+    const int virtual = svl_find_terminal(terminals->virtual_input, SVL_MAX_VIRTUAL_TERMINALS,
+                                          function);
+    if (real < 0 && virtual < 0) {
+        return svl_words_format("no input has the function \"%s\"", INPUT_FUNCTIONS[function]);
+    }
+    return svl_words_format("%s%s%d, %s, is %s", real < 0 ? "V" : "", model->input_prefix,
+                            1 + (real < 0 ? virtual : real), INPUT_FUNCTIONS[function],
+                            (owner->functions & SVL_BIT(function)) != 0 ? "on" : "off");
+}
