@@ -14,23 +14,22 @@
 struct svl_assembly {
     struct svl_arena arena;
     struct svl_machine machine;
-    struct svl_member *members; /* one for each node */
+    struct svl_presets *presets; /* for each node, as are the names */
+    struct svl_drive_names *names;
 };
+
+/* Fails with the nearest valid name. */
+bool svl_model_find(const char *name, const struct svl_model **model, struct svl_error *error);
 
 /* Finds the models, loads the rigs and checks each `set`. Free the assembly after a failure too. */
 bool svl_assembly_create(struct svl_assembly *self, const struct svl_plan *plan,
                          struct svl_error *error);
 
 /*
- * Stores the `set` values and the station numbers, and switches every drive on. No time passes.
- *
- * Stations count up along the line, from the factory setting or from the last one that was `set`.
- * A drive whose flash already holds a number keeps it, unless it has a `set` one.
+ * Stores the `set` values and the station numbers, and powers every drive up, which takes none of
+ * the machine's time. False if a drive could not store them; it runs with them all the same.
  */
-void svl_assembly_power_up(struct svl_assembly *self);
-
-/* Whether a drive is still powering up. */
-bool svl_assembly_is_starting(const struct svl_assembly *self);
+bool svl_assembly_power_up(struct svl_assembly *self);
 
 /* By its number, or else by its alias. Fails with the nearest alias. */
 bool svl_assembly_find_drive(const struct svl_assembly *self, const char *name, size_t *drive,
@@ -38,7 +37,10 @@ bool svl_assembly_find_drive(const struct svl_assembly *self, const char *name, 
 
 const struct svl_model *svl_assembly_model(const struct svl_assembly *self, size_t drive);
 
-/* NULL if the drive has none. */
+/* What svl_assembly_find_drive() knows it by: its alias, or else its number. */
+const char *svl_assembly_name(const struct svl_assembly *self, size_t drive);
+
+/* As it was given; NULL if the drive has none. */
 const char *svl_assembly_alias(const struct svl_assembly *self, size_t drive);
 
 /* Takes every event of every drive, and logs it in words. */

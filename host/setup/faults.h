@@ -9,8 +9,6 @@ struct svl_node;
 enum svl_fault_kind {
     SVL_FAULT_OF_PLANT, /* number: enum svl_plant_fault */
     SVL_FAULT_OF_STORAGE,
-    SVL_FAULT_OF_LINK,
-    SVL_FAULT_OF_FRAMES,
     SVL_FAULT_FORCED_ALARM, /* number: the row of the model's alarms */
 };
 
@@ -25,6 +23,5 @@ bool svl_fault_find(const struct svl_model *model, const char *name, struct svl_
 bool svl_alarm_find(const struct svl_model *model, const char *code, unsigned *row,
                     struct svl_error *error);
 
-/* A fault of the whole drive ignores the axis. `count` is how many frames frame-loss drops. */
-void svl_fault_set(struct svl_node *node, struct svl_fault fault, unsigned axis, bool on,
-                   unsigned count);
+/* A fault of the whole drive ignores the axis. */
+void svl_fault_set(struct svl_node *node, struct svl_fault fault, unsigned axis, bool on);

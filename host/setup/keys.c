@@ -117,6 +117,18 @@ bool svl_key_find(const struct svl_model *model, const char *key, struct svl_ent
     return true;
 }
 
+bool svl_key_find_on(const struct svl_model *model, const char *key, unsigned axis,
+                     struct svl_entry *entry, struct svl_error *error)
+{
+    if (!svl_key_find(model, key, entry, error)) {
+        return false;
+    }
+    if (entry->axis == 0 && strchr(key, '@') == NULL && (entry->row->flags & SVL_PER_AXIS) != 0) {
+        entry->axis = (uint8_t)axis;
+    }
+    return true;
+}
+
 struct svl_key_text svl_key_name(const struct svl_model *model, struct svl_entry entry)
 {
     struct svl_key_text name;

@@ -36,6 +36,10 @@ void svl_key_offer_all(const struct svl_model *model, struct svl_nearest *neares
 bool svl_key_find(const struct svl_model *model, const char *key, struct svl_entry *entry,
                   struct svl_error *error);
 
+/* The same, where a key of an axis that names none is meant for this one. */
+bool svl_key_find_on(const struct svl_model *model, const char *key, unsigned axis,
+                     struct svl_entry *entry, struct svl_error *error);
+
 /* The vendor's spelling, with @AXIS after the first axis. */
 struct svl_key_text svl_key_name(const struct svl_model *model, struct svl_entry entry);
 

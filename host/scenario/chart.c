@@ -1,0 +1,233 @@
+#include "host/scenario/chart.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "host/files/escape.h"
+#include "host/scenario/scale.h"
+
+/* In the units of the SVG's view box, which are about a pixel. */
+enum {
+    WIDTH = 1000,
+    LEFT = 76,
+    RIGHT = 984,
+    TOP = 8,
+    ANALOG_HEIGHT = 140,
+    SWITCH_HEIGHT = 36,
+    LABELS_HEIGHT = 24,
+    LINE_HEIGHT = 13,
+    LETTER_WIDTH = 7,
+    COLOURS = 8,
+};
+
+static const double SHORTEST_AXIS_S = 0.001;
+
+struct panel {
+    FILE *file;
+    const struct svl_scenario *scenario;
+    const struct svl_chronicle *chronicle;
+    const struct svl_gauge *leader; /* the first of its signals */
+    struct svl_scale time;
+    struct svl_scale value;
+    int bottom;
+};
+
+const char *svl_mark_class(enum svl_mark_kind kind)
+{
+    static const char *const classes[] = {
+        [SVL_MARK_STEP] = "step", [SVL_MARK_ALARM] = "alarm", [SVL_MARK_FAILURE] = "failure"};
+    return classes[kind];
+}
+
+/* Signals with no unit have nothing in common, unless they are one parameter of several axes. */
+static bool share_a_panel(const struct svl_gauge *a, const struct svl_gauge *b)
+{
+    return a == b || (a->row != NULL && a->row == b->row) ||
+           (a->unit[0] != '\0' && strcmp(a->unit, b->unit) == 0);
+}
+
+/* Steps through the panel's signals, from NULL. */
+static const struct svl_gauge *next_gauge(const struct panel *self, const struct svl_gauge *gauge)
+{
+    const struct svl_gauge *end = self->scenario->traced + self->scenario->traced_count;
+    for (gauge = gauge == NULL ? self->scenario->traced : gauge + 1; gauge < end; gauge++) {
+        if (share_a_panel(gauge, self->leader)) {
+            return gauge;
+        }
+    }
+    return NULL;
+}
+
+static const struct svl_envelope *envelope_of(const struct panel *self,
+                                              const struct svl_gauge *gauge)
+{
+    return &self->chronicle->envelopes[gauge - self->scenario->traced];
+}
+
+static double x_of(const struct panel *self, double time_s)
+{
+    return LEFT + (RIGHT - LEFT) * svl_scale_share(&self->time, time_s);
+}
+
+static double y_of(const struct panel *self, double value)
+{
+    return self->bottom - (self->bottom - TOP) * svl_scale_share(&self->value, value);
+}
+
+static void fit_values(struct panel *self)
+{
+    if (strcmp(self->leader->unit, SVL_UNIT_OF_SWITCHES) == 0) {
+        self->value = svl_scale_around(0, 1, 1);
+        self->bottom = TOP + SWITCH_HEIGHT;
+        return;
+    }
+    double low = INFINITY;
+    double high = -INFINITY;
+    for (const struct svl_gauge *gauge = NULL; (gauge = next_gauge(self, gauge)) != NULL;) {
+        const struct svl_bucket extremes = svl_envelope_extremes(envelope_of(self, gauge));
+        low = fmin(low, extremes.low.value);
+        high = fmax(high, extremes.high.value);
+    }
+    self->value = svl_scale_around(low, high, 5);
+    self->bottom = TOP + ANALOG_HEIGHT;
+}
+
+static void write_legend(const struct panel *self)
+{
+    (void)fputs("<figcaption><b>", self->file);
+    svl_write_markup(self->file, self->leader->unit[0] != '\0' ? self->leader->unit : "raw");
+    (void)fputs("</b>", self->file);
+    unsigned index = 0;
+    for (const struct svl_gauge *gauge = NULL; (gauge = next_gauge(self, gauge)) != NULL;) {
+        (void)fprintf(self->file, "<span class=\"c%u\" title=\"", index++ % COLOURS);
+        svl_write_markup(self->file, gauge->row != NULL ? gauge->row->name : "");
+        (void)fputs("\">", self->file);
+        svl_write_markup(self->file, gauge->name);
+        (void)fputs("<output></output></span>", self->file);
+    }
+    (void)fputs("<time></time></figcaption>\n", self->file);
+}
+
+static void write_grid(const struct panel *self)
+{
+    for (int i = 0; i < svl_scale_tick_count(&self->value); i++) {
+        const double value = svl_scale_tick(&self->value, i);
+        const double y = y_of(self, value);
+        (void)fprintf(self->file,
+                      "<path class=\"grid%s\" d=\"M%d %.1fH%d\"/>"
+                      "<text class=\"y\" x=\"%d\" y=\"%.1f\">%.*f</text>\n",
+                      value == 0 ? " zero" : "", LEFT, y, RIGHT, LEFT - 8, y, self->value.decimals,
+                      value);
+    }
+    for (int i = 0; i < svl_scale_tick_count(&self->time); i++) {
+        const double time_s = svl_scale_tick(&self->time, i);
+        const double x = x_of(self, time_s);
+        (void)fprintf(self->file,
+                      "<path class=\"grid\" d=\"M%.1f %dv5\"/>"
+                      "<text class=\"x\" x=\"%.1f\" y=\"%d\">%.*f%s</text>\n",
+                      x, self->bottom, x, self->bottom + LABELS_HEIGHT - 6,
+                      i == 0 ? 0 : self->time.decimals, time_s, i == 0 ? " s" : "");
+    }
+}
+
+static void write_mark_lines(const struct panel *self)
+{
+    for (size_t i = 0; i < self->chronicle->mark_count; i++) {
+        const struct svl_mark *mark = &self->chronicle->marks[i];
+        (void)fprintf(self->file, "<path class=\"mark %s\" d=\"M%.1f %dV%d\"/>\n",
+                      svl_mark_class(mark->kind), x_of(self, mark->time_s), TOP, self->bottom);
+    }
+}
+
+static void write_point(const struct panel *self, struct svl_point point)
+{
+    (void)fprintf(self->file, "%.2f,%.3f ", x_of(self, point.time_s), y_of(self, point.value));
+}
+
+static void write_curve(const struct panel *self, const struct svl_envelope *envelope,
+                        unsigned index)
+{
+    (void)fprintf(self->file, "<polyline class=\"c%u\" points=\"", index % COLOURS);
+    write_point(self, envelope->first);
+    for (size_t i = 0; i < envelope->count; i++) {
+        const struct svl_bucket *bucket = &envelope->buckets[i];
+        const bool rises = bucket->low.time_s < bucket->high.time_s;
+        write_point(self, rises ? bucket->low : bucket->high);
+        if (bucket->low.time_s != bucket->high.time_s) {
+            write_point(self, rises ? bucket->high : bucket->low);
+        }
+    }
+    write_point(self, envelope->last);
+    (void)fputs("\"/>\n", self->file);
+}
+
+static void write_panel(struct panel *self)
+{
+    fit_values(self);
+    (void)fputs("<figure>", self->file);
+    write_legend(self);
+    (void)fprintf(self->file,
+                  "<svg role=\"img\" viewBox=\"0 0 %d %d\" data-frame=\"%d %d %d %d\" "
+                  "data-range=\"%.15g %.15g %.15g\">\n",
+                  WIDTH, self->bottom + LABELS_HEIGHT, LEFT, RIGHT, TOP, self->bottom,
+                  self->time.high, self->value.low, self->value.high);
+    write_grid(self);
+    write_mark_lines(self);
+    unsigned index = 0;
+    for (const struct svl_gauge *gauge = NULL; (gauge = next_gauge(self, gauge)) != NULL;) {
+        write_curve(self, envelope_of(self, gauge), index++);
+    }
+    (void)fputs("<path class=\"cursor\"/></svg></figure>\n", self->file);
+}
+
+/* A label is the first word of its mark. It takes the highest row that has room, if any has. */
+static void write_mark_labels(const struct panel *self)
+{
+    enum {
+        ROWS = 3
+    };
+    double free_from[ROWS] = {0};
+    (void)fprintf(self->file, "<svg class=\"labels\" viewBox=\"0 0 %d %d\">\n", WIDTH,
+                  ROWS * LINE_HEIGHT + 4);
+    for (size_t i = 0; i < self->chronicle->mark_count; i++) {
+        const struct svl_mark *mark = &self->chronicle->marks[i];
+        char word[24];
+        (void)snprintf(word, sizeof word, "%.*s", (int)strcspn(mark->text, " "), mark->text);
+        const double x = x_of(self, mark->time_s);
+        const double width = LETTER_WIDTH * (double)(strlen(word) + 1);
+        const double left = x + width > WIDTH ? x - width : x;
+        int row = 0;
+        while (row < ROWS && left < free_from[row]) {
+            row++;
+        }
+        if (row == ROWS) {
+            continue;
+        }
+        free_from[row] = left + width;
+        const int y = (row + 1) * LINE_HEIGHT;
+        (void)fprintf(self->file,
+                      "<g class=\"%s\"><path d=\"M%.1f %dv%d\"/><text x=\"%.1f\" y=\"%d\">",
+                      svl_mark_class(mark->kind), x, y + 2, -LINE_HEIGHT + 1, left + 4, y);
+        svl_write_markup(self->file, word);
+        (void)fputs("</text><title>", self->file);
+        svl_write_markup(self->file, mark->text);
+        (void)fputs("</title></g>\n", self->file);
+    }
+    (void)fputs("</svg>\n", self->file);
+}
+
+void svl_charts_write(FILE *file, const struct svl_scenario *scenario,
+                      const struct svl_chronicle *chronicle, double duration_s)
+{
+    struct panel panel = {.file = file, .scenario = scenario, .chronicle = chronicle};
+    duration_s = fmax(duration_s, SHORTEST_AXIS_S);
+    panel.time = svl_scale_around(0, duration_s, 12);
+    panel.time.high = duration_s;
+    write_mark_labels(&panel);
+    for (size_t i = 0; i < scenario->traced_count; i++) {
+        panel.leader = &scenario->traced[i];
+        if (next_gauge(&panel, NULL) == panel.leader) {
+            write_panel(&panel);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+#include "host/setup/faults.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "host/base/nearest.h"
+#include "sim/node.h"
+
+#define ALARM_PREFIX "alarm:"
+
+static const struct {
+    const char *name;
+    struct svl_fault fault;
+} faults[] = {
+    {"jam", {SVL_FAULT_OF_PLANT, SVL_FAULT_JAM}},
+    {"encoder-cable", {SVL_FAULT_OF_PLANT, SVL_FAULT_ENCODER_CABLE}},
+    {"encoder-battery", {SVL_FAULT_OF_PLANT, SVL_FAULT_ENCODER_BATTERY}},
+    {"mains-loss", {SVL_FAULT_OF_PLANT, SVL_FAULT_MAINS_LOSS}},
+    {"mains-surge", {SVL_FAULT_OF_PLANT, SVL_FAULT_MAINS_SURGE}},
+    {"phase-short", {SVL_FAULT_OF_PLANT, SVL_FAULT_PHASE_SHORT}},
+    {"phase-open", {SVL_FAULT_OF_PLANT, SVL_FAULT_PHASE_OPEN}},
+    {"phase-swap", {SVL_FAULT_OF_PLANT, SVL_FAULT_PHASE_SWAP}},
+    {"overheat", {SVL_FAULT_OF_PLANT, SVL_FAULT_OVERHEAT}},
+    {"regen-open", {SVL_FAULT_OF_PLANT, SVL_FAULT_REGEN_OPEN}},
+    {"sto", {SVL_FAULT_OF_PLANT, SVL_FAULT_STO}},
+    {"eeprom-fail", {SVL_FAULT_OF_STORAGE, 0}},
+};
+
+static const char *const ethercat_faults[] = {"link-down", "frame-loss", NULL};
+
+bool svl_alarm_find(const struct svl_model *model, const char *code, unsigned *row,
+                    struct svl_error *error)
+{
+    struct svl_nearest nearest = {.wanted = code};
+    for (unsigned i = 0; i < model->alarm_count; i++) {
+        if (svl_names_match(model->alarms[i].code, code)) {
+            *row = i;
+            return true;
+        }
+        svl_nearest_offer(&nearest, model->alarms[i].code);
+    }
+    svl_nearest_explain(&nearest, "alarm", error);
+    return false;
+}
+
+bool svl_fault_find(const struct svl_model *model, const char *name, struct svl_fault *fault,
+                    struct svl_error *error)
+{
+    if (strncasecmp(name, ALARM_PREFIX, strlen(ALARM_PREFIX)) == 0) {
+        fault->kind = SVL_FAULT_FORCED_ALARM;
+        return svl_alarm_find(model, name + strlen(ALARM_PREFIX), &fault->number, error);
+    }
+    if (svl_name_index(name, ethercat_faults) >= 0) {
+        return svl_fail(error, "%s is a fault of an EtherCAT line, and this drive is not on one",
+                        name);
+    }
+    struct svl_nearest nearest = {.wanted = name};
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
+        if (svl_names_match(faults[i].name, name)) {
+            *fault = faults[i].fault;
+            return true;
+        }
+        svl_nearest_offer(&nearest, faults[i].name);
+    }
+    for (size_t i = 0; i < model->alarm_count; i++) {
+        char forced[sizeof nearest.best];
+        (void)snprintf(forced, sizeof forced, ALARM_PREFIX "%s", model->alarms[i].code);
+        svl_nearest_offer(&nearest, forced);
+    }
+    svl_nearest_explain(&nearest, "fault", error);
+    return false;
+}
+
+void svl_fault_set(struct svl_node *node, struct svl_fault fault, unsigned axis, bool on)
+{
+    switch (fault.kind) {
+    case SVL_FAULT_OF_PLANT:
+        svl_plant_set_fault(&node->plant, (enum svl_plant_fault)fault.number, axis, on);
+        break;
+    case SVL_FAULT_OF_STORAGE:
+        node->flash.failing = on;
+        break;
+    case SVL_FAULT_FORCED_ALARM:
+        svl_node_force_alarm(node, axis, &node->model->alarms[fault.number], on);
+        break;
+    }
+}
