@@ -1,0 +1,157 @@
+/* servoloom params list: a model's parameter table, as CSV or JSON. */
+#include <cjson/cJSON.h>
+#include <string.h>
+
+#include "firmware/dictionary/rules.h"
+#include "host/cli/commands.h"
+#include "host/cli/options.h"
+#include "host/cli/status.h"
+#include "host/commands/commands.h"
+#include "host/files/escape.h"
+#include "host/setup/assembly.h"
+#include "host/setup/keys.h"
+
+static const char *const FORMATS[] = {"csv", "json", NULL};
+
+static const struct svl_option LIST_OPTIONS[] = {
+    {"--model", "M", .help = "The model; see `servoloom models`"},
+    {"--format", "csv|json", "The form of the table (default csv)", .choices = FORMATS},
+    {0},
+};
+
+static const struct svl_usage LIST_USAGE = {
+    .command = "params list",
+    .synopsis = "--model M [options]",
+    .summary = "List a model's parameters, with their addresses, ranges and raw factory values.",
+    .options = LIST_OPTIONS,
+};
+
+static const char *const TYPE_NAMES[] = {
+    [SVL_TYPE_U8] = "u8",   [SVL_TYPE_I8] = "i8",   [SVL_TYPE_U16] = "u16", [SVL_TYPE_I16] = "i16",
+    [SVL_TYPE_U32] = "u32", [SVL_TYPE_I32] = "i32", [SVL_TYPE_F32] = "f32", [SVL_TYPE_STR] = "str",
+};
+static const char *const ACCESS_NAMES[] = {
+    [SVL_ACCESS_RO] = "ro",
+    [SVL_ACCESS_RW] = "rw",
+    [SVL_ACCESS_WO] = "wo",
+};
+static const char *const EFFECT_NAMES[] = {
+    [SVL_EFFECT_ACTS] = "acts",
+    [SVL_EFFECT_MONITOR] = "monitor",
+    [SVL_EFFECT_INERT] = "inert",
+    [SVL_EFFECT_MISSING] = "missing",
+};
+
+static cJSON *text_cell(const char *text)
+{
+    return text != NULL && text[0] != '\0' ? cJSON_CreateString(text) : cJSON_CreateNull();
+}
+
+static cJSON *address_cell(bool present, uint16_t address)
+{
+    char text[sizeof "0xFFFF"];
+    (void)snprintf(text, sizeof text, "0x%04X", address);
+    return text_cell(present ? text : NULL);
+}
+
+/* Raw, so that an f32 keeps its short spelling. */
+static cJSON *number_cell(const struct svl_parameter *row, int64_t raw)
+{
+    return row->type == SVL_TYPE_STR ? cJSON_CreateNull()
+                                     : cJSON_CreateRaw(svl_key_format(row, raw).text);
+}
+
+/* The members are the columns, in their order. */
+static cJSON *describe(const struct svl_node *node, const struct svl_parameter *row)
+{
+    const bool has_object = (row->flags & SVL_HAS_OBJECT) != 0;
+    const int64_t factory = svl_factory_value(&node->nameplate, (struct svl_entry){row, 0});
+    cJSON *line = cJSON_CreateObject();
+    cJSON_AddItemToObject(line, "key", text_cell(row->key));
+    cJSON_AddItemToObject(line, "index", address_cell(has_object, row->index));
+    cJSON_AddItemToObject(line, "sub",
+                          has_object ? cJSON_CreateNumber(row->sub) : cJSON_CreateNull());
+    cJSON_AddItemToObject(line, "modbus",
+                          address_cell((row->flags & SVL_HAS_REGISTER) != 0, row->modbus));
+    cJSON_AddItemToObject(line, "type", text_cell(TYPE_NAMES[row->type]));
+    cJSON_AddItemToObject(line, "min", number_cell(row, svl_type_widen(row->type, row->minimum)));
+    cJSON_AddItemToObject(line, "max", number_cell(row, svl_type_widen(row->type, row->maximum)));
+    cJSON_AddItemToObject(line, "default",
+                          row->type == SVL_TYPE_STR ? text_cell(row->note)
+                                                    : number_cell(row, factory));
+    cJSON_AddItemToObject(line, "unit", text_cell(row->unit));
+    cJSON_AddItemToObject(line, "access", text_cell(ACCESS_NAMES[row->access]));
+    cJSON_AddItemToObject(line, "effect", text_cell(EFFECT_NAMES[row->effect]));
+    cJSON_AddItemToObject(line, "name", text_cell(row->name));
+    return line;
+}
+
+static void print_csv(const cJSON *line, bool is_first)
+{
+    for (const cJSON *cell = line->child; is_first && cell != NULL; cell = cell->next) {
+        printf("%s%c", cell->string, cell->next != NULL ? ',' : '\n');
+    }
+    for (const cJSON *cell = line->child; cell != NULL; cell = cell->next) {
+        if (cJSON_IsString(cell)) {
+            svl_write_cell(stdout, cell->valuestring);
+        } else if (cJSON_IsRaw(cell)) {
+            printf("%s", cell->valuestring);
+        } else if (cJSON_IsNumber(cell)) {
+            printf("%d", cell->valueint);
+        }
+        putchar(cell->next != NULL ? ',' : '\n');
+    }
+}
+
+static void print_json(const cJSON *line, bool is_first)
+{
+    char *text = cJSON_PrintUnformatted(line);
+    printf("%s\n  %s", is_first ? "[" : ",", text);
+    cJSON_free(text);
+}
+
+static void print_table(const struct svl_node *node, bool as_json)
+{
+    for (size_t i = 0; i < node->model->parameter_count; i++) {
+        cJSON *line = describe(node, &node->model->parameters[i]);
+        (as_json ? print_json : print_csv)(line, i == 0);
+        cJSON_Delete(line);
+    }
+    if (as_json) {
+        puts("\n]");
+    }
+}
+
+static int list(int argc, char **argv)
+{
+    struct svl_arguments arguments;
+    if (!svl_arguments_parse(&arguments, &LIST_USAGE, argc, argv)) {
+        return arguments.status;
+    }
+    const char *model = svl_arguments_value(&arguments, "--model");
+    const char *format = svl_arguments_value(&arguments, "--format");
+    if (model == NULL) {
+        return svl_complain("params list needs --model M; `servoloom models` lists them");
+    }
+    /* Some factory values follow the motor, so the drive is put together with its own. */
+    struct svl_plan plan = {0};
+    svl_plan_add_drive(&plan, model, (struct svl_place){"--model", 0});
+    struct svl_assembly assembly = {0};
+    struct svl_error error;
+    const bool ok = svl_assembly_create(&assembly, &plan, &error);
+    if (ok) {
+        print_table(&assembly.machine.nodes[0], format != NULL && strcmp(format, "json") == 0);
+    }
+    svl_assembly_free(&assembly);
+    svl_plan_free(&plan);
+    return ok ? SVL_EXIT_SUCCESS : svl_complain("%s", error.message);
+}
+
+int svl_command_params(int argc, char **argv)
+{
+    static const struct svl_command SUBCOMMANDS[] = {
+        {"list", "List a model's parameters", list},
+        {0},
+    };
+    return svl_commands_dispatch("servoloom params", SUBCOMMANDS, argc, argv);
+}

@@ -1,0 +1,22 @@
+/* What each route does. A handler sets the exchange's answer, or refuses and returns false. */
+#pragma once
+
+#include "host/http/exchange.h"
+
+struct svl_call {
+    struct svl_exchange *exchange;
+    struct svl_clock *clock;
+    size_t drive;          /* the N of the path */
+    struct svl_node *node; /* that drive */
+    const char *name;      /* the KEY or NAME of the path */
+};
+
+bool svl_http_list_drives(const struct svl_call *call);
+bool svl_http_get_drive(const struct svl_call *call);
+bool svl_http_get_parameter(const struct svl_call *call);
+bool svl_http_put_parameter(const struct svl_call *call);
+bool svl_http_put_input(const struct svl_call *call);
+bool svl_http_put_fault(const struct svl_call *call);
+bool svl_http_put_load(const struct svl_call *call);
+bool svl_http_power_cycle(const struct svl_call *call);
+bool svl_http_step(const struct svl_call *call);

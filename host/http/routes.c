@@ -1,0 +1,137 @@
+#include "host/http/routes.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "firmware/base/timebase.h"
+#include "host/base/monotonic.h"
+#include "host/base/nearest.h"
+#include "host/http/body.h"
+#include "host/http/handlers.h"
+
+enum {
+    SEGMENT_BYTES = 96,
+    MAX_MEMBERS = 2,
+};
+
+/* A change is answered once the drive's slowest task has seen it, so that the next GET shows it. */
+static const int64_t SETTLING_NS = 2 * SVL_NS_PER_MS;
+
+/* In a pattern, N stands for a drive, and any other word in capitals for a name. */
+static const struct route {
+    const char *method;
+    const char *pattern;
+    bool (*handle)(const struct svl_call *call);
+    const char *members[MAX_MEMBERS + 1];
+} ROUTES[] = {
+    {"GET", "/api/drives", svl_http_list_drives, {0}},
+    {"GET", "/api/drives/N", svl_http_get_drive, {0}},
+    {"GET", "/api/drives/N/params/KEY", svl_http_get_parameter, {0}},
+    {"PUT", "/api/drives/N/params/KEY", svl_http_put_parameter, {"value"}},
+    {"PUT", "/api/drives/N/inputs/NAME", svl_http_put_input, {"on"}},
+    {"PUT", "/api/drives/N/faults/NAME", svl_http_put_fault, {"on", "axis"}},
+    {"PUT", "/api/drives/N/load", svl_http_put_load, {"torque_nm", "axis"}},
+    {"POST", "/api/drives/N/power-cycle", svl_http_power_cycle, {0}},
+    {"POST", "/api/step", svl_http_step, {"seconds"}},
+};
+
+enum {
+    ROUTE_COUNT = sizeof ROUTES / sizeof ROUTES[0]
+};
+
+struct segment {
+    char text[SEGMENT_BYTES];
+};
+
+/* A pattern with its blanks filled from a path. */
+struct match {
+    bool fits;
+    struct segment drive;
+    struct segment name;
+    char filled[4 * SEGMENT_BYTES];
+};
+
+/* Empty at the end of the path. */
+static struct segment next_segment(const char **path)
+{
+    struct segment segment;
+    *path += strspn(*path, "/");
+    const size_t length = strcspn(*path, "/");
+    (void)snprintf(segment.text, sizeof segment.text, "%.*s", (int)length, *path);
+    *path += length;
+    return segment;
+}
+
+static struct match match_route(const struct route *route, const char *path)
+{
+    struct match match = {.fits = true};
+    size_t size = 0;
+    for (const char *pattern = route->pattern; *pattern != '\0';) {
+        struct segment wanted = next_segment(&pattern);
+        const struct segment given = next_segment(&path);
+        if (wanted.text[0] >= 'A' && wanted.text[0] <= 'Z' && given.text[0] != '\0') {
+            *(strcmp(wanted.text, "N") == 0 ? &match.drive : &match.name) = given;
+            wanted = given;
+        }
+        match.fits = match.fits && strcmp(wanted.text, given.text) == 0;
+        size +=
+            (size_t)snprintf(match.filled + size, sizeof match.filled - size, "/%s", wanted.text);
+    }
+    match.fits = match.fits && next_segment(&path).text[0] == '\0';
+    return match;
+}
+
+static void follow(const struct route *route, const struct match *match,
+                   struct svl_exchange *exchange, struct svl_clock *clock)
+{
+    struct svl_call call = {.exchange = exchange, .clock = clock, .name = match->name.text};
+    if (match->drive.text[0] != '\0') {
+        if (!svl_assembly_find_drive(clock->assembly, match->drive.text, &call.drive,
+                                     &exchange->error)) {
+            exchange->status = SVL_HTTP_NOT_FOUND;
+            return;
+        }
+        call.node = &clock->assembly->machine.nodes[call.drive];
+    }
+    if (svl_body_check_members(exchange, route->members) && route->handle(&call)) {
+        exchange->status = SVL_HTTP_OK;
+        if (!clock->settings.lockstep && strcmp(route->method, "GET") != 0) {
+            exchange->due.tick = svl_clock_tick(clock) + SETTLING_NS / SVL_TICK_NS;
+        }
+    }
+    svl_clock_log_events(clock);
+}
+
+static void refuse_path(struct svl_exchange *exchange)
+{
+    struct svl_nearest nearest = {.wanted = exchange->path};
+    char *allowed = exchange->allowed_methods;
+    for (size_t i = 0; i < ROUTE_COUNT; i++) {
+        const struct match match = match_route(&ROUTES[i], exchange->path);
+        svl_nearest_offer(&nearest, match.filled);
+        if (match.fits) {
+            const size_t size = strlen(allowed);
+            (void)snprintf(allowed + size, sizeof exchange->allowed_methods - size, "%s%s",
+                           size > 0 ? ", " : "", ROUTES[i].method);
+        }
+    }
+    if (allowed[0] != '\0') {
+        (void)svl_exchange_refuse(exchange, SVL_HTTP_METHOD_NOT_ALLOWED, "%s takes %s, not %s",
+                                  exchange->path, allowed, exchange->method);
+    } else {
+        svl_nearest_explain(&nearest, "path", &exchange->error);
+        exchange->status = SVL_HTTP_NOT_FOUND;
+    }
+}
+
+void svl_routes_execute(struct svl_exchange *exchange, struct svl_clock *clock)
+{
+    for (size_t i = 0; i < ROUTE_COUNT; i++) {
+        const struct match match = match_route(&ROUTES[i], exchange->path);
+        if (match.fits && strcmp(ROUTES[i].method, exchange->method) == 0) {
+            follow(&ROUTES[i], &match, exchange, clock);
+            return;
+        }
+    }
+    refuse_path(exchange);
+}

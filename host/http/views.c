@@ -1,0 +1,94 @@
+/* The routes that only look. */
+#include "host/http/handlers.h"
+
+#include <math.h>
+
+#include "host/setup/terminals.h"
+#include "host/words/words.h"
+
+static cJSON *shaft_json(const struct svl_node *node, unsigned axis)
+{
+    const struct svl_truth truth = svl_plant_truth(&node->plant, axis);
+    cJSON *shaft = cJSON_CreateObject();
+    cJSON_AddNumberToObject(shaft, "position_rev",
+                            (double)truth.shaft_position / (double)SVL_PLANT_UNITS_PER_TURN);
+    cJSON_AddNumberToObject(shaft, "speed_rpm", truth.shaft_speed_rad_s * 60.0 / (2.0 * M_PI));
+    cJSON_AddNumberToObject(shaft, "torque_nm", truth.torque_nm);
+    return shaft;
+}
+
+static cJSON *axis_json(const struct svl_node *node, unsigned axis)
+{
+    struct svl_reasons reasons;
+    svl_why_not_moving(node, axis, &reasons);
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "state", svl_state_word(&node->drive, axis));
+    cJSON *texts = cJSON_AddArrayToObject(json, "why_not_moving");
+    for (size_t i = 0; i < reasons.count; i++) {
+        cJSON_AddItemToArray(texts, cJSON_CreateString(reasons.list[i].text));
+    }
+    cJSON_AddItemToObject(json, "shaft", shaft_json(node, axis));
+    return json;
+}
+
+static cJSON *alarm_json(const struct svl_alarm *alarm)
+{
+    if (alarm == NULL) {
+        return cJSON_CreateNull();
+    }
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "code", alarm->code);
+    cJSON_AddStringToObject(json, "text", alarm->text);
+    return json;
+}
+
+static cJSON *terminals_json(const struct svl_model *model, enum svl_terminal_side side,
+                             unsigned count, unsigned levels)
+{
+    cJSON *json = cJSON_CreateObject();
+    for (unsigned terminal = 0; terminal < count; terminal++) {
+        cJSON_AddBoolToObject(json, svl_terminal_name(model, side, terminal).text,
+                              (levels >> terminal & 1U) != 0);
+    }
+    return json;
+}
+
+static cJSON *drive_json(const struct svl_clock *clock, size_t drive)
+{
+    const struct svl_node *node = &clock->assembly->machine.nodes[drive];
+    const struct svl_model *model = node->model;
+    const char *alias = svl_assembly_alias(clock->assembly, drive);
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "model", model->name);
+    if (alias != NULL) {
+        cJSON_AddStringToObject(json, "alias", alias);
+    }
+    cJSON_AddNumberToObject(json, "time_s", svl_clock_time_s(clock));
+    cJSON_AddItemToObject(json, "alarm", alarm_json(svl_drive_alarm(&node->drive)));
+    cJSON *axes = cJSON_AddArrayToObject(json, "axes");
+    for (unsigned axis = 0; axis < model->axis_count; axis++) {
+        cJSON_AddItemToArray(axes, axis_json(node, axis));
+    }
+    cJSON_AddItemToObject(
+        json, "inputs",
+        terminals_json(model, SVL_TERMINAL_INPUT, model->input_count, svl_node_inputs(node)));
+    cJSON_AddItemToObject(
+        json, "outputs",
+        terminals_json(model, SVL_TERMINAL_OUTPUT, model->output_count, svl_node_outputs(node)));
+    return json;
+}
+
+bool svl_http_list_drives(const struct svl_call *call)
+{
+    call->exchange->answer = cJSON_CreateArray();
+    for (size_t drive = 0; drive < call->clock->assembly->machine.node_count; drive++) {
+        cJSON_AddItemToArray(call->exchange->answer, drive_json(call->clock, drive));
+    }
+    return true;
+}
+
+bool svl_http_get_drive(const struct svl_call *call)
+{
+    call->exchange->answer = drive_json(call->clock, call->drive);
+    return true;
+}

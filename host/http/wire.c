@@ -1,0 +1,138 @@
+#include "host/http/wire.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "host/files/text.h"
+
+/* Closing on unread bytes resets the connection, and the client may then lose the refusal. */
+static const size_t MOST_BYTES_SKIPPED = 16 << 20;
+
+static bool parse_body(struct svl_exchange *exchange, const char *text, size_t size)
+{
+    if (strspn(text, " \t\r\n") == size) {
+        exchange->body = cJSON_CreateObject();
+        return true;
+    }
+    /* cJSON would end a string at a NUL, and so read another name or value than was sent. */
+    const bool has_nul = strlen(text) != size || strstr(text, "\\u0000") != NULL;
+    const char *end = text + (has_nul ? strlen(text) : 0);
+    exchange->body = has_nul ? NULL : cJSON_ParseWithOpts(text, &end, true);
+    if (exchange->body == NULL) {
+        return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
+                                   "the body is not valid JSON in UTF-8, near byte %td",
+                                   end - text);
+    }
+    return cJSON_IsObject(exchange->body) ||
+           svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
+                               "the body must be a JSON object, such as {\"value\": 600}");
+}
+
+static bool refuse_size(struct svl_exchange *exchange)
+{
+    return svl_exchange_refuse(exchange, SVL_HTTP_CONTENT_TOO_LARGE,
+                               "the body is larger than the limit of %d bytes",
+                               SVL_HTTP_MAX_BODY_BYTES);
+}
+
+static bool expects_continue(const struct mg_connection *connection)
+{
+    const char *expectation = mg_get_header(connection, "Expect");
+    return expectation != NULL && strcasecmp(expectation, "100-continue") == 0;
+}
+
+static bool receive(struct mg_connection *connection, struct svl_exchange *exchange, char *text)
+{
+    const long long announced = mg_get_request_info(connection)->content_length;
+    const bool has_body = announced > 0 || mg_get_header(connection, "Transfer-Encoding") != NULL;
+    if (announced > SVL_HTTP_MAX_BODY_BYTES) {
+        return refuse_size(exchange);
+    }
+    if (expects_continue(connection)) {
+        mg_printf(connection, "HTTP/1.1 100 Continue\r\n\r\n");
+    }
+    size_t size = 0;
+    int piece = 0;
+    while (has_body && size <= SVL_HTTP_MAX_BODY_BYTES &&
+           (piece = mg_read(connection, text + size, SVL_HTTP_MAX_BODY_BYTES + 1 - size)) > 0) {
+        size += (size_t)piece;
+    }
+    if (size > SVL_HTTP_MAX_BODY_BYTES) {
+        return refuse_size(exchange);
+    }
+    if (piece < 0 || (long long)size < announced) {
+        return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST, "the body was cut short");
+    }
+    text[size] = '\0';
+    return parse_body(exchange, text, size);
+}
+
+bool svl_wire_read_body(struct mg_connection *connection, struct svl_exchange *exchange)
+{
+    char *text = malloc(SVL_HTTP_MAX_BODY_BYTES + 1);
+    const bool ok = text != NULL
+                        ? receive(connection, exchange, text)
+                        : svl_exchange_refuse(exchange, SVL_HTTP_UNAVAILABLE, "out of memory");
+    free(text);
+    return ok;
+}
+
+static void skip_unread_body(struct mg_connection *connection)
+{
+    char bytes[4096];
+    int piece = 0;
+    for (size_t skipped = 0;
+         skipped < MOST_BYTES_SKIPPED && (piece = mg_read(connection, bytes, sizeof bytes)) > 0;) {
+        skipped += (size_t)piece;
+    }
+}
+
+/* A message may quote the request, and JSON must be UTF-8 whatever that held. */
+static cJSON *error_object(struct svl_error error)
+{
+    for (char *at = error.message; *at != '\0';) {
+        const size_t length = svl_utf8_length(at);
+        if (length == 0) {
+            *at = '?';
+        }
+        at += length;
+    }
+    cJSON *object = cJSON_CreateObject();
+    cJSON_AddStringToObject(object, "error", error.message);
+    return object;
+}
+
+static void send_json(struct mg_connection *connection, const struct svl_exchange *exchange,
+                      const char *json)
+{
+    const bool tells_methods = exchange->status == SVL_HTTP_METHOD_NOT_ALLOWED;
+    const bool asks_for_token = exchange->status == SVL_HTTP_UNAUTHORIZED;
+    const bool sends_body = strcmp(exchange->method, "HEAD") != 0;
+    mg_printf(connection,
+              "HTTP/1.1 %d %s\r\n"
+              "Content-Type: application/json\r\n"
+              "Content-Length: %zu\r\n"
+              "Cache-Control: no-store\r\n"
+              "X-Content-Type-Options: nosniff\r\n"
+              "Connection: close\r\n"
+              "%s%s%s%s\r\n%s%s",
+              (int)exchange->status, mg_get_response_code_text(connection, (int)exchange->status),
+              strlen(json) + 1, asks_for_token ? "WWW-Authenticate: Bearer\r\n" : "",
+              tells_methods ? "Allow: " : "", tells_methods ? exchange->allowed_methods : "",
+              tells_methods ? "\r\n" : "", sends_body ? json : "", sends_body ? "\n" : "");
+}
+
+void svl_wire_answer(struct mg_connection *connection, const struct svl_exchange *exchange)
+{
+    cJSON *error = exchange->status == SVL_HTTP_OK ? NULL : error_object(exchange->error);
+    char *json = cJSON_PrintUnformatted(exchange->status == SVL_HTTP_OK ? exchange->answer : error);
+    if (json != NULL) {
+        send_json(connection, exchange, json);
+    }
+    cJSON_free(json);
+    cJSON_Delete(error);
+    if (exchange->body == NULL) {
+        skip_unread_body(connection);
+    }
+}

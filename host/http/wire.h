@@ -1,0 +1,15 @@
+/* An exchange read from a civetweb connection and written back, in the web server's threads. */
+#pragma once
+
+#include <civetweb.h>
+
+#include "host/http/exchange.h"
+
+enum {
+    SVL_HTTP_MAX_BODY_BYTES = 64 * 1024
+};
+
+/* The body is JSON, whatever its Content-Type says. A refusal is written into the exchange. */
+bool svl_wire_read_body(struct mg_connection *connection, struct svl_exchange *exchange);
+
+void svl_wire_answer(struct mg_connection *connection, const struct svl_exchange *exchange);

@@ -1,0 +1,149 @@
+#include "host/serve/clock.h"
+
+#include <inttypes.h>
+
+#include "firmware/base/timebase.h"
+#include "host/base/monotonic.h"
+
+/* The step of real time, and the grain of the log's times. */
+static const int64_t STEP_NS = SVL_NS_PER_MS;
+/* How long the links wait, at most, while the machine catches up. */
+static const int64_t SLICE_NS = SVL_NS_PER_MS;
+/* Beyond this, making up for lost time would only keep the machine racing for long. */
+static const int64_t LONGEST_BACKLOG_NS = 10 * SVL_NS_PER_S;
+static const int64_t REPORT_PERIOD_NS = 10 * SVL_NS_PER_S;
+
+static int64_t machine_ns(const struct svl_clock *self)
+{
+    return svl_clock_tick(self) * SVL_TICK_NS;
+}
+
+static int64_t ticks_due(const struct svl_clock *self)
+{
+    return self->goal_ns / SVL_TICK_NS - svl_clock_tick(self);
+}
+
+static double milliseconds(int64_t duration_ns)
+{
+    return (double)duration_ns / SVL_NS_PER_MS;
+}
+
+void svl_clock_init(struct svl_clock *self, struct svl_assembly *assembly, struct svl_log *log,
+                    struct svl_clock_settings settings)
+{
+    *self = (struct svl_clock){.assembly = assembly, .log = log, .settings = settings};
+    svl_clock_log_events(self);
+}
+
+void svl_clock_start(struct svl_clock *self)
+{
+    self->origin_ns = svl_monotonic_ns();
+}
+
+void svl_clock_watch(const struct svl_clock *self, struct svl_watch *watch)
+{
+    if (ticks_due(self) > 0) {
+        svl_watch_until(watch, 0);
+    } else if (!self->settings.lockstep) {
+        svl_watch_until(watch, self->origin_ns + machine_ns(self) + STEP_NS);
+    }
+}
+
+static void count_lateness(struct svl_clock *self, int64_t late_ns, int64_t now_ns)
+{
+    struct svl_lateness *lateness = &self->lateness;
+    if (late_ns <= self->settings.allowance_ns) {
+        lateness->under_way = lateness->under_way && late_ns > STEP_NS;
+        return;
+    }
+    lateness->stalls += lateness->under_way ? 0 : 1;
+    lateness->worst_ns = late_ns > lateness->worst_ns ? late_ns : lateness->worst_ns;
+    if (now_ns >= lateness->quiet_until_ns) {
+        lateness->quiet_until_ns = now_ns + REPORT_PERIOD_NS;
+        svl_log_at(self->log, svl_clock_time_s(self), "the host is %.1f ms behind real time; %s",
+                   milliseconds(late_ns),
+                   lateness->under_way ? "serve fewer drives, or use --clock lockstep"
+                                       : "catching up");
+    }
+    lateness->under_way = true;
+}
+
+static void follow_real_time(struct svl_clock *self, int64_t now_ns)
+{
+    const int64_t backlog_ns = now_ns - self->origin_ns - machine_ns(self);
+    count_lateness(self, backlog_ns - STEP_NS, now_ns);
+    if (backlog_ns > LONGEST_BACKLOG_NS) {
+        svl_log_at(self->log, svl_clock_time_s(self),
+                   "gave up %.0f s of real time; the drives go on from where they were",
+                   (double)backlog_ns / SVL_NS_PER_S);
+        self->origin_ns += backlog_ns;
+    }
+    self->goal_ns = now_ns - self->origin_ns;
+}
+
+/* No request could be heard in it. Small delays are too common to restart a timeout at each. */
+static void discount_late_step(struct svl_machine *machine)
+{
+    for (size_t i = 0; i < machine->node_count; i++) {
+        uint32_t *silent_ms = &machine->nodes[i].drive.modbus_silent_ms;
+        *silent_ms -= *silent_ms > 0 ? 1 : 0;
+    }
+}
+
+void svl_clock_run(struct svl_clock *self)
+{
+    struct svl_machine *machine = &self->assembly->machine;
+    const int64_t start_ns = svl_monotonic_ns();
+    if (!self->settings.lockstep) {
+        follow_real_time(self, start_ns);
+    }
+    while (ticks_due(self) > 0) {
+        const int64_t step_ticks = STEP_NS / SVL_TICK_NS;
+        if (self->lateness.under_way) {
+            svl_machine_forgive_silence(machine);
+        } else if (!self->settings.lockstep && ticks_due(self) >= 2 * step_ticks) {
+            discount_late_step(machine);
+        }
+        svl_machine_run(machine,
+                        (uint64_t)(ticks_due(self) < step_ticks ? ticks_due(self) : step_ticks));
+        svl_clock_log_events(self);
+        if (svl_monotonic_ns() - start_ns > SLICE_NS) {
+            return;
+        }
+    }
+}
+
+void svl_clock_log_events(struct svl_clock *self)
+{
+    svl_assembly_drain_events(self->assembly, self->log, svl_clock_time_s(self));
+}
+
+struct svl_moment svl_clock_step(struct svl_clock *self, int64_t duration_ns)
+{
+    self->goal_ns += duration_ns;
+    return (struct svl_moment){.tick = self->goal_ns / SVL_TICK_NS};
+}
+
+bool svl_clock_is_stepping(const struct svl_clock *self)
+{
+    return self->settings.lockstep && ticks_due(self) > 0;
+}
+
+bool svl_clock_has_passed(const struct svl_clock *self, struct svl_moment moment)
+{
+    return svl_clock_tick(self) >= moment.tick && svl_monotonic_ns() >= moment.host_ns;
+}
+
+double svl_clock_time_s(const struct svl_clock *self)
+{
+    return (double)svl_clock_tick(self) / SVL_TICK_HZ;
+}
+
+void svl_clock_stop(const struct svl_clock *self)
+{
+    if (self->lateness.stalls > 0) {
+        svl_log_line(self->log, "stalls of the host beyond %g ms: %" PRIu64 ", the worst %.1f ms",
+                     milliseconds(self->settings.allowance_ns), self->lateness.stalls,
+                     milliseconds(self->lateness.worst_ns));
+    }
+}

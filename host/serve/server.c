@@ -1,0 +1,216 @@
+#include "host/serve/server.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "host/base/monotonic.h"
+#include "host/cli/status.h"
+#include "host/http/server.h"
+#include "host/links/modbus_line.h"
+#include "host/links/modbus_rtu.h"
+#include "host/links/modbus_tcp.h"
+#include "host/serve/child.h"
+#include "host/serve/state.h"
+
+enum {
+    MAX_LINKS = 8
+};
+
+/* How long the command has, after a signal, to bring its axes to rest and leave. */
+static const int64_t GRACE_NS = 3 * SVL_NS_PER_S;
+
+struct server {
+    const struct svl_serve_options *options;
+    struct svl_log log;
+    struct svl_assembly assembly;
+    struct svl_state *state; /* NULL without --state */
+    struct svl_clock clock;
+    struct svl_server_link links[MAX_LINKS];
+    size_t link_count;
+    struct svl_child child;
+    int signals;
+    bool signalled;
+    int64_t end_ns;
+};
+
+/* Threads inherit the mask, so this comes before any is started. */
+static bool catch_signals(struct server *self, struct svl_error *error)
+{
+    sigset_t caught;
+    sigemptyset(&caught);
+    sigaddset(&caught, SIGINT);
+    sigaddset(&caught, SIGTERM);
+    sigaddset(&caught, SIGCHLD);
+    const bool under_nohup = signal(SIGHUP, SIG_IGN) == SIG_IGN;
+    if (!under_nohup) {
+        (void)signal(SIGHUP, SIG_DFL);
+        sigaddset(&caught, SIGHUP);
+    }
+    (void)signal(SIGCHLD, SIG_DFL); /* if it were ignored, the command's status would be lost */
+    sigprocmask(SIG_BLOCK, &caught, NULL);
+    self->signals = signalfd(-1, &caught, SFD_NONBLOCK | SFD_CLOEXEC);
+    return self->signals >= 0 || svl_fail(error, "cannot wait for signals: %s", strerror(errno));
+}
+
+static bool power_up(struct server *self, struct svl_error *error)
+{
+    const struct svl_serve_options *options = self->options;
+    if (!svl_assembly_create(&self->assembly, &options->plan, error)) {
+        return false;
+    }
+    struct svl_machine *machine = &self->assembly.machine;
+    const bool uses_modbus = options->modbus_rtu_path != NULL || options->modbus_tcp.wanted;
+    if (uses_modbus && !svl_modbus_line_check(machine, error)) {
+        return false;
+    }
+    if (options->state_path != NULL &&
+        !svl_state_open(&self->state, options->state_path, machine, &self->log, error)) {
+        return false;
+    }
+    if (!svl_assembly_power_up(&self->assembly)) {
+        return svl_fail(error, "the drives cannot store their starting values");
+    }
+    svl_clock_init(&self->clock, &self->assembly, &self->log, options->clock);
+    if (uses_modbus) {
+        svl_modbus_line_survey(machine, &self->log);
+    }
+    return true;
+}
+
+static struct svl_server_link *next_link(struct server *self)
+{
+    return &self->links[self->link_count];
+}
+
+static bool count_link(struct server *self, bool opened)
+{
+    self->link_count += opened ? 1 : 0;
+    return opened;
+}
+
+static bool open_links(struct server *self, struct svl_error *error)
+{
+    const struct svl_serve_options *options = self->options;
+    struct svl_clock *clock = &self->clock;
+    bool ok = true;
+    if (options->modbus_rtu_path != NULL) {
+        ok = count_link(self, svl_modbus_rtu_link_open(next_link(self), options->modbus_rtu_path,
+                                                       clock, error));
+    }
+    if (ok && options->modbus_tcp.wanted) {
+        ok = count_link(self, svl_modbus_tcp_link_open(next_link(self),
+                                                       options->modbus_tcp.endpoint, clock, error));
+    }
+    if (ok && options->http.wanted) {
+        ok = count_link(self, svl_http_link_open(next_link(self), options->http.endpoint,
+                                                 options->token, clock, error));
+    }
+    if (ok && self->link_count == 0) {
+        svl_log_line(&self->log, "nothing can reach the drives: add --modbus-rtu PATH, "
+                                 "--modbus-tcp PORT or --http PORT");
+    }
+    return ok;
+}
+
+static void take_signal(struct server *self, const struct signalfd_siginfo *signal)
+{
+    if (signal->ssi_signo == SIGCHLD) {
+        self->end_ns = svl_child_reap(&self->child) ? 0 : self->end_ns;
+        return;
+    }
+    const bool insists = self->signalled;
+    self->signalled = true;
+    if (self->child.pid == 0) {
+        self->end_ns = 0;
+    } else if (signal->ssi_signo == SIGINT && signal->ssi_code == SI_KERNEL) {
+        /* Ctrl-C has reached the command too, and a debugger takes it for a pause. */
+    } else {
+        svl_child_signal(&self->child, (int)signal->ssi_signo);
+        self->end_ns = insists && self->end_ns != SVL_NEVER ? 0 : svl_monotonic_ns() + GRACE_NS;
+    }
+}
+
+static void wait_for_work(struct server *self, struct svl_watch *watch)
+{
+    svl_watch_clear(watch);
+    svl_watch_add(watch, self->signals, POLLIN);
+    svl_watch_until(watch, self->end_ns);
+    svl_clock_watch(&self->clock, watch);
+    if (self->state != NULL) {
+        svl_watch_until(watch, svl_state_deadline(self->state));
+    }
+    for (size_t i = 0; i < self->link_count; i++) {
+        self->links[i].watch(self->links[i].context, watch);
+    }
+    svl_watch_wait(watch);
+}
+
+static void loop(struct server *self)
+{
+    struct svl_watch watch;
+    svl_clock_start(&self->clock);
+    for (size_t turn = 0; svl_monotonic_ns() < self->end_ns; turn++) {
+        wait_for_work(self, &watch);
+        svl_clock_run(&self->clock);
+        /* In lock-step the first link with a request makes the others wait, so they take turns. */
+        for (size_t i = 0; i < self->link_count; i++) {
+            const struct svl_server_link *link = &self->links[(turn + i) % self->link_count];
+            link->serve(link->context, &watch);
+        }
+        if (self->state != NULL) {
+            svl_state_tend(self->state);
+        }
+        struct signalfd_siginfo signal;
+        if (svl_watch_events(&watch, self->signals) != 0 &&
+            read(self->signals, &signal, sizeof signal) == sizeof signal) {
+            take_signal(self, &signal);
+        }
+    }
+    svl_clock_stop(&self->clock);
+}
+
+static int serve(struct server *self)
+{
+    struct svl_error error;
+    if (!catch_signals(self, &error) || !power_up(self, &error) || !open_links(self, &error)) {
+        svl_log_line(&self->log, "%s", error.message);
+        return SVL_EXIT_BAD_INPUT;
+    }
+    /* Not through stdio: the drives run on if nobody reads this. */
+    (void)dprintf(STDOUT_FILENO, "servoloom: ready\n");
+
+    char **command = self->options->command;
+    if (command != NULL && !svl_child_start(&self->child, command, &error)) {
+        svl_log_line(&self->log, "%s", error.message);
+        return self->child.status;
+    }
+    loop(self);
+    if (command != NULL && self->signalled) {
+        svl_child_kill_all(&self->child);
+    }
+    return self->child.status;
+}
+
+int svl_server_run(const struct svl_serve_options *options)
+{
+    struct server self = {.options = options, .signals = -1, .end_ns = SVL_NEVER};
+    svl_log_init(&self.log, STDERR_FILENO);
+    int status = serve(&self);
+
+    if (self.state != NULL && !svl_state_close(self.state) && status == SVL_EXIT_SUCCESS) {
+        status = SVL_EXIT_FAILED;
+    }
+    for (size_t i = 0; i < self.link_count; i++) {
+        self.links[i].close(self.links[i].context);
+    }
+    if (self.signals >= 0) {
+        close(self.signals);
+    }
+    svl_assembly_free(&self.assembly);
+    svl_log_flush(&self.log);
+    return status;
+}
