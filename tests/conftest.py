@@ -1,0 +1,48 @@
+"""Fixtures for the tests that use build/servoloom as its users do."""
+
+import subprocess
+
+import pytest
+
+from tests.support.server import PATIENCE_S, PROGRAM, Server
+
+
+@pytest.fixture
+def servoloom(tmp_path):
+    """Runs the program to its end, in tmp_path: `servoloom("models").stdout`."""
+
+    def run(*arguments):
+        return subprocess.run(
+            [PROGRAM, *map(str, arguments)],
+            cwd=tmp_path, capture_output=True, text=True, timeout=PATIENCE_S)
+
+    return run
+
+
+@pytest.fixture
+def serve(tmp_path):
+    """Starts servers, and stops them after the test: `serve("--count", 2, rig="belt")`.
+
+    Each has Modbus RTU, Modbus TCP and HTTP, and is in lock-step. A keyword is an option with `_`
+    for `-`, and None leaves an option out. `set` takes a dict.
+    """
+    servers = []
+
+    def start(*arguments, **options):
+        name = f"drive{len(servers)}"
+        defaults = {
+            "model": "aimotor",
+            "clock": "lockstep",
+            "modbus_rtu": tmp_path / name,
+            "modbus_tcp": 0,
+            "http": 0,
+        }
+        servers.append(Server(tmp_path / f"{name}.log", arguments, defaults | options))
+        servers[-1].wait_until_ready()
+        return servers[-1]
+
+    yield start
+    statuses = [server.stop() for server in servers if server.process.returncode is None]
+    for server in servers:
+        print(server.log)  # pytest shows it if the test has failed
+    assert not any(statuses), "a server crashed, or did not stop cleanly"
