@@ -142,7 +142,7 @@ def emit_model(model: Model) -> Iterator[str]:
     yield from array("uint16_t", "by_register", [str(entry[-1]) for entry in registers])
     yield from array("struct svl_constant", "constants", constants)
     yield from array("struct svl_alarm", "alarms", [alarm_text(a) for a in model.alarms])
-    members = {
+    members: dict[str, str | int] = {
         "name": quoted(model.name),
         **{name: quoted(v) if isinstance(v, str) else v for name, v in model.traits.items()},
         **table("parameters", "parameter_count", len(model.parameters)),
