@@ -32,7 +32,9 @@ static inline float svl_clamp(float value, float low, float high)
 static inline int32_t svl_round(float value)
 {
     const float largest = 2147483520.0f;
-    return (int32_t)svl_clamp(value + copysignf(0.5f, value), -largest, largest);
+    /* With a whole half, the sum would itself round odd numbers above 2^23 up. */
+    const float nearly_half = 0.49999997f;
+    return (int32_t)svl_clamp(value + copysignf(nearly_half, value), -largest, largest);
 }
 
 /* A difference of positions as a float. The usual case avoids a library call on 32-bit targets. */
