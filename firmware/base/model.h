@@ -69,6 +69,7 @@ enum svl_area {
 enum svl_kind {
     SVL_KIND_FLOAT,
     SVL_KIND_INT,
+    SVL_KIND_UNSIGNED,
     SVL_KIND_BOOL,
     SVL_KIND_LONG,
     SVL_KIND_LONG_HIGH
@@ -186,6 +187,6 @@ static inline int64_t svl_type_widen(enum svl_type type, uint32_t bits)
 #define SVL_MEMBER(type, path)                                                                     \
     .offset = offsetof(type, path),                                                                \
     .kind = _Generic(((type *)0)->path, /* NOLINT(bugprone-macro-parentheses) */                   \
-                     float: SVL_KIND_FLOAT, int32_t: SVL_KIND_INT, uint32_t: SVL_KIND_INT,         \
+                     float: SVL_KIND_FLOAT, int32_t: SVL_KIND_INT, uint32_t: SVL_KIND_UNSIGNED,    \
                      bool: SVL_KIND_BOOL, int64_t: SVL_KIND_LONG)
 // clang-format on

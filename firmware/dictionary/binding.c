@@ -61,6 +61,7 @@ void svl_binding_store(const struct svl_binding *self, enum svl_type type, int64
         *(bool *)member = integer != 0;
         break;
     case SVL_KIND_INT:
+    case SVL_KIND_UNSIGNED:
         *(int32_t *)member = (int32_t)integer;
         break;
     default:
@@ -71,15 +72,22 @@ void svl_binding_store(const struct svl_binding *self, enum svl_type type, int64
 
 static uint32_t from_measurement(enum svl_type type, float value)
 {
-    static const float RANGES[][2] = {
+    static const int64_t RANGES[][2] = {
         [SVL_TYPE_U8] = {0, UINT8_MAX},   [SVL_TYPE_I8] = {INT8_MIN, INT8_MAX},
         [SVL_TYPE_U16] = {0, UINT16_MAX}, [SVL_TYPE_I16] = {INT16_MIN, INT16_MAX},
-        [SVL_TYPE_U32] = {0, 4e9f},       [SVL_TYPE_I32] = {-4e9f, 4e9f},
+        [SVL_TYPE_U32] = {0, UINT32_MAX}, [SVL_TYPE_I32] = {INT32_MIN, INT32_MAX},
     };
     if (type >= SVL_TYPE_F32) {
         return svl_float_to_bits(value);
     }
-    return (uint32_t)svl_round(svl_clamp(value, RANGES[type][0], RANGES[type][1]));
+    if (value <= (float)RANGES[type][0]) {
+        return (uint32_t)RANGES[type][0];
+    }
+    if (value >= (float)RANGES[type][1]) {
+        return (uint32_t)RANGES[type][1];
+    }
+    /* A float past the range of svl_round() is whole already. */
+    return value >= (float)INT32_MAX ? (uint32_t)value : (uint32_t)svl_round(value);
 }
 
 static uint32_t from_choice(const struct svl_choices *choices, int32_t core)
@@ -99,6 +107,8 @@ static int64_t load_integer(const struct svl_binding *self, const void *member)
         return *(const bool *)member;
     case SVL_KIND_INT:
         return *(const int32_t *)member;
+    case SVL_KIND_UNSIGNED:
+        return *(const uint32_t *)member;
     case SVL_KIND_LONG:
         return *(const int64_t *)member;
     default:
