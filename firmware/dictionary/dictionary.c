@@ -9,6 +9,8 @@
 static const uint32_t MAKERS_ACTIONS =
     SVL_BIT(SVL_ACTION_RESTORE_FACTORY) | SVL_BIT(SVL_ACTION_RESTORE_ALL);
 
+static const unsigned SHARED_ROWS = SVL_BIT(SVL_MAX_AXES);
+
 static uint32_t *slot(const struct svl_dictionary *self, struct svl_entry entry)
 {
     return &self->values[entry.axis * self->model->parameter_count +
@@ -29,6 +31,12 @@ static unsigned all_axes(const struct svl_dictionary *self)
 static unsigned axes_of(const struct svl_dictionary *self, struct svl_entry entry)
 {
     return (entry.row->flags & SVL_PER_AXIS) != 0 ? SVL_BIT(entry.axis) : all_axes(self);
+}
+
+/* Shared rows wait apart from the others, since they need all axes to stand at the same time. */
+static unsigned queue_of(struct svl_entry entry)
+{
+    return (entry.row->flags & SVL_PER_AXIS) != 0 ? SVL_BIT(entry.axis) : SHARED_ROWS;
 }
 
 static void report(const struct svl_dictionary *self, enum svl_event_code code,
@@ -191,7 +199,7 @@ static void set(struct svl_dictionary *self, struct svl_entry entry, int64_t raw
     if (entry.row->applies == SVL_APPLIES_NOW) {
         apply(self, entry);
     } else if (entry.row->applies == SVL_APPLIES_AT_STOP) {
-        self->axes_awaiting_stop |= axes_of(self, entry);
+        self->awaiting_stop |= queue_of(entry);
     } else {
         self->needs_restart = restart_checksum(self) != self->restart_checksum;
     }
@@ -219,20 +227,22 @@ static void apply_those_at_stop(struct svl_dictionary *self)
             stopped |= SVL_BIT(axis);
         }
     }
-    if ((stopped & self->axes_awaiting_stop) == 0) {
+    const unsigned due =
+        self->awaiting_stop & (stopped | (stopped == all_axes(self) ? SHARED_ROWS : 0));
+    if (due == 0) {
         return;
     }
     for (struct svl_entry entry = {0}; svl_next_entry(self->model, &entry);) {
-        if (entry.row->applies == SVL_APPLIES_AT_STOP && (axes_of(self, entry) & ~stopped) == 0) {
+        if (entry.row->applies == SVL_APPLIES_AT_STOP && (queue_of(entry) & due) != 0) {
             apply(self, entry);
         }
     }
-    self->axes_awaiting_stop &= ~stopped;
+    self->awaiting_stop &= ~due;
 }
 
 void svl_dictionary_commit(struct svl_dictionary *self)
 {
-    if (self->axes_awaiting_stop != 0) {
+    if (self->awaiting_stop != 0) {
         apply_those_at_stop(self);
     }
     if (self->changed_axes != 0) {
@@ -284,7 +294,7 @@ void svl_dictionary_finish(struct svl_dictionary *self, unsigned axis, uint32_t 
 
 void svl_dictionary_poll(struct svl_dictionary *self)
 {
-    if (self->axes_awaiting_stop != 0) {
+    if (self->awaiting_stop != 0) {
         svl_dictionary_commit(self);
     }
 }

@@ -44,7 +44,7 @@ struct svl_dictionary {
     struct svl_axis_settings axis[SVL_MAX_AXES];
 
     unsigned changed_axes;
-    unsigned axes_awaiting_stop;
+    unsigned awaiting_stop; /* a bit for the rows of each axis, and one for those that they share */
     uint32_t actions[SVL_MAX_AXES]; /* to set off at the commit */
     uint32_t restart_checksum;      /* of the values that were in force at the start */
     bool needs_restart;
