@@ -9,6 +9,7 @@
 static const uint32_t MAKERS_ACTIONS =
     SVL_BIT(SVL_ACTION_RESTORE_FACTORY) | SVL_BIT(SVL_ACTION_RESTORE_ALL);
 
+static const uint32_t DRIVES_ACTIONS = SVL_BIT(SVL_FIRST_AXIS_ACTION) - 1;
 static const unsigned SHARED_ROWS = SVL_BIT(SVL_MAX_AXES);
 
 static uint32_t *slot(const struct svl_dictionary *self, struct svl_entry entry)
@@ -171,9 +172,11 @@ static enum svl_refusal judge(const struct svl_dictionary *self, struct svl_entr
     if (refusal != SVL_ACCEPTED) {
         return refusal;
     }
-    const bool for_maker = (svl_value_actions(row, raw) & MAKERS_ACTIONS) != 0;
+    const uint32_t actions = svl_value_actions(row, raw);
+    const bool for_maker = (actions & MAKERS_ACTIONS) != 0;
+    const unsigned axes = (actions & DRIVES_ACTIONS) != 0 ? all_axes(self) : axes_of(self, entry);
     const unsigned needed = row->conditions | (for_maker ? SVL_WHEN_UNLOCKED : 0);
-    const unsigned unmet = needed & ~conditions_met(self, axes_of(self, entry));
+    const unsigned unmet = needed & ~conditions_met(self, axes);
     if ((unmet & SVL_WHEN_UNLOCKED) != 0) {
         return SVL_REFUSED_LOCKED;
     }
@@ -216,7 +219,11 @@ void svl_dictionary_put(struct svl_dictionary *self, struct svl_entry entry, int
         report(self, SVL_EVENT_WAITS_FOR_RESTART, entry, 0, 0);
     }
     set(self, entry, raw);
-    self->actions[entry.axis] |= svl_value_actions(row, raw);
+    for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
+        if ((axes_of(self, entry) & SVL_BIT(axis)) != 0) {
+            self->actions[axis] |= svl_value_actions(row, raw);
+        }
+    }
 }
 
 static void apply_those_at_stop(struct svl_dictionary *self)
