@@ -28,15 +28,22 @@ static struct svl_entry entry_of(const struct svl_model *model, uint32_t key)
     }
 }
 
+/* The whole word, so that a value which a narrower type no longer holds is seen, and not cut. */
+static int64_t value_of(struct svl_record record, enum svl_type type)
+{
+    const bool is_signed = svl_type_widen(type, UINT32_MAX) < 0;
+    return svl_type_widen(is_signed ? SVL_TYPE_I32 : SVL_TYPE_U32, record.value);
+}
+
 void svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store)
 {
     struct svl_record record;
     for (size_t i = 0; svl_store_record(store, i, &record); i++) {
         const struct svl_entry entry = entry_of(dictionary->model, record.key);
-        if (entry.row == NULL) {
+        if (entry.row == NULL || (entry.row->flags & SVL_STORED) == 0) {
             continue;
         }
-        const int64_t raw = svl_type_widen(entry.row->type, record.value);
+        const int64_t raw = value_of(record, entry.row->type);
         if (svl_dictionary_preset(dictionary, entry, raw) != SVL_ACCEPTED) {
             const int32_t row = svl_row_number(dictionary->model, entry.row);
             svl_events_post(
