@@ -37,7 +37,8 @@ static struct bank inspect(const struct svl_storage *storage, unsigned bank)
         const bool unfinished = header[sizeof MAGIC - 1] == ERASED;
         return (struct bank){.status = unfinished ? SVL_STORE_EMPTY : SVL_STORE_DAMAGED};
     }
-    if (svl_get_le16(header + VERSION_AT) > SVL_STORE_VERSION) {
+    /* An erase that was cut short must not pass for a later format, which would lock the store. */
+    if (svl_get_le16(header + VERSION_AT) > SVL_STORE_VERSION && header[VERSION_AT + 1] != ERASED) {
         return (struct bank){.status = SVL_STORE_NEWER};
     }
     const uint16_t count = svl_get_le16(header + COUNT_AT);
