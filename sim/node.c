@@ -6,8 +6,8 @@
 #include "firmware/dictionary/parameter_store.h"
 
 enum {
-    LONGEST_POWER_UP_MS = 600
-}; /* without mains, it never ends */
+    LONGEST_POWER_UP_MS = 600, /* without mains, it never ends */
+};
 
 static size_t values_bytes(const struct svl_model *model)
 {
@@ -104,7 +104,7 @@ void svl_node_run(struct svl_node *self, uint32_t ticks)
     for (; ticks > 0; ticks--) {
         tick(self);
         if (self->drive.ticks % SVL_TICKS_PER_MS == 0) {
-            svl_drive_poll(&self->drive);
+            svl_node_poll(self);
         }
     }
 }
