@@ -3,6 +3,7 @@
 
 #include "host/cli/options.h"
 #include "host/cli/status.h"
+#include "host/commands/commands.h"
 #include "host/files/outputs.h"
 #include "host/scenario/junit.h"
 #include "host/scenario/player.h"

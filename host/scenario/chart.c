@@ -13,13 +13,20 @@ enum {
     RIGHT = 984,
     TOP = 8,
     ANALOG_HEIGHT = 140,
-    SWITCH_HEIGHT = 36,
+    SWITCH_HEIGHT = 24,
     LABELS_HEIGHT = 24,
     LINE_HEIGHT = 13,
     LETTER_WIDTH = 7,
-    COLOURS = 8,
 };
 
+enum {
+    COLOURS = 8,
+    VALUE_STEPS = 7,
+    TIME_STEPS = 14,
+    LABEL_ROWS = 3,
+};
+
+static const double MARGIN_SHARE = 0.06;
 static const double SHORTEST_AXIS_S = 0.001;
 
 struct panel {
@@ -39,11 +46,14 @@ const char *svl_mark_class(enum svl_mark_kind kind)
     return classes[kind];
 }
 
-/* Signals with no unit have nothing in common, unless they are one parameter of several axes. */
+/*
+ * Signals with no unit have nothing in common, unless they are one parameter of several axes.
+ * Switches would hide each other.
+ */
 static bool share_a_panel(const struct svl_gauge *a, const struct svl_gauge *b)
 {
     return a == b || (a->row != NULL && a->row == b->row) ||
-           (a->unit[0] != '\0' && strcmp(a->unit, b->unit) == 0);
+           (a->unit[0] != '\0' && !svl_gauge_is_switch(a) && strcmp(a->unit, b->unit) == 0);
 }
 
 /* Steps through the panel's signals, from NULL. */
@@ -76,8 +86,8 @@ static double y_of(const struct panel *self, double value)
 
 static void fit_values(struct panel *self)
 {
-    if (strcmp(self->leader->unit, SVL_UNIT_OF_SWITCHES) == 0) {
-        self->value = svl_scale_around(0, 1, 1);
+    if (svl_gauge_is_switch(self->leader)) {
+        self->value = svl_scale_between(0, 1, 1);
         self->bottom = TOP + SWITCH_HEIGHT;
         return;
     }
@@ -88,7 +98,8 @@ static void fit_values(struct panel *self)
         low = fmin(low, extremes.low.value);
         high = fmax(high, extremes.high.value);
     }
-    self->value = svl_scale_around(low, high, 5);
+    const double margin = MARGIN_SHARE * (high - low);
+    self->value = svl_scale_between(low - margin, high + margin, VALUE_STEPS);
     self->bottom = TOP + ANALOG_HEIGHT;
 }
 
@@ -180,34 +191,42 @@ static void write_panel(struct panel *self)
     (void)fputs("<path class=\"cursor\"/></svg></figure>\n", self->file);
 }
 
-/* A label is the first word of its mark. It takes the highest row that has room, if any has. */
+/* The lowest row with room, or -1. The top row is kept for what weighs more than a step. */
+static int free_row(const double *free_from, double left, enum svl_mark_kind kind)
+{
+    const int top = kind == SVL_MARK_STEP ? 1 : 0;
+    int row = LABEL_ROWS - 1;
+    while (row >= top && left < free_from[row]) {
+        row--;
+    }
+    return row >= top ? row : -1;
+}
+
+/* A label is the first word of its mark. One with no room is left to the table below the charts. */
 static void write_mark_labels(const struct panel *self)
 {
-    enum {
-        ROWS = 3
-    };
-    double free_from[ROWS] = {0};
+    double free_from[LABEL_ROWS] = {0};
     (void)fprintf(self->file, "<svg class=\"labels\" viewBox=\"0 0 %d %d\">\n", WIDTH,
-                  ROWS * LINE_HEIGHT + 4);
+                  LABEL_ROWS * LINE_HEIGHT + 4);
     for (size_t i = 0; i < self->chronicle->mark_count; i++) {
         const struct svl_mark *mark = &self->chronicle->marks[i];
         char word[24];
         (void)snprintf(word, sizeof word, "%.*s", (int)strcspn(mark->text, " "), mark->text);
         const double x = x_of(self, mark->time_s);
         const double width = LETTER_WIDTH * (double)(strlen(word) + 1);
-        const double left = x + width > WIDTH ? x - width : x;
-        int row = 0;
-        while (row < ROWS && left < free_from[row]) {
-            row++;
-        }
-        if (row == ROWS) {
+        const bool looks_back = x + width > WIDTH;
+        const double left = looks_back ? x - width : x;
+        const int row = free_row(free_from, left, mark->kind);
+        if (row < 0) {
             continue;
         }
         free_from[row] = left + width;
         const int y = (row + 1) * LINE_HEIGHT;
         (void)fprintf(self->file,
-                      "<g class=\"%s\"><path d=\"M%.1f %dv%d\"/><text x=\"%.1f\" y=\"%d\">",
-                      svl_mark_class(mark->kind), x, y + 2, -LINE_HEIGHT + 1, left + 4, y);
+                      "<g class=\"%s\"><path d=\"M%.1f %dv%d\"/>"
+                      "<text x=\"%.1f\" y=\"%d\" text-anchor=\"%s\">",
+                      svl_mark_class(mark->kind), x, y + 2, 1 - LINE_HEIGHT,
+                      looks_back ? x - 4 : x + 4, y, looks_back ? "end" : "start");
         svl_write_markup(self->file, word);
         (void)fputs("</text><title>", self->file);
         svl_write_markup(self->file, mark->text);
@@ -220,9 +239,7 @@ void svl_charts_write(FILE *file, const struct svl_scenario *scenario,
                       const struct svl_chronicle *chronicle, double duration_s)
 {
     struct panel panel = {.file = file, .scenario = scenario, .chronicle = chronicle};
-    duration_s = fmax(duration_s, SHORTEST_AXIS_S);
-    panel.time = svl_scale_around(0, duration_s, 12);
-    panel.time.high = duration_s;
+    panel.time = svl_scale_between(0, fmax(duration_s, SHORTEST_AXIS_S), TIME_STEPS);
     write_mark_labels(&panel);
     for (size_t i = 0; i < scenario->traced_count; i++) {
         panel.leader = &scenario->traced[i];

@@ -56,7 +56,7 @@ static bool read_near(struct svl_comparison *self, struct svl_arena *arena,
 static bool read_exact_value(const struct svl_comparison *self, const struct svl_yaml *node,
                              double *value, struct svl_error *error)
 {
-    if (strcmp(self->gauge.unit, SVL_UNIT_OF_SWITCHES) == 0) {
+    if (svl_gauge_is_switch(&self->gauge)) {
         bool on = false;
         const bool ok = svl_yaml_boolean(node, &on, error);
         *value = on;
@@ -84,6 +84,12 @@ static bool read_equals(struct svl_comparison *self, struct svl_arena *arena,
     }
     if (!read_exact_value(self, node, &value, error)) {
         return false;
+    }
+    if (self->mask != 0 &&
+        (value < 0 || value > UINT32_MAX || ((int64_t)value & ~self->mask) != 0)) {
+        svl_fail(error, "%s has bits outside the mask; the masked bits are not shifted",
+                 node->text);
+        return svl_yaml_blame(node, error);
     }
     narrow(self, value, value);
     say(self, arena, "equal to", node);
@@ -123,7 +129,7 @@ static bool read_bounds(struct svl_comparison *self, struct svl_arena *arena,
                            self->gauge.name);
     }
     return self->lowest <= self->highest ||
-           svl_fail_at(error, body->place, "no value is %s", self->wanted);
+           svl_fail_at(error, body->place, "\"%s\" could never hold", self->wanted);
 }
 
 static bool read_text(struct svl_comparison *self, struct svl_arena *arena,

@@ -1,12 +1,14 @@
 #include "host/scenario/gauge.h"
 
 #include <float.h>
+#include <math.h>
 #include <string.h>
 
 #include "firmware/base/maths.h"
 #include "host/setup/keys.h"
 
-#define RPM_PER_RAD_S (30 / 3.14159265358979323846)
+#define UNIT_OF_SWITCHES "on/off"
+#define RPM_PER_RAD_S (30 / M_PI)
 #define REV_PER_UNIT (1.0 / (double)SVL_PLANT_UNITS_PER_TURN)
 
 enum {
@@ -37,7 +39,7 @@ static const struct svl_quantity quantities[] = {
     {"motor.current_q_a", "A", 1, TRUTH(current_q_a)},
     {"motor.winding_degrees", "°C", 1, TRUTH(winding_degrees)},
     {"link.voltage_v", "V", 1, TRUTH(link_v)},
-    {"brake.holds", SVL_UNIT_OF_SWITCHES, 1, TRUTH(brake_holds)},
+    {"brake.holds", UNIT_OF_SWITCHES, 1, TRUTH(brake_holds)},
     {"reference.position_counts", "counts", 1, FIRMWARE(command_counts)},
     {"reference.speed_rpm", "rpm", RPM_PER_RAD_S, FIRMWARE(speed_command_rad_s)},
     {"reference.torque_pct", "%", 100, FIRMWARE(torque_command_pu)},
@@ -83,7 +85,7 @@ static bool find_terminal(struct svl_gauge *self, struct svl_arena *arena,
     }
     *self = (struct svl_gauge){
         .name = svl_arena_copy(arena, svl_terminal_name(model, side, (unsigned)terminal).text),
-        .unit = SVL_UNIT_OF_SWITCHES,
+        .unit = UNIT_OF_SWITCHES,
         .digits = 1,
         .is_whole = true,
         .drive = self->drive,
@@ -157,6 +159,11 @@ bool svl_gauge_find(struct svl_gauge *self, struct svl_gauge_scope scope, const 
     }
     self->name = full_name(self, scope);
     return true;
+}
+
+bool svl_gauge_is_switch(const struct svl_gauge *self)
+{
+    return strcmp(self->unit, UNIT_OF_SWITCHES) == 0;
 }
 
 static double read_member(const struct svl_quantity *quantity, const void *whole)

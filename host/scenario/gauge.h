@@ -9,8 +9,6 @@
 #include "host/setup/assembly.h"
 #include "host/setup/terminals.h"
 
-#define SVL_UNIT_OF_SWITCHES "on/off"
-
 struct svl_gauge {
     const char *name; /* in one spelling, with no "0/" and no "@0" */
     const char *unit; /* "" if it has none */
@@ -39,6 +37,9 @@ bool svl_gauge_find(struct svl_gauge *self, struct svl_gauge_scope scope, const 
                     struct svl_error *error);
 
 double svl_gauge_read(const struct svl_gauge *self, const struct svl_assembly *assembly);
+
+/* It is on or off, as a terminal is. */
+bool svl_gauge_is_switch(const struct svl_gauge *self);
 
 /* A parameter that holds text, which has no number to read. */
 static inline bool svl_gauge_is_text(const struct svl_gauge *self)

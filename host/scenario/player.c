@@ -60,7 +60,7 @@ static void sample(struct svl_player *self)
     }
 }
 
-static void listen(struct svl_player *self)
+static void take_events(struct svl_player *self)
 {
     svl_assembly_drain_events(&self->scenario->assembly, self->audience.log,
                               svl_player_time_s(self));
@@ -71,7 +71,7 @@ static void listen(struct svl_player *self)
 
 static void look(struct svl_player *self)
 {
-    listen(self);
+    take_events(self);
     if (is_sampled(self) && self->ticks % self->scenario->trace_period_ticks == 0) {
         sample(self);
     }
@@ -86,7 +86,7 @@ static int64_t stop_before(int64_t time, int64_t now, int64_t period)
 
 void svl_player_advance(struct svl_player *self, int64_t ticks)
 {
-    listen(self);
+    take_events(self);
     for (const int64_t end = self->ticks + ticks; self->ticks < end;) {
         /* Each millisecond too, so that the log tells the time of an event. */
         int64_t stop = stop_before(end, self->ticks, SVL_TICKS_PER_MS);
@@ -107,7 +107,7 @@ static bool play_step(struct svl_player *self, const struct svl_step *step,
         mark(self, SVL_MARK_STEP, step->place.line, step->label);
     }
     const bool ok = step->kind->play(step, self, failure);
-    listen(self);
+    take_events(self);
     if (!ok) {
         mark(self, SVL_MARK_FAILURE, step->place.line, "failed");
     }
@@ -134,6 +134,11 @@ void svl_play(struct svl_scenario *scenario, struct svl_audience audience,
     *outcome = (struct svl_outcome){.name = scenario->name, .path = scenario->path, .passed = true};
     for (size_t i = 0; outcome->passed && i < scenario->step_count; i++) {
         outcome->passed = play_step(&self, &scenario->steps[i], &outcome->failure);
+    }
+    /* The plot runs to the very end, while the trace keeps its even spacing. */
+    if (audience.chronicle != NULL && self.ticks % scenario->trace_period_ticks != 0) {
+        self.audience.trace = NULL;
+        sample(&self);
     }
     outcome->simulated_s = svl_player_time_s(&self);
     outcome->wall_s = (double)(svl_monotonic_ns() - started_ns) / SVL_NS_PER_S;

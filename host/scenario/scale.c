@@ -18,7 +18,7 @@ static double round_step(double rough)
     return lead <= 5 ? 5 * power : 10 * power;
 }
 
-struct svl_scale svl_scale_around(double low, double high, int steps)
+struct svl_scale svl_scale_between(double low, double high, int steps)
 {
     if (high - low <= FINEST * fmax(1, fabs(high))) {
         const double margin = fmax(1, 1000 * FINEST * fabs(high));
@@ -27,20 +27,26 @@ struct svl_scale svl_scale_around(double low, double high, int steps)
     }
     const double step = round_step((high - low) / steps);
     return (struct svl_scale){
-        .low = step * floor(low / step + SLACK),
-        .high = step * ceil(high / step - SLACK),
+        .low = low,
+        .high = high,
         .step = step,
         .decimals = (int)fmax(0, -floor(log10(step) + SLACK)),
     };
 }
 
+/* In steps from zero. */
+static double first_tick(const struct svl_scale *self)
+{
+    return ceil(self->low / self->step - SLACK);
+}
+
 int svl_scale_tick_count(const struct svl_scale *self)
 {
-    return (int)((self->high - self->low) / self->step + SLACK) + 1;
+    return (int)(floor(self->high / self->step + SLACK) - first_tick(self)) + 1;
 }
 
 double svl_scale_tick(const struct svl_scale *self, int index)
 {
     /* A whole number of steps, so that zero is exact and has no sign. */
-    return self->step * (round(self->low / self->step) + index);
+    return self->step * (first_tick(self) + index);
 }

@@ -8,8 +8,8 @@ struct svl_scale {
     int decimals; /* enough to tell the ticks apart */
 };
 
-/* From a tick at or below `low` to one at or above `high`, in about so many steps. Never empty. */
-struct svl_scale svl_scale_around(double low, double high, int steps);
+/* With at most so many steps between its ticks. One that would be empty is widened. */
+struct svl_scale svl_scale_between(double low, double high, int steps);
 
 /* 0 at the low end and 1 at the high end. */
 static inline double svl_scale_share(const struct svl_scale *self, double value)

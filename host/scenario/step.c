@@ -138,7 +138,14 @@ static bool gather_inside(struct svl_step_source *source, const struct svl_step_
             return svl_fail_at(error, item->place, "\"%s\" is given both inside and beside \"%s\"",
                                item->key, kind->name);
         }
-        const bool modifies = svl_name_index(item->key, kind->modifiers) >= 0;
+        struct svl_nearest nearest = {.wanted = item->key};
+        svl_nearest_offer_all(&nearest, kind->modifiers);
+        if (nearest.distance == 1) {
+            /* The step itself would suggest one of its own keys, which is further off. */
+            svl_nearest_explain(&nearest, "key", error);
+            return svl_error_locate(error, item->place);
+        }
+        const bool modifies = nearest.distance == 0;
         append(&source->scenario->arena, modifies ? &source->modifiers : &source->body, item);
     }
     return true;

@@ -1,5 +1,6 @@
 /* The `expect` step: a signal, an alarm and a state, of which all that are given must hold. */
 #include <math.h>
+#include <string.h>
 
 #include "firmware/base/timebase.h"
 #include "host/scenario/comparison.h"
@@ -52,6 +53,14 @@ static bool read_signal(struct expect *self, const struct svl_step_source *sourc
     return true;
 }
 
+/* Every code has digits, so a word without any was meant to say that there is no alarm. */
+static void suggest_none(const char *code, struct svl_error *error)
+{
+    if (strpbrk(code, "0123456789") == NULL) {
+        svl_nearest_explain(&(struct svl_nearest){.wanted = code, .best = "none"}, "alarm", error);
+    }
+}
+
 static bool read_alarm(struct expect *self, const struct svl_step_source *source,
                        struct svl_error *error)
 {
@@ -67,7 +76,7 @@ static bool read_alarm(struct expect *self, const struct svl_step_source *source
     const struct svl_model *model = svl_assembly_model(&source->scenario->assembly, self->drive);
     unsigned row = 0;
     if (!svl_alarm_find(model, code, &row, error)) {
-        svl_error_append(error, " For no alarm, write none");
+        suggest_none(code, error);
         return svl_error_locate(error, node->place);
     }
     self->alarm = &model->alarms[row];

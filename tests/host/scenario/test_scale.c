@@ -7,20 +7,19 @@
 
 #include <cmocka.h>
 
-static void ticks_are_round_and_enclose_the_values(void **state)
+static void ticks_are_round_and_lie_between_the_ends(void **state)
 {
     (void)state;
-    const struct svl_scale scale = svl_scale_around(-12, 613, 5);
-    assert_true(scale.low == -200 && scale.high == 800 && scale.step == 200);
-    assert_int_equal(svl_scale_tick_count(&scale), 6);
-    assert_true(svl_scale_tick(&scale, 1) == 0);
+    const struct svl_scale scale = svl_scale_between(-12, 613, 5);
+    assert_int_equal(svl_scale_tick_count(&scale), 4);
+    assert_true(svl_scale_tick(&scale, 0) == 0 && svl_scale_tick(&scale, 3) == 600);
     assert_int_equal(scale.decimals, 0);
 }
 
 static void a_value_on_a_tick_adds_no_step_for_its_rounding(void **state)
 {
     (void)state;
-    const struct svl_scale scale = svl_scale_around(0, 0.1 + 0.2, 3);
+    const struct svl_scale scale = svl_scale_between(0, 0.1 + 0.2, 3);
     assert_int_equal(svl_scale_tick_count(&scale), 4);
     assert_int_equal(scale.decimals, 1);
 }
@@ -30,7 +29,7 @@ static void a_constant_lies_inside_a_scale_of_some_height(void **state)
     (void)state;
     const double constants[] = {0, 310, -4294967295.0, 3e38};
     for (size_t i = 0; i < sizeof constants / sizeof *constants; i++) {
-        const struct svl_scale scale = svl_scale_around(constants[i], constants[i], 5);
+        const struct svl_scale scale = svl_scale_between(constants[i], constants[i], 5);
         assert_true(scale.low < constants[i] && constants[i] < scale.high);
         assert_in_range(svl_scale_tick_count(&scale), 2, 8);
     }
@@ -39,7 +38,7 @@ static void a_constant_lies_inside_a_scale_of_some_height(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(ticks_are_round_and_enclose_the_values),
+        cmocka_unit_test(ticks_are_round_and_lie_between_the_ends),
         cmocka_unit_test(a_value_on_a_tick_adds_no_step_for_its_rounding),
         cmocka_unit_test(a_constant_lies_inside_a_scale_of_some_height),
     };
