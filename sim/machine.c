@@ -2,21 +2,24 @@
 
 #include <string.h>
 
-enum {
-    LONGEST_RUN_TICKS = 1 << 20
-};
+#include "firmware/base/timebase.h"
 
 void svl_machine_run(struct svl_machine *self, uint64_t ticks)
 {
-    while (ticks > 0) {
-        /* Between frames the drives do not meet, so each runs on while it is in the cache. */
-        const uint32_t stretch = ticks < LONGEST_RUN_TICKS ? (uint32_t)ticks : LONGEST_RUN_TICKS;
-        for (size_t i = 0; i < self->node_count; i++) {
-            svl_node_run(&self->nodes[i], stretch);
-        }
-        self->ticks += stretch;
-        ticks -= stretch;
+    svl_machine_run_until(self, self->time_ns + (int64_t)ticks * SVL_TICK_NS);
+}
+
+void svl_machine_run_until(struct svl_machine *self, int64_t time_ns)
+{
+    if (time_ns <= self->time_ns) {
+        return;
     }
+    /* Between frames the drives do not meet, so each runs on while it is in the cache. */
+    for (size_t i = 0; i < self->node_count; i++) {
+        svl_node_run_until(&self->nodes[i], time_ns);
+    }
+    self->time_ns = time_ns;
+    self->ticks = (uint64_t)(time_ns / SVL_TICK_NS);
 }
 
 static size_t offer(struct svl_node *node, int32_t baud, const uint8_t *request, size_t size,

@@ -1,15 +1,20 @@
 /* Drives that share a clock and their buses. The nodes are the caller's, and already powered on. */
 #pragma once
 
+#include "sim/ethercat/line.h"
 #include "sim/node.h"
 
 struct svl_machine {
     struct svl_node *nodes;
     size_t node_count;
-    uint64_t ticks; /* since the drives finished powering up */
+    int64_t time_ns; /* since the drives finished powering up */
+    uint64_t ticks;  /* the same, in whole ticks of the nominal length */
 };
 
 void svl_machine_run(struct svl_machine *self, uint64_t ticks);
+
+/* A time that has passed moves nothing. */
+void svl_machine_run_until(struct svl_machine *self, int64_t time_ns);
 
 /*
  * One whole frame on the Modbus line, sent at this rate; 0 stands for each drive's own. Returns the

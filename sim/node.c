@@ -99,13 +99,31 @@ void svl_node_poll(struct svl_node *self)
     svl_wiring_follow(&self->wiring, &self->drive);
 }
 
+static int64_t next_tick_ns(const struct svl_node *self)
+{
+    return self->time_ns + SVL_TICK_NS;
+}
+
+static void step(struct svl_node *self)
+{
+    self->time_ns = next_tick_ns(self);
+    tick(self);
+    if (self->drive.ticks % SVL_TICKS_PER_MS == 0) {
+        svl_node_poll(self);
+    }
+}
+
 void svl_node_run(struct svl_node *self, uint32_t ticks)
 {
     for (; ticks > 0; ticks--) {
-        tick(self);
-        if (self->drive.ticks % SVL_TICKS_PER_MS == 0) {
-            svl_node_poll(self);
-        }
+        step(self);
+    }
+}
+
+void svl_node_run_until(struct svl_node *self, int64_t time_ns)
+{
+    while (next_tick_ns(self) <= time_ns) {
+        step(self);
     }
 }
 

@@ -15,6 +15,7 @@ struct svl_node {
     struct svl_wiring wiring;
     struct svl_sample sample;
     struct svl_actuation actuation;
+    int64_t time_ns; /* of the last tick, on the machine's clock */
 
     struct svl_flash flash; /* set `flash.failing` for the fault of that name */
     struct svl_nameplate nameplate;
@@ -42,6 +43,9 @@ bool svl_node_power_on(struct svl_node *self);
 void svl_node_power_cycle(struct svl_node *self);
 
 void svl_node_run(struct svl_node *self, uint32_t ticks);
+
+/* Every tick that is due by this time. */
+void svl_node_run_until(struct svl_node *self, int64_t time_ns);
 
 /* Give the firmware's background its turn, as after a request from a bus. */
 void svl_node_poll(struct svl_node *self);
