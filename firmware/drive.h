@@ -8,6 +8,7 @@
 #pragma once
 
 #include "firmware/axis/local.h"
+#include "firmware/base/esc.h"
 #include "firmware/bus/modbus/rtu.h"
 #include "firmware/dictionary/store.h"
 #include "firmware/io/terminals.h"
@@ -34,6 +35,8 @@ struct svl_drive {
     struct svl_modbus_rtu modbus;
     uint32_t modbus_requests_seen;
     uint32_t modbus_silent_ms;
+    struct svl_esc_port esc;
+    uint32_t jitter_allowance_us;
 
     struct svl_nameplate nameplate;
     struct svl_dictionary dictionary;
@@ -55,6 +58,14 @@ void svl_drive_init(struct svl_drive *self, const struct svl_model *model,
 
 /* Only after presets, and before the first tick: put them into force. */
 void svl_drive_start(struct svl_drive *self);
+
+/*
+ * After each svl_drive_init(), for a model that has EtherCAT; svl_drive_poll() then serves the
+ * slave controller, so call it after each frame. A master that is late by no more than the
+ * allowance is forgiven. Attaching again changes only the allowance.
+ */
+void svl_drive_attach_ethercat(struct svl_drive *self, struct svl_esc_port port,
+                               uint32_t jitter_allowance_us);
 
 /* How large each bank of the storage must be. */
 size_t svl_drive_bank_bytes(const struct svl_model *model);

@@ -95,6 +95,8 @@ struct svl_sample {
     uint16_t inputs; /* bit n: current flows in input terminal n + 1 */
     uint8_t sto_fed; /* one bit a channel; the gates have power only while both are fed */
     bool mains_present;
+    bool sync0;            /* the slave controller gave a SYNC0 pulse since the last sample... */
+    uint16_t sync0_age_ns; /* ...this long before this one */
 };
 
 struct svl_axis_actuation {
@@ -110,4 +112,5 @@ struct svl_actuation {
     struct svl_axis_actuation axis[SVL_MAX_AXES];
     uint16_t outputs; /* bit n: output terminal n + 1 conducts */
     bool regen_on;
+    int16_t period_trim_ns; /* the next tick comes this much later, to keep in step with SYNC0 */
 };

@@ -50,6 +50,15 @@ enum svl_cause {
     SVL_CAUSE_STORE_FAILED,
     SVL_CAUSE_MODBUS_TIMEOUT,
 
+    SVL_CAUSE_BUS_LEFT_OP,     /* the master left OP while the axis was enabled */
+    SVL_CAUSE_BUS_WATCHDOG,    /* in OP, no outputs for the watchdog's time */
+    SVL_CAUSE_BUS_SYNC_LOST,   /* in OP, too many cycles without outputs, or SYNC0 stopped */
+    SVL_CAUSE_BUS_NO_SYNC,     /* SYNC0 is needed, and is not activated or never came */
+    SVL_CAUSE_BUS_BAD_CYCLE,   /* a cycle time that the drive does not take */
+    SVL_CAUSE_BUS_BAD_SETUP,   /* SyncManagers or PDOs that do not fit */
+    SVL_CAUSE_BUS_BAD_REQUEST, /* a change of state that does not exist */
+    SVL_CAUSE_BUS_LINK_LOST,   /* in OP, the cable towards the master */
+
     SVL_CAUSE_COUNT,
 };
 

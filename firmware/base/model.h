@@ -7,6 +7,7 @@
 #include <stddef.h>
 
 #include "firmware/base/actions.h"
+#include "firmware/base/bus_traits.h"
 #include "firmware/base/causes.h"
 #include "firmware/base/settings.h"
 #include "firmware/base/signals.h"
@@ -57,6 +58,8 @@ enum svl_parameter_flag {
     SVL_RX_PDO = 1u << 5,
     SVL_TX_PDO = 1u << 6,
     SVL_STATION = 1u << 7, /* the drive's number on its bus */
+    SVL_ARRAY = 1u << 8,   /* on sub-index 0: its object is an array, and not a record */
+    SVL_ONE_BIT = 1u << 9, /* an SVL_TYPE_U8 that the bus knows as a BOOLEAN */
 };
 
 enum svl_area {
@@ -145,6 +148,9 @@ struct svl_model {
     uint16_t index_stride; /* from one axis's objects to the next one's */
     int32_t password;
     struct svl_modbus_traits modbus;
+    struct svl_ethercat_traits ethercat;
+    struct svl_sdo_traits sdo;
+    struct svl_pdo_traits pdo;
 
     const struct svl_parameter *parameters;
     uint16_t parameter_count;
@@ -156,6 +162,8 @@ struct svl_model {
     uint16_t constant_count;
     const struct svl_alarm *alarms;
     uint16_t alarm_count;
+    const struct svl_pdo_exclusion *exclusions;
+    uint16_t exclusion_count;
 };
 
 static inline size_t svl_type_bytes(enum svl_type type)

@@ -1,0 +1,64 @@
+/* How a drive family behaves on EtherCAT, and the SDO and PDO rules that CANopen shares. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum {
+    SVL_MAX_MAILBOX_BYTES = 1024,
+    SVL_MAX_LISTED_CYCLES = 8,
+};
+
+struct svl_sdo_traits {
+    bool one_range_abort;       /* 06090030h for a value that is too high or too low */
+    uint32_t wrong_state_abort; /* 0: the standard's 08000022h */
+};
+
+/* How many entries a PDO takes, and how many PDOs a SyncManager, is in the dictionary. */
+struct svl_pdo_traits {
+    uint16_t max_bytes; /* of one PDO; 0: no limit but that of the memory */
+    bool even_bytes;    /* the PDOs of a direction must add up to whole words */
+};
+
+/* These two PDOs may not be assigned together. Each pair is listed both ways round. */
+struct svl_pdo_exclusion {
+    uint16_t index;
+    uint16_t other;
+};
+
+/* The AL status codes in which drives differ. 0 stands for the usual one, in the comment. */
+struct svl_al_codes {
+    uint16_t output_length; /* 001Dh: SM2 is not as long as the mapping */
+    uint16_t input_length;  /* 001Eh */
+    uint16_t needs_dc;      /* 0030h: SYNC0 is not activated, and the drive cannot do without */
+    uint16_t bad_cycle;     /* 0035h */
+    uint16_t no_outputs;    /* 0019h: OP was requested, and no outputs came */
+    uint16_t no_sync0;      /* 002Dh: SYNC0 is activated, and never came */
+    uint16_t sync0_stopped; /* 002Ch */
+    uint16_t frames_missed; /* 001Ah: the counter of 10F1h passed its limit */
+};
+
+/* The identity is that of object 1018h. */
+struct svl_ethercat_traits {
+    bool present;
+
+    uint16_t mailbox_out_address; /* SM0 */
+    uint16_t mailbox_out_bytes;
+    uint16_t mailbox_in_address; /* SM1 */
+    uint16_t mailbox_in_bytes;
+    uint16_t outputs_address; /* SM2; its length is that of the mapping */
+    uint16_t inputs_address;  /* SM3 */
+
+    bool free_run;
+    bool sm_sync;
+    bool dc_sync;
+    uint8_t dc_bits; /* 32 or 64 */
+    uint32_t min_cycle_ns;
+    uint32_t max_cycle_ns;
+    uint32_t cycle_step_ns;                    /* a cycle is a multiple of this... */
+    uint32_t cycles_ns[SVL_MAX_LISTED_CYCLES]; /* ...and one of these, unless the first is 0 */
+
+    bool complete_access;
+    bool sdo_information;
+    struct svl_al_codes al;
+};
