@@ -6,14 +6,39 @@
 
 #include "host/files/text.h"
 
+enum {
+    DEEPEST_NESTING = 32
+};
+
 /* Closing on unread bytes resets the connection, and the client may then lose the refusal. */
 static const size_t MOST_BYTES_SKIPPED = 16 << 20;
+
+/* cJSON recurses for each level, further than the small stacks of civetweb's threads allow. */
+static bool nests_too_deeply(const char *text)
+{
+    int depth = 0;
+    bool in_string = false;
+    for (const char *at = text; *at != '\0' && depth <= DEEPEST_NESTING; at++) {
+        if (in_string && at[0] == '\\' && at[1] != '\0') {
+            at++;
+        } else if (*at == '"') {
+            in_string = !in_string;
+        } else if (!in_string) {
+            depth += (*at == '[' || *at == '{') - (*at == ']' || *at == '}');
+        }
+    }
+    return depth > DEEPEST_NESTING;
+}
 
 static bool parse_body(struct svl_exchange *exchange, const char *text, size_t size)
 {
     if (strspn(text, " \t\r\n") == size) {
         exchange->body = cJSON_CreateObject();
         return true;
+    }
+    if (nests_too_deeply(text)) {
+        return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
+                                   "the body's JSON nests more than %d deep", DEEPEST_NESTING);
     }
     /* cJSON would end a string at a NUL, and so read another name or value than was sent. */
     const bool has_nul = strlen(text) != size || strstr(text, "\\u0000") != NULL;

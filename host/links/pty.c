@@ -144,13 +144,13 @@ static void note(struct svl_pty *self, const struct inotify_event *event, struct
     if ((event->mask & IN_OPEN) != 0) {
         self->clients++;
     } else if ((event->mask & IN_MODIFY) != 0) {
-        news->wrote_after = true;
+        news->wrote = true;
     } else if ((event->mask & IN_CLOSE) != 0 && self->clients > 1) {
         self->clients--;
     } else if ((event->mask & IN_CLOSE) != 0) {
         self->clients = 0;
-        *news = (struct svl_pty_news){.left = true,
-                                      .wrote_before = news->wrote_before || news->wrote_after};
+        *news =
+            (struct svl_pty_news){.left = true, .wrote_before = news->wrote_before || news->wrote};
     }
 }
 
@@ -167,8 +167,8 @@ struct svl_pty_news svl_pty_look(struct svl_pty *self)
             at += sizeof event + event.len;
         }
     }
+    news.deserted = self->notifier >= 0 && self->clients == 0;
     if (news.left) {
-        news.baud = svl_terminal_baud(self->slave);
         svl_pty_configure(self, self->settings);
         svl_terminal_release(self->slave);
     }

@@ -23,12 +23,12 @@ struct svl_pty {
     struct svl_line_settings settings;
 };
 
-/* What the clients did since the last look. */
+/* What the clients did since the last look. The news of a write comes a little after its bytes. */
 struct svl_pty_news {
-    bool left;         /* the last client closed the port */
-    bool wrote_before; /* so what waits to be read may be from the one that left... */
-    bool wrote_after;  /* ...or from a new one */
-    uint32_t baud;     /* as it was left */
+    bool left;         /* the last client closed the port... */
+    bool wrote_before; /* ...having written since the last look */
+    bool wrote;        /* a client that has not left wrote */
+    bool deserted;     /* nobody has the port open now */
 };
 
 enum svl_path_use {
@@ -43,7 +43,7 @@ enum svl_path_use svl_pty_path_use(const char *path);
 bool svl_pty_open(struct svl_pty *self, const char *link_path, struct svl_line_settings settings,
                   struct svl_error *error);
 
-/* Call when the notifier or the master is readable, and before reading the master. */
+/* Call after each read of the master, and whenever the notifier is readable. */
 struct svl_pty_news svl_pty_look(struct svl_pty *self);
 
 /* The settings that a new client finds. One that has the port open keeps its own. */

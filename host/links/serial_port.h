@@ -26,7 +26,7 @@ bool svl_serial_port_open(struct svl_serial_port *self, const char *path,
 void svl_serial_port_watch(const struct svl_serial_port *self, struct svl_watch *watch,
                            bool wants_bytes);
 
-/* Call after each wait, before reading. A device tells nothing of its clients. */
+/* Call after each wait and its read. A device tells nothing of its clients. */
 struct svl_pty_news svl_serial_port_look(struct svl_serial_port *self,
                                          const struct svl_watch *watch);
 

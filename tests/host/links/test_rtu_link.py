@@ -99,6 +99,16 @@ def test_clients_that_come_and_go_during_a_stall_are_told_apart(serve):
         assert port.reply() == read_reply(7)
 
 
+@pytest.mark.parametrize("clock", ["lockstep", "realtime"])
+def test_each_of_many_hasty_clients_gets_the_reply_to_its_own_request(serve, clock):
+    server = serve(clock=clock)
+    for value in range(150):
+        with server.port() as port:
+            port.send(WRITE_SEGMENT[:value % 9])
+        with server.port() as port:
+            assert port.ask(write_request(RAMP, value)) == write_request(RAMP, value)
+
+
 def test_a_dead_clients_settings_do_not_reach_the_next(serve):
     server = serve()
     with server.port(baud=9600) as port:
