@@ -4,6 +4,7 @@ import subprocess
 
 import pytest
 
+from tests.support.ethercat import Line
 from tests.support.server import PATIENCE_S, PROGRAM, Server
 
 
@@ -45,4 +46,27 @@ def serve(tmp_path):
     statuses = [server.stop() for server in servers if server.process.returncode is None]
     for server in servers:
         print(server.log)  # pytest shows it if the test has failed
+    assert not any(statuses), "a server crashed, or did not stop cleanly"
+
+
+@pytest.fixture
+def ethercat(tmp_path):
+    """Starts lines of drives in PREOP, each in its own namespace: `ethercat(model="sv3", count=3)`.
+
+    The options are those of `serve` above; a line has HTTP, and is in lock-step.
+    """
+    lines = []
+
+    def start(*arguments, preop=True, cycle_ns=1_000_000, **options):
+        defaults = {"clock": "lockstep", "http": 0}
+        log_path = tmp_path / f"line{len(lines)}.log"
+        lines.append(Line(log_path, arguments, defaults | options, cycle_ns))
+        if preop:
+            lines[-1].to_preop()
+        return lines[-1]
+
+    yield start
+    statuses = [line.close() for line in lines]
+    for line in lines:
+        print(line.server.log)
     assert not any(statuses), "a server crashed, or did not stop cleanly"

@@ -36,14 +36,14 @@ def option_words(options):
 
 
 class Server:
-    def __init__(self, log_path, arguments, options):
+    def __init__(self, log_path, arguments, options, stdin=subprocess.DEVNULL):
         self.log_path = log_path
-        self.rtu_path = options["modbus_rtu"]
+        self.rtu_path = options.get("modbus_rtu")
         self.token = options.get("token")
         with open(log_path, "wb") as log:
             self.process = subprocess.Popen(
                 [PROGRAM, "serve", *option_words(options), *map(str, arguments)],
-                cwd=log_path.parent, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=log,
+                cwd=log_path.parent, stdin=stdin, stdout=subprocess.PIPE, stderr=log,
                 bufsize=0)
 
     def read_line(self):
