@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from .sheet import Row, suggestion
+from .sheet import Place, Row, TableError, suggestion
 
 CHOICE_COLUMNS = ("list", "value", "core", "name")
 INT32 = (-(2**31), 2**31 - 1)
@@ -15,13 +15,17 @@ AREAS = {
 }
 AXIS_AREA = ("SVL_AREA_AXIS", "struct svl_axis_settings")
 ACTION_AREA = ("SVL_AREA_ACTION", "")
+SETTING_AREAS = ("SVL_AREA_AXIS", "SVL_AREA_DRIVE")
 
-PATH = re.compile(r"[a-z]\w*(\[\d+\])?(\.[a-z]\w*(\[\d+\])?)*")
-CONSTANT = re.compile(r"-?\d+|0x[0-9A-Fa-f]+|SVL_\w+(\s*\|\s*SVL_\w+)*")
+MEMBER = r"[a-z]\w*(\[(0|[1-9]\d*)\])?"
+PATH = re.compile(rf"{MEMBER}(\.{MEMBER})*", re.ASCII)
+NUMBER = re.compile(r"-?\d+|0x[0-9A-Fa-f]+", re.ASCII)
+NAMES = re.compile(r"SVL_\w+( *\| *SVL_\w+)*", re.ASCII)
 
 
 @dataclass(frozen=True)
 class Choice:
+    place: Place
     raw: int
     core: str
     name: str
@@ -36,6 +40,7 @@ class Choices:
 
 @dataclass(frozen=True)
 class Binding:
+    place: Place
     area: str
     struct: str
     path: str
@@ -45,10 +50,19 @@ class Binding:
     width: int = 0
     high_word: bool = False
 
+    def takes(self, bits: int) -> bool:
+        """Whether the choices, if there are any, allow the raw value with these bits."""
+        if not self.choices or self.choices.otherwise:
+            return True
+        value = bits >> self.shift & (1 << (self.width or 32)) - 1
+        return any(choice.raw & 0xFFFFFFFF == value for choice in self.choices.listed)
+
 
 def constant(row: Row, column: str) -> str:
     """A whole number, or names from the core's headers joined with |. The compiler checks those."""
-    if not CONSTANT.fullmatch(row.required(column)):
+    if NUMBER.fullmatch(row.required(column)):
+        return str(row.integer(column, *INT32))
+    if not NAMES.fullmatch(row[column]):
         raise row.error(f'{column} is "{row[column]}", not a whole number or an SVL_ name')
     return row[column]
 
@@ -56,18 +70,21 @@ def constant(row: Row, column: str) -> str:
 def read_choices(rows: list[Row]) -> dict[str, Choices]:
     lists: dict[str, Choices] = {}
     for row in rows:
-        name = row.required("list")
-        if not name.isidentifier():
-            raise row.error(f'the name "{name}" may have only letters, digits and _')
+        name = row.name("list")
         choices = lists.setdefault(name, Choices(name))
         if row["value"] == "*":
-            choices.otherwise = Choice(0, constant(row, "core"), row["name"])
+            if choices.otherwise:
+                raise row.error(f"{name} has the value * twice")
+            choices.otherwise = Choice(row.place, 0, constant(row, "core"), row["name"])
             continue
         raw = row.integer("value", *INT32)
         # A monitor may show several states of the core as one value, but then under one name.
         if any(choice.raw == raw and choice.name != row["name"] for choice in choices.listed):
             raise row.error(f"{name} has the value {raw} twice")
-        choices.listed.append(Choice(raw, constant(row, "core"), row.required("name")))
+        choices.listed.append(Choice(row.place, raw, constant(row, "core"), row.required("name")))
+    for choices in lists.values():
+        if choices.otherwise and not choices.listed:
+            raise TableError(f"{choices.otherwise.place}: {choices.name} has no value but *")
     return lists
 
 
@@ -99,4 +116,6 @@ def read_binding(row: Row, lists: dict[str, Choices]) -> Binding:
     area, struct = ACTION_AREA if path == "action" else AREAS.get(first, AXIS_AREA)
     member = rest if first in AREAS else path
     choices = lists.get(row["choices"])
-    return Binding(area, struct, member, scale, choices, *read_bits(row), high_word)
+    if not member:
+        raise row.error(f'setting is "{path}", with no member after it')
+    return Binding(row.place, area, struct, member, scale, choices, *read_bits(row), high_word)

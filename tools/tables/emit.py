@@ -1,10 +1,16 @@
-"""Writing a model as C."""
+"""Writing a model as C.
 
+Only the compiler knows the core's names. Whatever uses one is marked with its place in the tables,
+so that the compiler's error, and the name that it suggests, point there.
+"""
+
+import re
 from collections.abc import Iterator
 
 from .bindings import Binding, Choices
 from .model import Alarm, Model
 from .parameters import Parameter
+from .sheet import Place
 
 BANNER = "/* Generated from the tables in models/. Edit those, not this file. */"
 FLAGS = {"station": "SVL_STATION", "rx": "SVL_RX_PDO", "tx": "SVL_TX_PDO"}
@@ -22,6 +28,10 @@ def quoted(text: str) -> str:
     return '"' + "".join(map(escaped, text.encode())) + '"'
 
 
+def located(place: Place, text: str) -> str:
+    return f"#line {place.line} {quoted(str(place.path))}\n{text}"
+
+
 def braces(members: dict[str, str | int]) -> str:
     return "{" + ", ".join(f".{name} = {value}" for name, value in members.items()) + "}"
 
@@ -29,7 +39,7 @@ def braces(members: dict[str, str | int]) -> str:
 def array(kind: str, name: str, items: list[str]) -> Iterator[str]:
     if items:
         yield f"static const {kind} {name}[] = {{"
-        yield from (f"    {item}," for item in items)
+        yield from (f"{item}," for item in items)
         yield "};"
 
 
@@ -38,13 +48,34 @@ def table(name: str, count_name: str, count: int) -> dict[str, str | int]:
 
 
 def emit_choices(choices: Choices) -> Iterator[str]:
-    items = [f"{{{item.raw}, {item.core}, {quoted(item.name)}}}" for item in choices.listed]
+    items = [
+        located(item.place, f"{{{item.raw}, {item.core}, {quoted(item.name)}}}")
+        for item in choices.listed
+    ]
     yield from array("struct svl_choice", f"list_{choices.name}", items)
     members: dict[str, str | int] = {"list": f"list_{choices.name}", "count": len(items)}
     if choices.otherwise:
         quiet = int(bool(choices.otherwise.name))
         members |= {"open": 1, "quiet": quiet, "otherwise": choices.otherwise.core}
-    yield f"static const struct svl_choices choices_{choices.name} = {braces(members)};"
+    yield located(
+        (choices.otherwise or choices.listed[0]).place,
+        f"static const struct svl_choices choices_{choices.name} = {braces(members)};",
+    )
+
+
+def binding_checks(binding: Binding) -> Iterator[str]:
+    """What offsetof() lets pass: an index past its array, and the high word of a short member."""
+    area = f"(({binding.struct} *)0)"
+    checks = {}
+    for index in re.finditer(r"\[(\d+)\]", binding.path):
+        name = binding.path[: index.start()]
+        checks[f"{name} has no element {index[1]}"] = (
+            f"{index[1]} < sizeof {area}->{name} / sizeof *{area}->{name}"
+        )
+    if binding.high_word:
+        checks[f"{binding.path} has no high word"] = f"sizeof {area}->{binding.path} == 8"
+    for message, condition in checks.items():
+        yield located(binding.place, f"_Static_assert({condition}, {quoted(message)});")
 
 
 def binding_text(binding: Binding) -> str:
@@ -62,12 +93,10 @@ def binding_text(binding: Binding) -> str:
 
 
 def flags_text(parameter: Parameter) -> str:
-    drives = all(binding.area == "SVL_AREA_DRIVE" for binding in parameter.bindings)
-    shared = "shared" in parameter.flags or bool(parameter.bindings and drives)
     flags = {
         "SVL_HAS_OBJECT": parameter.index is not None,
         "SVL_HAS_REGISTER": parameter.modbus is not None,
-        "SVL_PER_AXIS": not shared,
+        "SVL_PER_AXIS": not parameter.shared,
         "SVL_STORED": parameter.stored,
         "SVL_FITTED": parameter.fitted,
         **{name: flag in parameter.flags for flag, name in FLAGS.items()},
@@ -125,7 +154,10 @@ def emit_parameters(parameters: list[Parameter]) -> Iterator[str]:
         bindings += parameter.bindings
     for choices in {b.choices.name: b.choices for b in bindings if b.choices}.values():
         yield from emit_choices(choices)
-    yield from array("struct svl_binding", "bindings", [binding_text(b) for b in bindings])
+    for binding in bindings:
+        yield from binding_checks(binding)
+    items = [located(binding.place, binding_text(binding)) for binding in bindings]
+    yield from array("struct svl_binding", "bindings", items)
     yield from array("struct svl_parameter", "parameters", rows)
 
 
@@ -133,15 +165,20 @@ def emit_model(model: Model) -> Iterator[str]:
     numbered = list(enumerate(model.parameters))
     objects = sorted((p.index, p.sub, n) for n, p in numbered if p.index is not None)
     registers = sorted((p.modbus, n) for n, p in numbered if p.modbus is not None)
-    constants = [f"{{{binding_text(c.binding)}, {c.raw}}}" for c in model.constants]
+    constants = [
+        located(c.binding.place, f"{{{binding_text(c.binding)}, {c.raw}}}") for c in model.constants
+    ]
+    alarms = [located(alarm.place, alarm_text(alarm)) for alarm in model.alarms]
 
     yield BANNER
     yield '#include "firmware/base/model.h"'
     yield from emit_parameters(model.parameters)
     yield from array("uint16_t", "by_object", [str(entry[-1]) for entry in objects])
     yield from array("uint16_t", "by_register", [str(entry[-1]) for entry in registers])
+    for constant in model.constants:
+        yield from binding_checks(constant.binding)
     yield from array("struct svl_constant", "constants", constants)
-    yield from array("struct svl_alarm", "alarms", [alarm_text(a) for a in model.alarms])
+    yield from array("struct svl_alarm", "alarms", alarms)
     members: dict[str, str | int] = {
         "name": quoted(model.name),
         **{name: quoted(v) if isinstance(v, str) else v for name, v in model.traits.items()},

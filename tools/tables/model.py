@@ -1,12 +1,24 @@
 """A whole model, read from its folder and checked."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from .bindings import CHOICE_COLUMNS, CONSTANT, Binding, Choices, read_binding, read_choices
-from .parameters import COLUMNS, Parameter, read_parameters
-from .sheet import Row, TableError, read_sheet, suggestion
+from .bindings import (
+    CHOICE_COLUMNS,
+    NAMES,
+    NUMBER,
+    SETTING_AREAS,
+    Binding,
+    Choices,
+    constant,
+    read_binding,
+    read_choices,
+)
+from .parameters import COLUMNS, Layout, Parameter, read_parameters
+from .sheet import Place, Row, TableError, read_sheet, refuse_repeats, suggestion
 
+TABLES = ("model.csv", "parameters.csv", "choices.csv", "constants.csv", "alarms.csv")
 ALARM_COLUMNS = ("code", "number", "error_code", "cause", "reaction", "reset", "text", "cure")
 MOST_ALARMS = 160
 
@@ -35,6 +47,7 @@ DEFAULT_TRAITS: dict[str, str | int] = {
 
 @dataclass(frozen=True)
 class Alarm:
+    place: Place
     code: str
     number: int
     error_code: int
@@ -61,6 +74,7 @@ class Model:
 
 
 def read_traits(rows: list[Row]) -> dict[str, str | int]:
+    refuse_repeats((f"the trait {row['trait']}", row) for row in rows)
     traits = dict(DEFAULT_TRAITS)
     for row in rows:
         name = row.required("trait")
@@ -76,19 +90,26 @@ def read_traits(rows: list[Row]) -> dict[str, str | int]:
 
 def read_constant(row: Row, lists: dict[str, Choices]) -> Constant:
     binding = read_binding(row, lists)
-    if CONSTANT.fullmatch(row.required("value")):
-        return Constant(binding, row["value"])
+    if binding.area not in SETTING_AREAS:
+        raise row.error("only a setting can be a constant")
+    if NUMBER.fullmatch(row.required("value")) or NAMES.fullmatch(row["value"]):
+        return Constant(binding, constant(row, "value"))
     return Constant(replace(binding, scale=row.factor("value")), "1")
 
 
+def read_constants(path: Path, lists: dict[str, Choices]) -> list[Constant]:
+    rows = read_sheet(path, ("setting", "value", "note"))
+    refuse_repeats((f"the setting {row['setting']}", row) for row in rows)
+    return [read_constant(row, lists) for row in rows]
+
+
 def read_alarm(row: Row) -> Alarm:
-    if row["cause"] and not row["cause"].isidentifier():
-        raise row.error(f'cause is "{row["cause"]}", not a name from firmware/base/causes.h')
     return Alarm(
+        row.place,
         row.required("code"),
         row.integer("number", 1, 0xFFFF),
         row.integer("error_code", 0, 0xFFFF, 0),
-        row["cause"].lower() or "none",
+        row.name("cause").lower() if row["cause"] else "none",
         row.word("reaction", ("warn", "stop", "cut")),
         row.word("reset", ("yes", "no"), "yes") == "no",
         row.required("text"),
@@ -106,16 +127,34 @@ def read_alarms(path: Path) -> list[Alarm]:
     return alarms
 
 
+def check_folder(folder: Path) -> None:
+    if not (folder / "model.csv").is_file():
+        raise TableError(f"{folder}: there is no model.csv")
+    if not re.fullmatch(r"[a-z0-9_-]+", folder.name):
+        raise TableError(f"{folder}: a model's name may have only a-z, 0-9, - and _")
+    for path in sorted(folder.glob("[a-zA-Z]*.csv")):
+        if path.name not in TABLES:
+            raise TableError(f"{path}: unknown table{suggestion(path.name, TABLES)}")
+
+
+def layout_of(traits: dict[str, str | int]) -> Layout:
+    return Layout(
+        int(traits["axis_count"]),
+        int(traits.get("index_stride", 0)),
+        int(traits.get("modbus.axis_stride", 0)),
+        bool(traits.get("modbus.walks")),
+    )
+
+
 def read_model(folder: Path) -> Model:
+    check_folder(folder)
     traits = read_traits(read_sheet(folder / "model.csv", ("trait", "value", "note")))
     if "title" not in traits:
         raise TableError(f"{folder / 'model.csv'}: the trait title is missing")
     lists = read_choices(read_sheet(folder / "choices.csv", CHOICE_COLUMNS))
-    parameters = read_parameters(read_sheet(folder / "parameters.csv", COLUMNS), lists)
+    rows = read_sheet(folder / "parameters.csv", COLUMNS)
+    parameters = read_parameters(rows, lists, layout_of(traits))
     if not parameters:
         raise TableError(f"{folder / 'parameters.csv'}: there are no parameters")
-    constants = [
-        read_constant(row, lists)
-        for row in read_sheet(folder / "constants.csv", ("setting", "value", "note"))
-    ]
+    constants = read_constants(folder / "constants.csv", lists)
     return Model(folder.name, traits, parameters, constants, read_alarms(folder / "alarms.csv"))

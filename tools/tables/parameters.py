@@ -1,15 +1,17 @@
 """The table of parameters."""
 
 import struct
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from .bindings import Binding, Choices, read_binding
-from .sheet import Row
+from .bindings import SETTING_AREAS, Binding, Choices, read_binding
+from .sheet import LARGEST_FLOAT, Row, TableError, refuse_repeats
 
 COLUMNS = (
     "key index sub modbus type min max default unit access when applies flags "
     "setting scale choices bits effect name note"
 ).split()
+CONTINUATION_COLUMNS = ("key", "setting", "scale", "choices", "bits", "name", "note")
 
 RANGES = {
     "u8": (0, 0xFF),
@@ -20,12 +22,21 @@ RANGES = {
     "i32": (-0x80000000, 0x7FFFFFFF),
 }
 TYPES = (*RANGES, "f32", "str")
-LARGEST_FLOAT = 3.4e38
 
 CONDITIONS = ("disabled", "stopped", "unlocked")
 APPLIES = {"now": "NOW", "stop": "AT_STOP", "restart": "AT_RESTART"}
 EFFECTS = ("acts", "monitor", "inert", "missing")
 FLAGS = ("shared", "volatile", "station", "rx", "tx")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a model spreads its rows over the addresses."""
+
+    axis_count: int
+    index_stride: int
+    modbus_stride: int
+    walks: bool
 
 
 @dataclass
@@ -51,6 +62,15 @@ class Parameter:
         return self.row["default"] == "fitted"
 
     @property
+    def bit_count(self) -> int:
+        return int(self.type[1:])
+
+    @property
+    def shared(self) -> bool:
+        drives = all(binding.area == "SVL_AREA_DRIVE" for binding in self.bindings)
+        return "shared" in self.flags or bool(self.bindings and drives)
+
+    @property
     def stored(self) -> bool:
         only_acts = self.bindings and all(b.area == "SVL_AREA_ACTION" for b in self.bindings)
         return self.access == "rw" and "volatile" not in self.flags and not only_acts
@@ -67,8 +87,8 @@ def read_range(row: Row, kind: str) -> tuple[int, int, int]:
         return 0, 0, 0
     if kind == "f32":
         least, most = row.factor("min", -LARGEST_FLOAT), row.factor("max", LARGEST_FLOAT)
-        usual = least if fitted else row.factor("default", 0.0)
-        if not -LARGEST_FLOAT <= least <= usual <= most <= LARGEST_FLOAT:
+        usual = least if fitted else row.factor("default", max(least, min(most, 0.0)))
+        if not least <= usual <= most:
             raise row.error(f"default is {usual}, outside {least} to {most}")
         return float_bits(least), float_bits(most), float_bits(usual)
     low, high = RANGES[kind]
@@ -112,34 +132,72 @@ def check(parameter: Parameter) -> None:
         raise row.error("a monitor must be read-only")
     if parameter.type == "str" and (parameter.access != "ro" or parameter.modbus is not None):
         raise row.error("text must be read-only, and cannot have a Modbus address")
-    settings = ("SVL_AREA_AXIS", "SVL_AREA_DRIVE")
-    if parameter.fitted and not (signals and parameter.bindings[0].area in settings):
+    if parameter.fitted and not (signals and parameter.bindings[0].area in SETTING_AREAS):
         raise row.error("a fitted default needs a setting to follow")
 
 
-def check_unique(parameters: list[Parameter]) -> None:
-    owners: dict[str, Parameter] = {}
-    for parameter in parameters:
-        names = [f"the key {parameter.key.upper()}"]
-        if parameter.index is not None:
-            names.append(f"the object {parameter.index:04X}:{parameter.sub:02X}")
-        if parameter.modbus is not None:
-            names.append(f"the register 0x{parameter.modbus:04X}")
-        for name in names:
-            owner = owners.setdefault(name, parameter)
-            if owner is not parameter:
-                raise parameter.row.error(f"{name} is also at {owner.row.place}")
+def check_binding(parameter: Parameter, binding: Binding) -> None:
+    def error(message: str) -> TableError:
+        return TableError(f"{binding.place}: {message}")
+
+    is_signal = binding.area == "SVL_AREA_SIGNAL"
+    if parameter.type == "str":
+        raise error("text cannot have a setting")
+    if parameter.type == "f32" and (binding.width or binding.choices):
+        raise error("an f32 cannot have bits or choices")
+    if binding.shift + binding.width > parameter.bit_count:
+        raise error(f"a {parameter.type} has only the bits 0-{parameter.bit_count - 1}")
+    if is_signal != (parameter.bindings[0].area == "SVL_AREA_SIGNAL"):
+        raise error("one parameter cannot have both signals and settings")
+    if not (is_signal or parameter.fitted or binding.takes(parameter.factory)):
+        raise error("the default is not among the choices")
 
 
-def read_parameters(rows: list[Row], lists: dict[str, Choices]) -> list[Parameter]:
+def addresses(parameter: Parameter, axis: int, layout: Layout) -> Iterator[str]:
+    if parameter.index is not None:
+        index = parameter.index + axis * layout.index_stride
+        if index > 0xFFFF:
+            raise parameter.row.error(f"the index of axis {axis + 1} is past 0xFFFF")
+        yield f"the object {index:04X}:{parameter.sub:02X}"
+    if parameter.modbus is not None:
+        first = parameter.modbus + axis * layout.modbus_stride
+        # A block that walks takes a long value whole, so the next address is free for another.
+        last = first + (parameter.bit_count > 16 and not layout.walks)
+        if last > 0xFFFF:
+            raise parameter.row.error(f"the register of axis {axis + 1} is past 0xFFFF")
+        yield from (f"the register 0x{address:04X}" for address in range(first, last + 1))
+
+
+def claims(parameter: Parameter, layout: Layout) -> Iterator[str]:
+    yield f"the key {parameter.key.upper()}"
+    if not parameter.shared and layout.axis_count > 1:
+        if parameter.index is not None and not layout.index_stride:
+            raise parameter.row.error("each axis needs its own index: set index_stride")
+        if parameter.modbus is not None and not layout.modbus_stride:
+            raise parameter.row.error("each axis needs its own register: set modbus.axis_stride")
+    for axis in range(1 if parameter.shared else layout.axis_count):
+        yield from addresses(parameter, axis, layout)
+
+
+def check_continuation(row: Row) -> None:
+    for column in COLUMNS:
+        if row[column] and column not in CONTINUATION_COLUMNS:
+            raise row.error(f"a line that adds a setting cannot have its own {column}")
+
+
+def read_parameters(rows: list[Row], lists: dict[str, Choices], layout: Layout) -> list[Parameter]:
     """A line with the key of the one before, and no type, adds a binding to that parameter."""
     parameters: list[Parameter] = []
     for row in rows:
         if row["type"] or not parameters or row["key"] != parameters[-1].key:
             parameters.append(read_parameter(row))
+        else:
+            check_continuation(row)
         if row["setting"] or not row["type"]:
             parameters[-1].bindings.append(read_binding(row, lists))
     for parameter in parameters:
         check(parameter)
-    check_unique(parameters)
+        for binding in parameter.bindings:
+            check_binding(parameter, binding)
+    refuse_repeats((thing, p.row) for p in parameters for thing in claims(p, layout))
     return parameters

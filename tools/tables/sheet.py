@@ -6,10 +6,14 @@ import difflib
 import io
 import math
 import operator
-from collections.abc import Callable, Collection
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+LARGEST_FLOAT = 3.4e38
+SMALLEST_FLOAT = 1.2e-38
+COMMENT = re.compile(r'^ *"?#.*', re.MULTILINE)
 UNITS = {"rpm": math.tau / 60, "hz": math.tau, "deg": math.tau / 360}
 OPERATORS: dict[type[ast.operator], Callable[[float, float], float]] = {
     ast.Mult: operator.mul,
@@ -27,7 +31,7 @@ def suggestion(word: str, names: Collection[str]) -> str:
 
 
 def evaluate(node: ast.expr) -> float:
-    if isinstance(node, ast.Constant) and isinstance(node.value, (int, float)):
+    if isinstance(node, ast.Constant) and type(node.value) in (int, float):
         return float(node.value)
     if isinstance(node, ast.Name) and node.id in UNITS:
         return UNITS[node.id]
@@ -39,10 +43,19 @@ def evaluate(node: ast.expr) -> float:
 
 
 @dataclass(frozen=True)
+class Place:
+    path: Path
+    line: int
+
+    def __str__(self) -> str:
+        return f"{self.path}:{self.line}"
+
+
+@dataclass(frozen=True)
 class Row:
     """One line of a table. A column that the file lacks reads as empty."""
 
-    place: str
+    place: Place
     cells: dict[str, str]
 
     def __getitem__(self, column: str) -> str:
@@ -74,11 +87,20 @@ class Row:
             return default
         text = self.required(column)
         try:
-            return evaluate(ast.parse(text, mode="eval").body)
-        except (SyntaxError, ValueError, ZeroDivisionError):
+            value = evaluate(ast.parse(text.lower(), mode="eval").body)
+        except (SyntaxError, ValueError, ArithmeticError):
             raise self.error(
                 f'{column} is "{text}", not a product of numbers and {", ".join(UNITS)}'
             ) from None
+        if value != 0 and not SMALLEST_FLOAT <= abs(value) <= LARGEST_FLOAT:
+            raise self.error(f"{column} is {text}, which a float cannot hold")
+        return value
+
+    def name(self, column: str) -> str:
+        """A word that can be part of a name in C."""
+        if not re.fullmatch(r"\w+", self.required(column), re.ASCII):
+            raise self.error(f'{column} is "{self[column]}"; use only letters, digits and _')
+        return self[column]
 
     def words(self, column: str, allowed: Collection[str]) -> list[str]:
         words = self[column].lower().split()
@@ -103,28 +125,57 @@ def decode(path: Path) -> str:
         raise TableError(f"{path}:{line}: this is not UTF-8; save the file as UTF-8") from None
 
 
+def read_lines(path: Path) -> Iterator[tuple[Place, list[str]]]:
+    """The cells of each line that has any, whichever separator the spreadsheet chose."""
+    text = COMMENT.sub("", decode(path).replace("\r\n", "\n").replace("\r", "\n"))
+    separator = re.search(r"[,;\t]", text)
+    reader = csv.reader(
+        io.StringIO(text),
+        delimiter=separator[0] if separator else ",",
+        skipinitialspace=True,
+        strict=True,
+    )
+    place = Place(path, 1)
+    try:
+        for line in reader:
+            cells = [cell.strip() for cell in line]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                yield place, cells
+            place = Place(path, reader.line_num + 1)
+    except csv.Error:
+        raise TableError(f"{place}: a quote is not closed at the end of its cell") from None
+
+
+def read_header(place: Place, cells: list[str], columns: Collection[str]) -> list[str]:
+    header = [cell.lower() for cell in cells]
+    for column in header:
+        if column not in columns:
+            raise TableError(f'{place}: unknown column "{column}"{suggestion(column, columns)}')
+        if header.count(column) > 1:
+            raise TableError(f'{place}: the column "{column}" is there twice')
+    return header
+
+
 def read_sheet(path: Path, columns: Collection[str]) -> list[Row]:
     """The rows of a table; none if there is no such file. Lines that start with # are comments."""
-    if not path.exists():
-        return []
-    reader = csv.reader(io.StringIO(decode(path), newline=None))
     header: list[str] = []
     rows = []
-    for line in reader:
-        cells = [cell.strip() for cell in line]
-        if not any(cells) or cells[0].startswith("#"):
-            continue
-        place = f"{path}:{reader.line_num}"
-        while not cells[-1]:
-            cells.pop()
+    for place, cells in read_lines(path) if path.exists() else ():
         if not header:
-            header = [cell.lower() for cell in cells]
-            for column in header:
-                if column not in columns:
-                    hint = suggestion(column, columns)
-                    raise TableError(f'{place}: unknown column "{column}"{hint}')
+            header = read_header(place, cells, columns)
         elif len(cells) > len(header):
             raise TableError(f"{place}: more cells than columns; quote a text that has a comma")
         else:
             rows.append(Row(place, dict(zip(header, cells))))
     return rows
+
+
+def refuse_repeats(claims: Iterable[tuple[str, Row]]) -> None:
+    """Each claim is a thing, in words, and the row that wants it for itself."""
+    owners: dict[str, Row] = {}
+    for thing, row in claims:
+        if thing in owners:
+            raise row.error(f"{thing} is also at {owners[thing].place}")
+        owners[thing] = row
