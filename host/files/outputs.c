@@ -60,10 +60,11 @@ static bool empty_one(const struct svl_output *self, struct svl_error *error)
 
 static void abandon(struct svl_output *self)
 {
-    if (self->file != NULL) {
-        (void)fclose(self->file);
-        self->file = NULL;
+    if (self->path == NULL || self->file == NULL) {
+        return;
     }
+    (void)fclose(self->file);
+    self->file = NULL;
     if (self->created) {
         unlink(self->path);
     }

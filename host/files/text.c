@@ -1,5 +1,6 @@
 #include "host/files/text.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
@@ -115,6 +116,18 @@ static bool is_utf8(const char *text, const char *end)
     return true;
 }
 
+/* The ASCII letter or digit that an East Asian keyboard has typed in its wide form, or else 0. */
+static char narrow_form(const char *text)
+{
+    const unsigned char *bytes = (const unsigned char *)text;
+    if (bytes[0] != 0xEF || (bytes[1] != 0xBC && bytes[1] != 0xBD)) {
+        return 0;
+    }
+    /* U+FF01 to U+FF5E follow the order of ASCII from '!'. */
+    const int plain = ' ' + ((bytes[1] & 1) << 6 | (bytes[2] & 0x3F));
+    return (char)(plain <= '~' && isalnum(plain) ? plain : 0);
+}
+
 /* Copies one character in its plain form. Returns how many bytes it took. */
 static size_t copy_plain(const char *text, char **out)
 {
@@ -125,6 +138,10 @@ static size_t copy_plain(const char *text, char **out)
             *out = stpcpy(*out, look_alikes[i].plain);
             return length;
         }
+    }
+    if (narrow_form(text) != 0) {
+        *(*out)++ = narrow_form(text);
+        return svl_utf8_length(text);
     }
     *(*out)++ = *text;
     return 1;

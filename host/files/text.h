@@ -2,8 +2,9 @@
  * The one place where a user's file becomes text, however it was saved.
  *
  * In: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; LF, CRLF or CR. Out: UTF-8 with
- * LF, plain spaces and plain minus signs, and with every line where it was. A line in a legacy code
- * page keeps its ASCII, and the rest becomes SVL_TEXT_UNKNOWN: the code page is never guessed.
+ * LF, plain spaces, minus signs, letters and digits, and with every line where it was. A line in a
+ * legacy code page keeps its ASCII, and the rest becomes SVL_TEXT_UNKNOWN: the code page is never
+ * guessed.
  */
 #pragma once
 

@@ -283,6 +283,8 @@ static bool explain_syntax(struct builder *self, const yaml_parser_t *parser, co
     }
     if (text[strspn(text, " -")] == '\t') {
         svl_error_append(self->error, "; indent with spaces, not tabs");
+    } else if (text[0] == '`') {
+        svl_error_append(self->error, "; remove the ``` lines that came with the copied text");
     }
     return false;
 }

@@ -56,6 +56,16 @@ static bool share_a_panel(const struct svl_gauge *a, const struct svl_gauge *b)
            (a->unit[0] != '\0' && !svl_gauge_is_switch(a) && strcmp(a->unit, b->unit) == 0);
 }
 
+static bool is_first_of_its_panel(const struct svl_scenario *scenario,
+                                  const struct svl_gauge *gauge)
+{
+    const struct svl_gauge *first = scenario->traced;
+    while (!share_a_panel(first, gauge)) {
+        first++;
+    }
+    return first == gauge;
+}
+
 /* Steps through the panel's signals, from NULL. */
 static const struct svl_gauge *next_gauge(const struct panel *self, const struct svl_gauge *gauge)
 {
@@ -243,7 +253,7 @@ void svl_charts_write(FILE *file, const struct svl_scenario *scenario,
     write_mark_labels(&panel);
     for (size_t i = 0; i < scenario->traced_count; i++) {
         panel.leader = &scenario->traced[i];
-        if (next_gauge(&panel, NULL) == panel.leader) {
+        if (is_first_of_its_panel(scenario, panel.leader)) {
             write_panel(&panel);
         }
     }

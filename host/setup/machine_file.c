@@ -60,7 +60,6 @@ static bool read_drive(struct svl_plan *plan, const struct svl_yaml *node, struc
         return false;
     }
     drive->count = (size_t)count;
-    resolve_path(plan, &drive->model);
     resolve_path(plan, &drive->rig);
     return read_set(plan, &drive->set, svl_yaml_find(node, "set"), error);
 }

@@ -64,6 +64,12 @@ static void pasted_spaces_and_minus_signs_become_plain(void **state)
                    "x: 5");
 }
 
+static void wide_letters_and_digits_become_plain_and_wide_punctuation_stays(void **state)
+{
+    (void)state;
+    assert_decodes(BYTES("Ｈ０６_０９ｚ，速"), "H06_09z，速");
+}
+
 static void a_line_in_a_legacy_code_page_keeps_its_ascii_and_spares_the_others(void **state)
 {
     (void)state;
@@ -99,6 +105,7 @@ int main(void)
         cmocka_unit_test(wide_encodings_are_known_without_a_mark),
         cmocka_unit_test(every_line_end_becomes_one_line_feed),
         cmocka_unit_test(pasted_spaces_and_minus_signs_become_plain),
+        cmocka_unit_test(wide_letters_and_digits_become_plain_and_wide_punctuation_stays),
         cmocka_unit_test(a_line_in_a_legacy_code_page_keeps_its_ascii_and_spares_the_others),
         cmocka_unit_test(what_is_not_text_is_refused),
         cmocka_unit_test(a_path_in_a_file_starts_from_that_file),

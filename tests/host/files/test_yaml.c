@@ -85,6 +85,7 @@ static void common_slips_of_syntax_name_their_cure(void **state)
     (void)state;
     assert_refused("a: {H06_03:600}", "f.yaml:1: ", "put a space after the colon");
     assert_refused("a:\n\tb: 1\n", "f.yaml:2: ", "not tabs");
+    assert_refused("```yaml\na: 1\n```\n", "f.yaml:1: ", "remove the ``` lines");
     assert_refused("a: [1, 2\nb: 3\n", "f.yaml:2: ", "from line 1");
     assert_refused("a: 1\nb: \1\n", "f.yaml:2: ", "control characters");
     assert_refused("a: 1\n---\na: 2\n", "f.yaml:3: ", "second document");
