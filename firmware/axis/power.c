@@ -2,7 +2,6 @@
 
 #include "firmware/base/maths.h"
 
-static const float ENERGISING_S = 0.002f;
 static const float STILL_S = 0.01f;
 static const float GIVE_UP_S = 5.0f; /* on a stop that a load keeps from ending */
 
@@ -58,7 +57,7 @@ static enum svl_axis_state energising(struct svl_power *self, const struct svl_p
     if (!inputs->wanted) {
         return begin_stop(self, inputs);
     }
-    if (!has_lasted(self, ENERGISING_S)) {
+    if (!has_lasted(self, inputs->settings->operation.energise_s)) {
         return SVL_AXIS_ENERGISING;
     }
     self->brake_released = true;

@@ -20,6 +20,7 @@ enum svl_cause {
     SVL_CAUSE_STALL,
     SVL_CAUSE_FOLLOWING_ERROR,
     SVL_CAUSE_ENABLED_AT_SPEED,
+    SVL_CAUSE_COMMAND_TOO_FAST, /* a cyclic target has jumped by more than the motor can follow */
 
     SVL_CAUSE_ENCODER_SILENT,
     SVL_CAUSE_ENCODER_BATTERY_LOW,

@@ -9,6 +9,7 @@
 #include "firmware/base/actions.h"
 #include "firmware/base/bus_traits.h"
 #include "firmware/base/causes.h"
+#include "firmware/base/commands.h"
 #include "firmware/base/settings.h"
 #include "firmware/base/signals.h"
 
@@ -63,10 +64,11 @@ enum svl_parameter_flag {
 };
 
 enum svl_area {
-    SVL_AREA_AXIS,   /* struct svl_axis_settings */
-    SVL_AREA_DRIVE,  /* struct svl_drive_settings */
-    SVL_AREA_SIGNAL, /* struct svl_signals */
-    SVL_AREA_ACTION, /* enum svl_action */
+    SVL_AREA_AXIS,    /* struct svl_axis_settings */
+    SVL_AREA_DRIVE,   /* struct svl_drive_settings */
+    SVL_AREA_COMMAND, /* struct svl_commands */
+    SVL_AREA_SIGNAL,  /* struct svl_signals */
+    SVL_AREA_ACTION,  /* enum svl_action */
 };
 
 enum svl_kind {

@@ -3,7 +3,7 @@
 #include "firmware/base/maths.h"
 
 static const struct svl_axis_settings AXIS_DEFAULTS = {
-    .operation = {.start_delay_s = 0.01f},
+    .operation = {.start_delay_s = 0.01f, .energise_s = 0.002f},
     .gain =
         {
             .current_bandwidth_rad_s = 2500.0f * SVL_TWO_PI,
@@ -15,7 +15,11 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
             .speed_feedforward_filter_s = 0.0005f,
             .torque_feedforward_filter_s = 0.0005f,
         },
-    .gear = {.numerator = 1, .denominator = 1, .minimum_ratio = 1e-9f, .maximum_ratio = 2e9f},
+    .gear = {.numerator = 1,
+             .denominator = 1,
+             .feed_turns = 1,
+             .minimum_ratio = 1e-9f,
+             .maximum_ratio = 2e9f},
     .speed = {.source = {.first = SVL_SOURCE_PARAMETER}, .display_filter_s = 0.01f},
     .torque =
         {
@@ -50,12 +54,25 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
             .runaway_speed_rad_s = 10.0f * SVL_RPM,
             .runaway_s = 0.03f,
         },
+    .profile =
+        {
+            .quick_stop = SVL_STOP_QUICK_RAMP,
+            .shutdown_stop = SVL_STOP_USUAL,
+            .disable_stop = SVL_STOP_USUAL,
+            .halt_stop = SVL_STOP_RAMP | SVL_THEN_HOLD,
+            .fault_stop = SVL_STOP_USUAL,
+            .velocity_window_rad_s = 10.0f * SVL_RPM,
+            .period_value = 1,
+            .period_exponent = -3,
+            .probe_source = {SVL_PROBE_INPUT_1, SVL_PROBE_INPUT_2},
+        },
 };
 
 void svl_axis_settings_init(struct svl_axis_settings *self, const struct svl_motor_data *motor)
 {
     *self = AXIS_DEFAULTS;
     self->motor = *motor;
+    self->gear.feed_units = motor->counts_per_turn;
     self->position.window_counts = 1 + motor->counts_per_turn / 1000;
     self->torque.positive_speed_limit_rad_s = motor->max_speed_rad_s;
     self->torque.negative_speed_limit_rad_s = motor->max_speed_rad_s;

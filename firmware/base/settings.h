@@ -9,6 +9,7 @@
 #pragma once
 
 #include "firmware/base/board.h"
+#include "firmware/base/commands.h"
 #include "firmware/base/functions.h"
 #include "firmware/base/homing_method.h"
 #include "firmware/base/stop.h"
@@ -23,7 +24,22 @@ enum svl_mode {
     SVL_MODE_NONE,
     SVL_MODE_POSITION,
     SVL_MODE_SPEED,
-    SVL_MODE_TORQUE
+    SVL_MODE_TORQUE,
+    SVL_MODE_PROFILE, /* a bus master commands the axis, by CiA 402 */
+};
+
+/* When a running axis takes a new mode of operation. */
+enum svl_mode_change {
+    SVL_CHANGE_AT_ONCE,
+    SVL_CHANGE_UNLESS_HOMING,
+    SVL_CHANGE_AT_REST
+};
+
+enum svl_probe_source {
+    SVL_PROBE_INPUT_1,
+    SVL_PROBE_INPUT_2,
+    SVL_PROBE_INDEX,
+    SVL_PROBE_HOME_SWITCH
 };
 
 enum svl_source {
@@ -82,6 +98,7 @@ struct svl_operation_settings {
     bool emergency_stop;
     bool reverse; /* clockwise is positive */
     float start_delay_s;
+    float energise_s; /* from the enable until the brake may open */
 };
 
 struct svl_gain_settings {
@@ -110,15 +127,19 @@ struct svl_position_settings {
     int32_t source; /* enum svl_source */
     float smoothing_s;
     int32_t window_counts;
+    bool window_in_units; /* the window is given in units, and not in counts */
+    float window_s;
     int32_t soft_limits; /* enum svl_soft_limits */
     int32_t soft_minimum_units;
     int32_t soft_maximum_units;
 };
 
-/* Counts = units * numerator / denominator. */
+/* Counts = units * numerator / denominator * (counts_per_turn * feed_turns / feed_units). */
 struct svl_gear_settings {
     int32_t numerator;
     int32_t denominator;
+    int32_t feed_units;
+    int32_t feed_turns;
     float minimum_ratio;
     float maximum_ratio;
 };
@@ -209,9 +230,11 @@ struct svl_brake_settings {
 
 struct svl_protection_settings {
     int32_t following_error_counts; /* 0: not watched */
-    float overspeed_rad_s;          /* 0: 120% of the motor's maximum */
-    float overload_s;               /* the time to the trip, from cold, at 300% of rated current */
-    bool overload_derates;          /* to the rated torque, in place of the trip */
+    bool following_error_in_units;
+    float following_error_s;
+    float overspeed_rad_s; /* 0: 120% of the motor's maximum */
+    float overload_s;      /* the time to the trip, from cold, at 300% of rated current */
+    bool overload_derates; /* to the rated torque, in place of the trip */
     bool watch_stall;
     float stall_s;
     bool watch_runaway;
@@ -221,6 +244,31 @@ struct svl_protection_settings {
     bool ignore_encoder_battery;
     bool ignore_turns_overflow;
     int32_t history_index; /* which fault the history's signals show: 0 is the present one */
+};
+
+/* CiA 402. Each way to stop is an enum svl_stop; unless it holds, stop.disable says what follows.
+ */
+struct svl_profile_settings {
+    int32_t quick_stop;
+    int32_t shutdown_stop;
+    int32_t disable_stop;
+    int32_t halt_stop;
+    int32_t fault_stop;
+    int32_t mode_change; /* enum svl_mode_change */
+    bool halts_cyclic_modes;
+    bool invert_position;
+    bool invert_velocity;
+    bool invert_torque;
+    float velocity_window_units_s; /* the wider of these two counts */
+    float velocity_window_rad_s;
+    float velocity_window_s;
+    float velocity_threshold_units_s;
+    float velocity_threshold_s;
+    bool torque_reached_by_threshold; /* the target is reached with the torque-reached output */
+    int32_t period_value; /* of interpolation, where the bus has no cycle: value * 10^exponent s */
+    int32_t period_exponent;
+    int32_t homed_bits;                    /* of the statusword, set once the axis has an origin */
+    int32_t probe_source[SVL_PROBE_COUNT]; /* enum svl_probe_source, where 60B8h leaves it open */
 };
 
 struct svl_terminal {
@@ -252,6 +300,7 @@ struct svl_axis_settings {
     struct svl_brake_settings brake;
     struct svl_protection_settings protection;
     struct svl_terminal_settings terminals;
+    struct svl_profile_settings profile;
 };
 
 struct svl_supply_settings {

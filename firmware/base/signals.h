@@ -8,6 +8,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "firmware/base/commands.h"
+
 enum svl_axis_state {
     SVL_AXIS_STARTING,   /* measuring the current sensors' offsets */
     SVL_AXIS_OFF,        /* no power on the motor */
@@ -30,6 +32,29 @@ struct svl_fault_record {
     float link_v;
     int32_t inputs;
     int32_t outputs;
+};
+
+/* What CiA 402 reports. Signs are the master's, after polarity. */
+struct svl_profile_signals {
+    int32_t statusword;
+    int32_t mode;
+    int32_t error_code;
+    int64_t position_units;
+    int64_t demand_units;
+    int64_t following_error_units;
+    float velocity_units_s;
+    float velocity_demand_units_s;
+    float torque_pu;
+    float torque_demand_pu;
+    float current_pu;
+    int32_t switches; /* the low bits of 60FDh */
+};
+
+struct svl_probe_signals {
+    int64_t rising_units;
+    int64_t falling_units;
+    int32_t rising_count;
+    int32_t falling_count;
 };
 
 struct svl_signals {
@@ -73,6 +98,10 @@ struct svl_signals {
     int32_t virtual_outputs;
     int32_t alarm_number;
     struct svl_fault_record history;
+
+    struct svl_profile_signals profile;
+    int32_t probe_status; /* a byte for each probe, as in 60B9h */
+    struct svl_probe_signals probe[SVL_PROBE_COUNT];
 
     /* The drive's. */
     int32_t inputs;

@@ -60,6 +60,12 @@ static void bind(struct svl_dictionary *self, const struct svl_binding *binding,
             }
         }
         self->changed_axes |= axes;
+    } else if (binding->area == SVL_AREA_COMMAND) {
+        for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
+            if ((axes & SVL_BIT(axis)) != 0) {
+                svl_binding_store(binding, type, raw, &self->commands[axis]);
+            }
+        }
     }
 }
 
@@ -120,6 +126,7 @@ void svl_dictionary_start(struct svl_dictionary *self)
     svl_drive_settings_init(&self->drive, &self->nameplate->stage);
     for (unsigned axis = 0; axis < model->axis_count; axis++) {
         svl_axis_settings_init(&self->axis[axis], &self->nameplate->motor[axis]);
+        svl_commands_init(&self->commands[axis]);
     }
     for (size_t i = 0; i < model->constant_count; i++) {
         const struct svl_constant *constant = &model->constants[i];

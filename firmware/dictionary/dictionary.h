@@ -42,6 +42,7 @@ struct svl_dictionary {
 
     struct svl_drive_settings drive;
     struct svl_axis_settings axis[SVL_MAX_AXES];
+    struct svl_commands commands[SVL_MAX_AXES]; /* no drafts: the ticks read these in place */
 
     unsigned changed_axes;
     unsigned awaiting_stop; /* a bit for the rows of each axis, and one for those that they share */

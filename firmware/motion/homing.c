@@ -116,7 +116,8 @@ void svl_homing_search(struct svl_homing *self, const struct svl_homing_plan *pl
         .last_position_counts = inputs->position_counts,
         .direction = direction,
         .heading = direction,
-        .slow = on_mark || mark_of(plan) == SVL_HOME_ON_HARD_STOP,
+        .slow = on_mark || (mark_of(plan) == SVL_HOME_ON_HARD_STOP &&
+                            (plan->method & SVL_HOME_PRESS_FAST) == 0),
         .was_on_mark = on_mark,
     };
     if (mark_of(plan) == SVL_HOME_HERE) {

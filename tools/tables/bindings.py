@@ -11,6 +11,7 @@ INT32 = (-(2**31), 2**31 - 1)
 # A path's first word picks the area; any other path is one of the axis's settings.
 AREAS = {
     "drive": ("SVL_AREA_DRIVE", "struct svl_drive_settings"),
+    "command": ("SVL_AREA_COMMAND", "struct svl_commands"),
     "signal": ("SVL_AREA_SIGNAL", "struct svl_signals"),
 }
 AXIS_AREA = ("SVL_AREA_AXIS", "struct svl_axis_settings")

@@ -15,6 +15,7 @@ from .bindings import (
     read_binding,
     read_choices,
 )
+from .library import COMMON, with_inherited
 from .parameters import COLUMNS, Layout, Parameter, read_parameters
 from .sheet import Place, Row, TableError, read_sheet, refuse_repeats, suggestion
 
@@ -151,8 +152,9 @@ def read_model(folder: Path) -> Model:
     traits = read_traits(read_sheet(folder / "model.csv", ("trait", "value", "note")))
     if "title" not in traits:
         raise TableError(f"{folder / 'model.csv'}: the trait title is missing")
-    lists = read_choices(read_sheet(folder / "choices.csv", CHOICE_COLUMNS))
-    rows = read_sheet(folder / "parameters.csv", COLUMNS)
+    lists = read_choices(read_sheet(COMMON / "choices.csv", CHOICE_COLUMNS))
+    lists |= read_choices(read_sheet(folder / "choices.csv", CHOICE_COLUMNS))
+    rows = with_inherited(read_sheet(folder / "parameters.csv", COLUMNS))
     parameters = read_parameters(rows, lists, layout_of(traits))
     if not parameters:
         raise TableError(f"{folder / 'parameters.csv'}: there are no parameters")

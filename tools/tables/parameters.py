@@ -8,7 +8,7 @@ from .bindings import SETTING_AREAS, Binding, Choices, read_binding
 from .sheet import LARGEST_FLOAT, Row, TableError, refuse_repeats
 
 COLUMNS = (
-    "key index sub modbus type min max default unit access when applies flags "
+    "key like index sub modbus type min max default unit access when applies flags "
     "setting scale choices bits effect name note"
 ).split()
 CONTINUATION_COLUMNS = ("key", "setting", "scale", "choices", "bits", "name", "note")
