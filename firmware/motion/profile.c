@@ -38,7 +38,14 @@ static float stopping_speed(float distance, float deceleration)
 {
     const float half = 0.5f * deceleration;
     const float twice = 2.0f * deceleration * distance;
-    return svl_min(twice / (sqrtf(half * half + twice) + half), distance);
+    const float smooth = twice / (sqrtf(half * half + twice) + half);
+    const float periods = smooth / deceleration;
+    if (periods >= 1e6f) {
+        return smooth;
+    }
+    /* That root is exact for whole multiples of d alone. In between, it overshoots by up to d/8. */
+    const float whole = (float)(int32_t)periods;
+    return distance / (whole + 1.0f) + half * whole;
 }
 
 void svl_profile_move(struct svl_profile *self, int64_t target_counts,

@@ -2,15 +2,8 @@
 #pragma once
 
 #include "sim/plant/plant.h"
+#include "tests/support/check.h"
 
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-
-#include <cmocka.h>
-
-#define TURN_RAD 6.283185307179586
-#define RPM (TURN_RAD / 60)
 #define TICK_S (1.0 / SVL_TICK_HZ)
 
 #define POLE_PAIRS 4
@@ -25,21 +18,6 @@
 #define CAPACITANCE_F 500e-6
 #define IDLE_TIME_CONSTANT_S 1.8
 #define FLYWHEEL_KG_M2 1e6f /* so heavy that its speed is a constant */
-
-#define assert_near(value, expected, tolerance)                                                    \
-    check_near(value, expected, tolerance, #value, __FILE__, __LINE__)
-#define assert_within_percent(value, expected, percent)                                            \
-    check_near(value, expected, fabs((double)(expected)) * (percent) / 100, #value, __FILE__,      \
-               __LINE__)
-
-static inline void check_near(double value, double expected, double tolerance, const char *text,
-                              const char *file, int line)
-{
-    if (!(fabs(value - expected) <= tolerance)) {
-        print_error("%s is %.9g, not %.9g within %.3g\n", text, value, expected, tolerance);
-        _fail(file, line);
-    }
-}
 
 struct stand {
     struct svl_plant plant;
