@@ -35,8 +35,9 @@ static void close_loop(struct svl_pilot *self, struct svl_cascade *cascade,
         return;
     }
     const struct svl_axis_config *config = inputs->config;
-    const float speed_rad_s =
-        before >= SVL_LOOP_SPEED ? cascade->speed_command_rad_s : cascade->speed.speed_rad_s;
+    /* A command that the torque limit holds back says nothing of where the shaft is going. */
+    const bool followed = before >= SVL_LOOP_SPEED && !cascade->speed.torque_limited;
+    const float speed_rad_s = followed ? cascade->speed_command_rad_s : cascade->speed.speed_rad_s;
     const float lag_counts = loop == SVL_LOOP_POSITION
                                  ? svl_position_lag_counts(&config->gains.position, speed_rad_s)
                                  : 0.0f;

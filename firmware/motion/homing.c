@@ -244,7 +244,7 @@ static struct svl_order order_of(const struct svl_homing *self)
         .speed_rad_s = arriving ? speed_rad_s : (float)self->direction * speed_rad_s,
         .acceleration_rad_s2 = plan->acceleration_rad_s2,
         .deceleration_rad_s2 = plan->acceleration_rad_s2,
-        .torque_limit_pu = on_stop && !arriving ? svl_max(plan->hard_stop_torque_pu, 1e-6f) : 0.0f,
+        .torque_limit_pu = on_stop ? svl_max(plan->hard_stop_torque_pu, 1e-6f) : 0.0f,
         .ignores_limits = !self->returning,
     };
 }
