@@ -80,10 +80,15 @@ static void observe_position(const struct svl_axis *axis, struct svl_signals *si
     signals->following_error_units = svl_gear_units(config->gear, signals->following_error_counts);
     signals->position_command_rad_s = positioning ? reference->speed_rad_s : 0.0f;
 
+    /* Used as a single-turn one, an encoder counts from power-on, whatever it remembers. */
+    const struct svl_motor_data *motor = &config->settings.motor;
+    signals->encoder_turns =
+        motor->encoder_kind == SVL_ENCODER_MULTI_TURN
+            ? feedback->encoder_turns
+            : (int16_t)svl_floor_divide(config->direction * feedback->position_counts,
+                                        motor->counts_per_turn);
     signals->encoder_position_counts =
-        (int64_t)feedback->encoder_turns * config->settings.motor.counts_per_turn +
-        feedback->encoder_counts;
-    signals->encoder_turns = feedback->encoder_turns;
+        (int64_t)signals->encoder_turns * motor->counts_per_turn + feedback->encoder_counts;
     signals->encoder_counts = feedback->encoder_counts;
     signals->encoder_status =
         feedback->encoder_status | (svl_feedback_lost(feedback) ? SVL_ENCODER_NO_REPLY : 0);
