@@ -8,7 +8,7 @@
 
 enum {
     NAME_BYTES = 64,
-    HELP_COLUMN = 24,
+    HELP_COLUMN = 26,
 };
 
 static size_t option_count(const struct svl_usage *usage)

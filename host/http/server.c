@@ -104,6 +104,13 @@ static void close_link(void *context)
 static bool start_web_server(struct http_link *self, struct svl_error *error)
 {
     const struct svl_endpoint_text address = svl_endpoint_text(&self->endpoint);
+    if (self->endpoint.address.any.sa_family == AF_INET6 &&
+        mg_check_feature(MG_FEATURES_IPV6) == 0) {
+        return svl_fail(error,
+                        "cannot serve HTTP on %s: this system's civetweb has no IPv6; "
+                        "give --listen an IPv4 address",
+                        address.text);
+    }
     // clang-format off
     const char *options[] = {
         "listening_ports", address.text,
