@@ -26,7 +26,8 @@ static unsigned conditions(void *context, unsigned number)
      * input, and go on before the next millisecond has seen that. */
     const struct svl_axis_settings *settings = &axis->config->settings;
     const struct svl_input_functions functions = svl_decode_inputs(
-        &settings->terminals, self->debouncer.levels, (uint32_t)self->settings->inputs.unavailable);
+        &settings->terminals, self->debouncer.levels, (uint32_t)self->settings->inputs.unavailable,
+        self->channels[number].virtual_levels);
     const enum svl_axis_state state = axis->power.state;
     const bool disabled =
         !svl_local_enable(settings, functions.active) && state != SVL_AXIS_STOPPING;
@@ -36,6 +37,24 @@ static unsigned conditions(void *context, unsigned number)
 static void observe(void *context, unsigned axis, struct svl_signals *signals)
 {
     svl_drive_observe(context, axis, signals);
+}
+
+static bool wants_second_gear(const struct svl_channel *channel)
+{
+    return (channel->axis.functions & SVL_BIT(SVL_INPUT_SECOND_GEAR)) != 0;
+}
+
+static void configure_axis(struct svl_drive *self, unsigned number)
+{
+    struct svl_channel *channel = &self->channels[number];
+    struct svl_axis_settings settings = self->dictionary.axis[number];
+    channel->second_gear = wants_second_gear(channel);
+    if (channel->second_gear) {
+        settings.gear.numerator = settings.gear.second_numerator;
+        settings.gear.denominator = settings.gear.second_denominator;
+    }
+    svl_axis_configure(&channel->axis, &settings, &self->settings->stage,
+                       &self->nameplate.motor[number]);
 }
 
 static void configure(void *context, unsigned axes)
@@ -50,8 +69,7 @@ static void configure(void *context, unsigned axes)
 
     for (unsigned i = 0; i < self->model->axis_count; i++) {
         if ((axes & SVL_BIT(i)) != 0) {
-            svl_axis_configure(&self->channels[i].axis, &dictionary->axis[i], &spare->stage,
-                               &self->nameplate.motor[i]);
+            configure_axis(self, i);
         }
     }
 }
@@ -146,13 +164,30 @@ static void run_background_actions(struct svl_drive *self)
     }
 }
 
+/* What a write or the loss of the mains calls for. */
+static void store_unasked(struct svl_drive *self)
+{
+    const bool mains_lost = self->supply.mains_lost;
+    if (mains_lost && !self->mains_loss_seen && self->settings->storing.on_mains_loss) {
+        svl_drive_save(self);
+    }
+    self->mains_loss_seen = mains_lost;
+    if (!svl_parameters_save_written(&self->dictionary, &self->parameter_store)) {
+        note_store_failure(self);
+    }
+}
+
 void svl_drive_poll(struct svl_drive *self)
 {
+    store_unasked(self);
     if (self->background_actions != 0) {
         run_background_actions(self);
     }
     for (unsigned i = 0; i < self->model->axis_count; i++) {
         struct svl_channel *channel = &self->channels[i];
+        if (channel->second_gear != wants_second_gear(channel)) {
+            configure_axis(self, i);
+        }
         if (atomic_load(&channel->finished) != 0) {
             /* One that has been asked for again is not over. */
             const uint32_t finished = atomic_exchange(&channel->finished, 0);
@@ -170,13 +205,12 @@ static void observe_once(const struct svl_drive *self, unsigned axis, struct svl
 {
     const struct svl_channel *channel = &self->channels[axis];
     const struct svl_axis_settings *settings = &channel->axis.config->settings;
-    const bool by_speed = settings->operation.mode == SVL_MODE_SPEED;
+    const bool by_speed = svl_axis_mode(&channel->axis) == SVL_MODE_SPEED;
     svl_gauges_observe(&channel->axis, signals);
     signals->segment =
         1 + (by_speed ? channel->local.steps.current : channel->local.segments.current);
     signals->virtual_outputs =
-        (int32_t)svl_encode_outputs(settings->terminals.virtual_output, SVL_MAX_VIRTUAL_TERMINALS,
-                                    channel->axis.gauges.outputs);
+        (int32_t)svl_encode_virtual_outputs(&settings->terminals, channel->axis.gauges.outputs);
     signals->inputs = (int32_t)self->debouncer.levels & ~self->settings->inputs.unavailable;
     signals->outputs = (int32_t)self->outputs;
     signals->link_v = self->supply.link_v;

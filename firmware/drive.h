@@ -19,7 +19,9 @@ struct svl_channel {
     struct svl_local local;
     atomic_uint requested; /* sets of enum svl_action, on their way to the ticks and back */
     atomic_uint finished;
-    uint32_t resetting; /* encoder actions whose result is awaited */
+    uint32_t virtual_levels; /* at the last step */
+    bool second_gear;        /* is the one in force */
+    uint32_t resetting;      /* encoder actions whose result is awaited */
 };
 
 struct svl_drive {
@@ -47,6 +49,7 @@ struct svl_drive {
     struct svl_store memory_store;
     uint32_t memory_changes_saved;
     atomic_bool store_failed;
+    bool mains_loss_seen;
     uint32_t background_actions;
     bool wants_restart; /* the board does it, once its reply has gone out */
 };

@@ -18,10 +18,12 @@ static const uint32_t ENCODER_ACTIONS =
 
 static void step_inputs(struct svl_drive *self, const struct svl_sample *sample)
 {
+    const uint32_t levels =
+        svl_force_inputs(&self->settings->forcing, sample->inputs, self->model->input_count);
     if (self->uptime_ms++ == 0) {
-        self->debouncer.levels = sample->inputs; /* a closed limit must not look open at first */
+        self->debouncer.levels = levels; /* a closed limit must not look open at first */
     }
-    svl_debouncer_step(&self->debouncer, &self->settings->inputs, sample->inputs);
+    svl_debouncer_step(&self->debouncer, &self->settings->inputs, levels);
     svl_supply_step(&self->supply, self->settings, sample);
 
     const uint32_t requests = self->modbus.requests;
@@ -76,7 +78,8 @@ static void step_channel(struct svl_drive *self, struct svl_channel *channel)
     struct svl_axis *axis = &channel->axis;
     const struct svl_input_functions functions =
         svl_decode_inputs(&axis->config->settings.terminals, self->debouncer.levels,
-                          (uint32_t)self->settings->inputs.unavailable);
+                          (uint32_t)self->settings->inputs.unavailable, channel->virtual_levels);
+    channel->virtual_levels = (uint32_t)axis->config->settings.terminals.virtual_levels;
     const bool reset_input =
         (functions.active & ~axis->functions & SVL_BIT(SVL_INPUT_RESET_ALARM)) != 0;
     axis->functions = functions.active;
@@ -114,7 +117,7 @@ static void step_outputs(struct svl_drive *self)
             store_failure_seen &&
             (axis->alarms.causes & svl_cause_if(SVL_CAUSE_STORE_FAILED, true)) != 0;
     }
-    self->outputs = outputs;
+    self->outputs = svl_force_outputs(&self->settings->forcing, outputs);
     if (store_failure_seen) {
         atomic_store(&self->store_failed, false);
     }

@@ -46,6 +46,16 @@ static void summarise(struct svl_alarms *self)
     }
 }
 
+static bool is_noteworthy(const struct svl_alarms *self, const struct svl_alarm *alarm)
+{
+    for (int32_t i = 0; i < self->history_repeats && i < SVL_HISTORY_LENGTH; i++) {
+        if (self->history.records[i].number == alarm->number) {
+            return false;
+        }
+    }
+    return is_fault(alarm) || self->history_has_warnings;
+}
+
 static void record(struct svl_alarms *self, const struct svl_alarm *alarm,
                    const struct svl_fault_record *moment)
 {
@@ -70,10 +80,10 @@ void svl_alarms_update(struct svl_alarms *self, uint64_t causes,
         const bool caused = is_caused(self, i);
         if (caused && !self->active[i]) {
             set_active(self, i, true);
-            if (is_fault(alarm)) {
+            if (is_noteworthy(self, alarm)) {
                 record(self, alarm, moment);
             }
-        } else if (!caused && self->active[i] && !is_fault(alarm)) {
+        } else if (!caused && self->active[i] && (!is_fault(alarm) || alarm->clears_itself)) {
             set_active(self, i, false);
         }
     }

@@ -28,6 +28,23 @@ static bool has_function(const struct svl_axis *self, enum svl_input_function fu
     return (self->functions & SVL_BIT(function)) != 0;
 }
 
+enum svl_mode svl_axis_mode(const struct svl_axis *self)
+{
+    static const enum svl_mode PAIRS[][2] = {
+        [SVL_MODES_TORQUE_SPEED] = {SVL_MODE_TORQUE, SVL_MODE_SPEED},
+        [SVL_MODES_SPEED_POSITION] = {SVL_MODE_SPEED, SVL_MODE_POSITION},
+        [SVL_MODES_TORQUE_POSITION] = {SVL_MODE_TORQUE, SVL_MODE_POSITION},
+    };
+    const struct svl_operation_settings *operation = &self->config->settings.operation;
+    const bool first = has_function(self, SVL_INPUT_MODE_1);
+    if (operation->switching == SVL_MODES_TORQUE_SPEED_POSITION) {
+        return first ? SVL_MODE_POSITION
+                     : PAIRS[SVL_MODES_TORQUE_SPEED][has_function(self, SVL_INPUT_MODE_2)];
+    }
+    return operation->switching == SVL_MODES_FIXED ? (enum svl_mode)operation->mode
+                                                   : PAIRS[operation->switching][first];
+}
+
 bool svl_axis_emergency_stop(const struct svl_axis *self)
 {
     return has_function(self, SVL_INPUT_EMERGENCY_STOP) ||
@@ -72,7 +89,8 @@ static struct svl_homing_inputs homing_inputs(const struct svl_axis *self)
         .position_counts = self->feedback.position_counts,
         .functions = self->functions,
         .pressing = svl_is_pressing(&self->cascade, self->speed_rad_s),
-        .settled = self->pilot.arrived && near && fabsf(self->pilot.smoother.held_counts) < 1.0f,
+        .settled = self->pilot.arrived && near && fabsf(self->pilot.smoother.held_counts) < 1.0f &&
+                   svl_averager_held_counts(&self->averager) == 0,
         .blocked = self->pilot.blocked != 0,
     };
 }
@@ -177,7 +195,37 @@ static void step_alarms(struct svl_axis *self, const struct svl_surroundings *su
         .inputs = (int32_t)surroundings->inputs,
         .outputs = (int32_t)surroundings->outputs,
     };
+    self->alarms.history_has_warnings = config->settings.protection.history_has_warnings;
+    self->alarms.history_repeats = config->settings.protection.history_repeats;
     svl_alarms_update(&self->alarms, causes, &moment);
+}
+
+static int32_t choose_stop(const struct svl_axis *self, const struct svl_supply *supply)
+{
+    const struct svl_axis_settings *settings = &self->config->settings;
+    const bool faulted = svl_alarms_have_fault(&self->alarms);
+    const int32_t stop = faulted ? self->demand.fault_stop
+                                 : self->demand.disable_stop | settings->stop.disable_sequel;
+    const bool for_brake = self->config->has_brake && settings->brake.needs_powered_stop;
+    if (for_brake && faulted) {
+        return SVL_STOP_ZERO_SPEED | SVL_THEN_FREE;
+    }
+    const bool for_mains =
+        supply->mains_lost && settings->stop.mains_loss == SVL_MAINS_LOSS_STOPS_AT_ONCE;
+    return for_mains || (for_brake && !svl_stop_needs_power(stop))
+               ? SVL_STOP_ZERO_SPEED | (int32_t)svl_stop_sequel(stop)
+               : stop;
+}
+
+static void place_first_origin(struct svl_axis *self)
+{
+    const struct svl_position_settings *position = &self->config->settings.position;
+    if (position->starts_at_zero) {
+        self->origin.counts = self->feedback.position_counts;
+        self->origin.is_set = false;
+    } else if (!self->origin.is_set && position->start_origin_counts != 0) {
+        self->origin.counts = position->start_origin_counts;
+    }
 }
 
 static void step_power(struct svl_axis *self, const struct svl_supply *supply)
@@ -188,16 +236,20 @@ static void step_power(struct svl_axis *self, const struct svl_supply *supply)
     const bool must_cut =
         self->alarms.reaction == SVL_REACTION_CUT || self->tripped || !supply->sto_fed;
     self->tripped = false;
-    self->ready = before != SVL_AXIS_STARTING && supply->ready && !faulted && !must_cut;
+    const bool supplied = supply->ready && (!supply->mains_lost ||
+                                            settings->stop.mains_loss == SVL_MAINS_LOSS_RUNS_ON);
+    self->ready = before != SVL_AXIS_STARTING && supplied && !faulted && !must_cut;
+    if (before == SVL_AXIS_STARTING) {
+        place_first_origin(self);
+    }
 
     const struct svl_power_inputs inputs = {
         .settings = settings,
         .calibrated = svl_feedback_calibrated(&self->feedback),
         .wanted = self->demand.enable && self->ready,
         .must_cut = must_cut,
-        .stop = must_cut  ? settings->stop.power_cut
-                : faulted ? self->demand.fault_stop
-                          : self->demand.disable_stop,
+        .stop = must_cut ? settings->stop.power_cut : choose_stop(self, supply),
+        .faulted = faulted,
         .has_brake = self->config->has_brake,
         .reference_at_rest = self->pilot.phase == SVL_PILOT_RESTING,
         .speed_rad_s = self->speed_rad_s,
@@ -257,6 +309,7 @@ void svl_axis_step(struct svl_axis *self, const struct svl_surroundings *surroun
     choose_order(self);
     if (!svl_power_is_on(&self->power)) {
         svl_cascade_rest(&self->cascade);
+        svl_averager_restart(&self->averager, self->config->averaging_periods);
         svl_pilot_rest(&self->pilot, self->feedback.position_counts);
     }
     svl_gauges_step(self);

@@ -11,6 +11,7 @@
 #include "firmware/axis/power.h"
 #include "firmware/axis/protection.h"
 #include "firmware/axis/supply.h"
+#include "firmware/motion/averager.h"
 #include "firmware/motion/homing.h"
 
 struct svl_demand {
@@ -74,6 +75,7 @@ struct svl_axis {
 
     struct svl_reporter reporter;
     struct svl_alarms alarms;
+    struct svl_averager averager;
     struct svl_axis_config configs[2];
 };
 
@@ -98,6 +100,9 @@ void svl_axis_set_position(struct svl_axis *self, int64_t counts);
 enum svl_homing_objection svl_axis_home(struct svl_axis *self, const struct svl_homing_plan *plan);
 void svl_axis_return_home(struct svl_axis *self, const struct svl_homing_plan *plan);
 void svl_axis_cancel_homing(struct svl_axis *self);
+
+/* The mode of local control, as the settings and the mode inputs have it. */
+enum svl_mode svl_axis_mode(const struct svl_axis *self);
 
 bool svl_axis_emergency_stop(const struct svl_axis *self);
 bool svl_axis_in_position(const struct svl_axis *self);

@@ -23,6 +23,23 @@ static void trip_if_need_be(struct svl_axis *self, const struct svl_axis_sample 
     }
 }
 
+static void average_command(struct svl_axis *self)
+{
+    const struct svl_axis_config *config = self->config;
+    struct svl_averager *averager = &self->averager;
+    struct svl_reference *reference = &self->cascade.reference;
+    /* A new length waits for a rest, since it would drop what is held back. */
+    if (reference->loop != SVL_LOOP_POSITION ||
+        (averager->length != config->averaging_periods && averager->held_count_periods == 0)) {
+        svl_averager_restart(averager, config->averaging_periods);
+    } else if (averager->length > 1) {
+        const float step_counts = reference->speed_rad_s * config->counts_per_rad_s;
+        reference->speed_rad_s =
+            svl_averager_step(averager, step_counts) / config->counts_per_rad_s;
+        reference->position_counts -= svl_averager_held_counts(averager);
+    }
+}
+
 static void run_position_loop(struct svl_axis *self, float link_v)
 {
     const struct svl_pilot_inputs inputs = {
@@ -33,6 +50,7 @@ static void run_position_loop(struct svl_axis *self, float link_v)
         .torque_ceiling_pu = self->protection.derated ? 1.0f : INFINITY,
     };
     svl_pilot_step(&self->pilot, &self->cascade, &inputs);
+    average_command(self);
     svl_cascade_position_step(&self->cascade, &self->config->gains, inputs.position_counts, link_v);
 }
 

@@ -2,6 +2,7 @@
 
 #include "firmware/base/causes.h"
 #include "firmware/base/timebase.h"
+#include "firmware/motion/averager.h"
 
 /* Whatever is divided by. The encoder is what it is, whatever a parameter says of it. */
 static void make_safe(struct svl_motor_data *motor, const struct svl_motor_data *nameplate)
@@ -34,6 +35,21 @@ static bool has_brake(const struct svl_axis_settings *settings)
                : settings->brake.control == SVL_BRAKE_ALWAYS;
 }
 
+static uint64_t judge_soft_limits(const struct svl_axis_settings *settings)
+{
+    const struct svl_position_settings *position = &settings->position;
+    const int32_t home_units = settings->homing.offset_units;
+    if (position->soft_limits == SVL_SOFT_LIMITS_OFF) {
+        return 0;
+    }
+    if (position->soft_minimum_units >= position->soft_maximum_units) {
+        return svl_cause_if(SVL_CAUSE_SOFT_LIMITS_CROSSED, true);
+    }
+    return svl_cause_if(SVL_CAUSE_HOME_BEYOND_LIMITS,
+                        home_units < position->soft_minimum_units ||
+                            home_units > position->soft_maximum_units);
+}
+
 void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_settings *settings,
                             const struct svl_stage_data *stage,
                             const struct svl_motor_data *nameplate)
@@ -48,7 +64,7 @@ void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_
     self->gear = gear_usable
                      ? (struct svl_gear){settings->gear.numerator, settings->gear.denominator}
                      : (struct svl_gear){1, 1};
-    self->causes = svl_cause_if(SVL_CAUSE_GEAR_RATIO, !gear_usable) |
+    self->causes = judge_soft_limits(settings) | svl_cause_if(SVL_CAUSE_GEAR_RATIO, !gear_usable) |
                    svl_cause_if(SVL_CAUSE_MOTOR_TOO_LARGE,
                                 motor->rated_current_a > 1.005f * stage->rated_current_a) |
                    svl_cause_if(SVL_CAUSE_ENCODER_MISMATCH,
@@ -60,6 +76,8 @@ void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_
     self->direction = settings->operation.reverse ? -1 : 1;
     self->counts_per_rad_s = (float)motor->counts_per_turn * (SVL_POSITION_PERIOD_S / SVL_TWO_PI);
     self->smoothing_gain = svl_lag_gain(settings->position.smoothing_s, SVL_POSITION_PERIOD_S);
+    self->averaging_periods =
+        svl_round(svl_min(settings->position.averaging_s * SVL_POSITION_HZ, SVL_AVERAGER_PERIODS));
 
     const float trip_a = 1.25f * SVL_SQRT2 * stage->peak_current_a;
     self->trip_current_a2 = trip_a * trip_a;

@@ -69,7 +69,7 @@ uint64_t svl_feedback_causes(const struct svl_feedback *self,
     if (protection->ignore_encoder_battery) {
         status &= ~(unsigned)(SVL_ENCODER_BATTERY_LOW | SVL_ENCODER_TURNS_LOST);
     }
-    if (protection->ignore_turns_overflow) {
+    if (protection->ignore_turns_overflow || settings->position.motor_turns_per_load_turn > 0) {
         status &= ~(unsigned)SVL_ENCODER_TURNS_OVERFLOW;
     }
     const float offset = svl_max(fabsf(self->offset_u_adc), fabsf(self->offset_v_adc));

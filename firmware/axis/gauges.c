@@ -26,6 +26,21 @@ static uint32_t output_if(enum svl_output_function function, bool condition)
     return condition ? SVL_BIT(function) : 0;
 }
 
+static uint32_t motion_outputs(const struct svl_axis *axis)
+{
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    const float speed_rad_s = fabsf(axis->gauges.reached_speed_rad_s);
+    const int64_t error_counts = axis->cascade.following_error_counts;
+    const bool near = axis->power.state == SVL_AXIS_RUNNING &&
+                      axis->cascade.reference.loop == SVL_LOOP_POSITION &&
+                      error_counts < settings->position.near_counts &&
+                      error_counts > -settings->position.near_counts;
+    return output_if(SVL_OUTPUT_TURNING, speed_rad_s > settings->speed.turning_rad_s) |
+           output_if(SVL_OUTPUT_ZERO_SPEED, speed_rad_s < settings->speed.zero_rad_s) |
+           output_if(SVL_OUTPUT_NEAR_POSITION, near) |
+           output_if(SVL_OUTPUT_DYNAMIC_BRAKE, axis->power.dynamic_brake);
+}
+
 void svl_gauges_step(struct svl_axis *axis)
 {
     struct svl_gauges *self = &axis->gauges;
@@ -48,10 +63,11 @@ void svl_gauges_step(struct svl_axis *axis)
         fabsf(self->reached_speed_rad_s) + 0.5f * SVL_RPM >= speed->reached_rad_s;
 
     const bool running = axis->power.state == SVL_AXIS_RUNNING;
-    const bool positioning = axis->config->settings.operation.mode != SVL_MODE_SPEED &&
-                             axis->config->settings.operation.mode != SVL_MODE_TORQUE;
+    const enum svl_mode mode = svl_axis_mode(axis);
+    const bool positioning = mode != SVL_MODE_SPEED && mode != SVL_MODE_TORQUE;
     self->outputs =
-        output_if(SVL_OUTPUT_READY, axis->ready) | output_if(SVL_OUTPUT_RUNNING, running) |
+        motion_outputs(axis) | output_if(SVL_OUTPUT_READY, axis->ready) |
+        output_if(SVL_OUTPUT_RUNNING, running) |
         output_if(SVL_OUTPUT_FAULT, svl_alarms_have_fault(&axis->alarms)) |
         output_if(SVL_OUTPUT_WARNING, axis->alarms.has_warning) |
         output_if(SVL_OUTPUT_BRAKE_RELEASED, axis->power.brake_released) |
@@ -95,6 +111,16 @@ static void observe_position(const struct svl_axis *axis, struct svl_signals *si
     signals->encoder_missed_replies = feedback->missed_replies;
 }
 
+static void observe_load_angle(const struct svl_axis_config *config, struct svl_signals *signals)
+{
+    const int64_t turn_counts = (int64_t)config->settings.position.motor_turns_per_load_turn *
+                                config->settings.motor.counts_per_turn;
+    const int64_t counts = signals->position_counts;
+    signals->load_angle_counts =
+        turn_counts > 0 ? counts - turn_counts * svl_floor_divide(counts, turn_counts) : 0;
+    signals->load_angle_units = svl_gear_units(config->gear, signals->load_angle_counts);
+}
+
 static float rms_of(struct svl_dq peak)
 {
     return sqrtf(0.5f * (peak.d * peak.d + peak.q * peak.q));
@@ -104,6 +130,7 @@ void svl_gauges_observe(const struct svl_axis *axis, struct svl_signals *signals
 {
     const struct svl_current_loop *current = &axis->cascade.current;
     observe_position(axis, signals);
+    observe_load_angle(axis->config, signals);
     signals->state = (int32_t)axis->power.state;
     signals->speed_rad_s = axis->speed_rad_s;
     signals->display_speed_rad_s = axis->gauges.display_speed_rad_s;
@@ -123,6 +150,9 @@ void svl_gauges_observe(const struct svl_axis *axis, struct svl_signals *signals
 
     signals->input_functions = (int32_t)axis->functions;
     signals->output_functions = (int32_t)axis->gauges.outputs;
+    for (unsigned function = 0; function < SVL_OUTPUT_FUNCTION_COUNT; function++) {
+        signals->output_is_on[function] = (axis->gauges.outputs & SVL_BIT(function)) != 0;
+    }
     signals->alarm_number = axis->alarms.shown != NULL ? axis->alarms.shown->number : 0;
     signals->history =
         svl_alarms_recall(&axis->alarms, axis->config->settings.protection.history_index);

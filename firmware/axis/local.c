@@ -43,6 +43,16 @@ static struct svl_order speed_order(struct svl_local *self, const struct svl_axi
                            speed->ramp_up_s_per_krpm, speed->ramp_down_s_per_krpm);
 }
 
+static struct svl_order clamp_zero(const struct svl_axis *axis, struct svl_order order)
+{
+    if (is_on(axis, SVL_INPUT_CLAMP_ZERO) &&
+        fabsf(order.speed_rad_s) <= axis->config->settings.speed.zero_rad_s) {
+        order.kind = SVL_ORDER_STOP;
+        order.stop = SVL_STOP_RAMP | SVL_THEN_HOLD;
+    }
+    return order;
+}
+
 static struct svl_order torque_order(const struct svl_torque_settings *torque)
 {
     const bool by_parameter = svl_chosen_source(&torque->source) == SVL_SOURCE_PARAMETER;
@@ -83,7 +93,7 @@ static struct svl_order choose_order(struct svl_local *self, const struct svl_ax
 {
     const struct svl_axis_settings *settings = &axis->config->settings;
     const bool running = axis->power.state == SVL_AXIS_RUNNING;
-    const enum svl_mode mode = running ? (enum svl_mode)settings->operation.mode : SVL_MODE_NONE;
+    const enum svl_mode mode = running ? svl_axis_mode(axis) : SVL_MODE_NONE;
     struct svl_order order = svl_order_hold();
     const bool taken = svl_axis_emergency_stop(axis) || svl_homing_busy(&axis->homing) ||
                        (running && jog(self, axis, &order));
@@ -96,7 +106,7 @@ static struct svl_order choose_order(struct svl_local *self, const struct svl_ax
         self->steps = (struct svl_speed_steps){0};
     }
     if (!taken && mode == SVL_MODE_SPEED) {
-        return speed_order(self, axis);
+        return clamp_zero(axis, speed_order(self, axis));
     }
     return !taken && mode == SVL_MODE_TORQUE ? torque_order(&settings->torque) : order;
 }
@@ -124,7 +134,7 @@ static enum svl_homing_objection start_homing(struct svl_axis *axis, uint32_t ac
     if (axis->power.state != SVL_AXIS_RUNNING) {
         return SVL_HOMING_NOT_ENABLED;
     }
-    if (settings->operation.mode != SVL_MODE_POSITION) {
+    if (svl_axis_mode(axis) != SVL_MODE_POSITION) {
         return SVL_HOMING_WRONG_MODE;
     }
     if (settings->position.source == SVL_SOURCE_TABLE && is_on(axis, SVL_INPUT_RUN_SEGMENTS)) {
@@ -167,7 +177,7 @@ static uint32_t manage_homing(struct svl_local *self, struct svl_axis *axis, uin
     const uint32_t before = self->waiting | self->working | actions;
     self->waiting |= actions & HOMING_ACTIONS;
     if ((actions & SVL_BIT(SVL_ACTION_CANCEL_HOMING)) != 0 ||
-        (self->working != 0 && axis->config->settings.operation.mode != SVL_MODE_POSITION)) {
+        (self->working != 0 && svl_axis_mode(axis) != SVL_MODE_POSITION)) {
         self->waiting = 0;
         svl_axis_cancel_homing(axis);
     }
@@ -211,7 +221,7 @@ uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t 
     axis->demand.fault_stop = settings->stop.fault;
     const uint32_t ended =
         manage_homing(self, axis, actions | triggered_actions(self, axis, rising));
-    if (is_on(axis, SVL_INPUT_CLEAR_ERROR)) {
+    if (is_on(axis, SVL_INPUT_CLEAR_ERROR) && !settings->position.ignore_clear_input) {
         clear_following_error(self, axis);
     }
     axis->demand.order = choose_order(self, axis);

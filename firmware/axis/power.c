@@ -34,7 +34,7 @@ static void engage_when_due(struct svl_power *self, const struct svl_power_input
     const bool ramping =
         self->state == SVL_AXIS_STOPPING && svl_stop_method(self->stop) >= SVL_STOP_RAMP;
     if (fabsf(inputs->speed_rad_s) < brake->engage_rad_s ||
-        (!ramping && has_lasted(self, brake->engage_latest_s))) {
+        ((!ramping || inputs->reference_at_rest) && has_lasted(self, brake->engage_latest_s))) {
         self->brake_released = false;
     }
 }
@@ -88,6 +88,12 @@ static enum svl_axis_state stopping(struct svl_power *self, const struct svl_pow
         return SVL_AXIS_COASTING;
     }
     engage_when_due(self, inputs);
+    const float overlap_s = inputs->settings->brake.engage_turning_s;
+    if (inputs->has_brake && overlap_s > 0.0f && !inputs->faulted) {
+        return svl_persists(&self->engaged_ms, !self->brake_released, overlap_s)
+                   ? SVL_AXIS_COASTING
+                   : SVL_AXIS_STOPPING;
+    }
     const bool rests = inputs->reference_at_rest;
     const bool stopped = svl_persists(&self->still_ms, rests && is_still(inputs), STILL_S);
     if (stopped || svl_persists(&self->rested_ms, rests, GIVE_UP_S)) {
@@ -135,6 +141,7 @@ static void enter(struct svl_power *self, enum svl_axis_state state)
     self->elapsed_ms = 0;
     self->still_ms = 0;
     self->rested_ms = 0;
+    self->engaged_ms = 0;
     self->brake_released = self->brake_released && state != SVL_AXIS_ENGAGING;
 }
 

@@ -9,6 +9,7 @@ struct svl_power {
     uint32_t elapsed_ms; /* in this state */
     uint32_t still_ms;
     uint32_t rested_ms;
+    uint32_t engaged_ms;
     int32_t stop; /* the one under way, or the last */
     bool brake_released;
     bool dynamic_brake;
@@ -20,6 +21,7 @@ struct svl_power_inputs {
     bool wanted;   /* enabled, and nothing forbids it */
     bool must_cut; /* the loops cannot be trusted to stop the motor */
     int32_t stop;  /* how to stop, if not wanted */
+    bool faulted;
     bool has_brake;
     bool reference_at_rest;
     float speed_rad_s;

@@ -48,7 +48,7 @@ static uint64_t watch_heat(struct svl_protection *self, const struct svl_protect
     const float junction_degrees =
         inputs->heatsink_degrees +
         JUNCTION_RISE_AT_PEAK_K * squared_share(rms_a2, config->stage.peak_current_a);
-    const bool watched = !settings->overload_derates;
+    const bool watched = settings->watch_overload && !settings->overload_derates;
     return svl_cause_if(SVL_CAUSE_MOTOR_OVERLOAD, watched && share >= 1.0f) |
            svl_cause_if(SVL_CAUSE_MOTOR_OVERLOAD_NEAR, watched && share >= WARNING_SHARE) |
            svl_cause_if(SVL_CAUSE_STAGE_OVERLOAD, self->stage_heat.value >= TRIP_HEAT) |
@@ -59,7 +59,9 @@ static uint64_t watch_heat(struct svl_protection *self, const struct svl_protect
 static bool runs_away(struct svl_protection *self, const struct svl_protection_inputs *inputs)
 {
     const struct svl_axis_settings *settings = &inputs->config->settings;
-    const float speed_rad_s = inputs->speed_rad_s;
+    const float speed_rad_s =
+        svl_lag(self->last_speed_rad_s, inputs->speed_rad_s,
+                svl_lag_gain(settings->protection.runaway_filter_s, SVL_SEQUENCE_PERIOD_S));
     const float against_pu = -copysignf(1.0f, speed_rad_s) * inputs->cascade->speed.torque_nm /
                              settings->motor.rated_torque_nm;
     const bool suspect = settings->protection.watch_runaway &&

@@ -58,13 +58,16 @@ void svl_supply_step(struct svl_supply *self, const struct svl_drive_settings *s
                      supply->undervoltage_s);
     const bool mismatch = svl_persists(
         &self->sto_mismatch_ms, !self->sto_fed && sample->sto_fed != 0, supply->sto_mismatch_s);
+    const float hottest_degrees = supply->heatsink_limit_degrees > 0.0f
+                                      ? supply->heatsink_limit_degrees
+                                      : SVL_HEATSINK_LIMIT_DEGREES;
+    self->mains_lost = self->charged && !sample->mains_present;
     self->ready = self->charged && self->sto_fed && !low;
     self->causes = watch_regen(self, settings) |
                    svl_cause_if(SVL_CAUSE_OVERVOLTAGE, self->link_v > supply->overvoltage_v) |
                    svl_cause_if(SVL_CAUSE_UNDERVOLTAGE, low) |
-                   svl_cause_if(SVL_CAUSE_MAINS_LOST, self->charged && !sample->mains_present) |
-                   svl_cause_if(SVL_CAUSE_HEATSINK_HOT,
-                                self->heatsink_degrees > supply->heatsink_limit_degrees) |
+                   svl_cause_if(SVL_CAUSE_MAINS_LOST, self->mains_lost) |
+                   svl_cause_if(SVL_CAUSE_HEATSINK_HOT, self->heatsink_degrees > hottest_degrees) |
                    svl_cause_if(SVL_CAUSE_STO, supply->sto_alarm && !self->sto_fed) |
                    svl_cause_if(SVL_CAUSE_STO_MISMATCH, supply->sto_alarm && mismatch);
 }

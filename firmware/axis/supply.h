@@ -9,6 +9,7 @@ struct svl_supply {
     float heatsink_degrees;
     bool regen_on;
     bool charged; /* the mains have been there long enough, once */
+    bool mains_lost;
     bool sto_fed;
     bool ready;
     uint64_t causes;

@@ -41,6 +41,8 @@ enum svl_cause {
     SVL_CAUSE_NEGATIVE_LIMIT,
     SVL_CAUSE_HOMING_FAILED,
     SVL_CAUSE_HOMING_SETUP,
+    SVL_CAUSE_SOFT_LIMITS_CROSSED,
+    SVL_CAUSE_HOME_BEYOND_LIMITS,
 
     SVL_CAUSE_MOTOR_TOO_LARGE,
     SVL_CAUSE_ENCODER_MISMATCH,
@@ -87,4 +89,5 @@ struct svl_alarm {
     uint8_t cause;
     uint8_t reaction;
     bool needs_restart; /* a reset does not clear it */
+    bool clears_itself; /* a fault that goes with its cause, as a warning does */
 };

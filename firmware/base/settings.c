@@ -9,6 +9,7 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
             .current_bandwidth_rad_s = 2500.0f * SVL_TWO_PI,
             .speed_rad_s = 50.0f * SVL_TWO_PI,
             .speed_integral_s = 0.02f,
+            .speed_command_weight = 1.0f,
             .speed_filter_hz = 4000.0f,
             .torque_filter_s = 0.0002f,
             .position_per_s = 50.0f,
@@ -18,9 +19,14 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
     .gear = {.numerator = 1,
              .denominator = 1,
              .feed_turns = 1,
+             .second_numerator = 1,
+             .second_denominator = 1,
              .minimum_ratio = 1e-9f,
              .maximum_ratio = 2e9f},
-    .speed = {.source = {.first = SVL_SOURCE_PARAMETER}, .display_filter_s = 0.01f},
+    .speed = {.source = {.first = SVL_SOURCE_PARAMETER},
+              .turning_rad_s = 20.0f * SVL_RPM,
+              .zero_rad_s = 10.0f * SVL_RPM,
+              .display_filter_s = 0.01f},
     .torque =
         {
             .source = {.first = SVL_SOURCE_PARAMETER},
@@ -47,6 +53,7 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
     .protection =
         {
             .overload_s = 10.0f,
+            .watch_overload = true,
             .watch_stall = true,
             .stall_s = 0.5f,
             .watch_runaway = true,
@@ -66,6 +73,7 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
             .period_exponent = -3,
             .probe_source = {SVL_PROBE_INPUT_1, SVL_PROBE_INPUT_2},
         },
+    .terminals = {.virtual_inputs_on = true, .virtual_outputs_on = true},
 };
 
 void svl_axis_settings_init(struct svl_axis_settings *self, const struct svl_motor_data *motor)
@@ -74,6 +82,7 @@ void svl_axis_settings_init(struct svl_axis_settings *self, const struct svl_mot
     self->motor = *motor;
     self->gear.feed_units = motor->counts_per_turn;
     self->position.window_counts = 1 + motor->counts_per_turn / 1000;
+    self->position.near_counts = motor->counts_per_turn / 16;
     self->torque.positive_speed_limit_rad_s = motor->max_speed_rad_s;
     self->torque.negative_speed_limit_rad_s = motor->max_speed_rad_s;
 }
@@ -94,7 +103,7 @@ void svl_drive_settings_init(struct svl_drive_settings *self, const struct svl_s
                 .external_resistance_ohm = stage->regen_resistance_ohm,
                 .external_power_w = stage->regen_power_w,
                 .regen_usable_share = 0.5f,
-                .heatsink_limit_degrees = 90.0f,
+                .heatsink_limit_degrees = SVL_HEATSINK_LIMIT_DEGREES,
                 .sto_alarm = true,
                 .sto_mismatch_s = 0.1f,
             },

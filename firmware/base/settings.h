@@ -15,10 +15,13 @@
 #include "firmware/base/stop.h"
 
 enum {
-    SVL_MAX_VIRTUAL_TERMINALS = 4,
+    SVL_MAX_VIRTUAL_TERMINALS = 16,
+    SVL_MAX_STANDING_INPUTS = 2,
     SVL_MAX_SEGMENTS = 16,
     SVL_MAX_SPEED_STEPS = 8,
 };
+
+#define SVL_HEATSINK_LIMIT_DEGREES 90.0f
 
 enum svl_mode {
     SVL_MODE_NONE,
@@ -40,6 +43,15 @@ enum svl_probe_source {
     SVL_PROBE_INPUT_2,
     SVL_PROBE_INDEX,
     SVL_PROBE_HOME_SWITCH
+};
+
+/* The mode with the first mode input off, and then on; or, of three, as both inputs choose. */
+enum svl_mode_switching {
+    SVL_MODES_FIXED,
+    SVL_MODES_TORQUE_SPEED,
+    SVL_MODES_SPEED_POSITION,
+    SVL_MODES_TORQUE_POSITION,
+    SVL_MODES_TORQUE_SPEED_POSITION,
 };
 
 enum svl_source {
@@ -78,6 +90,18 @@ enum svl_brake_control {
     SVL_BRAKE_NEVER,
 };
 
+enum svl_mains_loss {
+    SVL_MAINS_LOSS_RUNS_ON, /* for as long as the DC link lasts */
+    SVL_MAINS_LOSS_DISABLES,
+    SVL_MAINS_LOSS_STOPS_AT_ONCE, /* at zero speed, whatever the stop on a disable is */
+};
+
+/* Which parameters a write also stores, as a mask. */
+enum svl_stored_on_write {
+    SVL_STORE_VENDORS = 1u << 0,
+    SVL_STORE_PROFILES = 1u << 1, /* the objects from 6000h up */
+};
+
 enum svl_regen_resistor {
     SVL_REGEN_BUILT_IN,
     SVL_REGEN_EXTERNAL,
@@ -93,8 +117,9 @@ enum svl_serial_format {
 };
 
 struct svl_operation_settings {
-    int32_t mode; /* enum svl_mode */
-    bool enable;  /* beside the enable input */
+    int32_t mode;      /* enum svl_mode */
+    int32_t switching; /* enum svl_mode_switching; it overrules the mode */
+    bool enable;       /* beside the enable input */
     bool emergency_stop;
     bool reverse; /* clockwise is positive */
     float start_delay_s;
@@ -104,9 +129,10 @@ struct svl_operation_settings {
 struct svl_gain_settings {
     float current_bandwidth_rad_s;
     float current_filter_s;
-    float speed_rad_s;      /* the speed loop's crossover, if the inertia ratio is right */
-    float speed_integral_s; /* 0: no integral action */
-    float speed_filter_hz;  /* from 4 kHz up, no filter */
+    float speed_rad_s;          /* the speed loop's crossover, if the inertia ratio is right */
+    float speed_integral_s;     /* 0: no integral action */
+    float speed_command_weight; /* in the proportional part; 1 is a plain PI */
+    float speed_filter_hz;      /* from 4 kHz up, no filter */
     float torque_filter_s;
     float position_per_s;
     float inertia_ratio; /* load over rotor */
@@ -126,6 +152,12 @@ struct svl_source_settings {
 struct svl_position_settings {
     int32_t source; /* enum svl_source */
     float smoothing_s;
+    float averaging_s; /* up to 128 ms */
+    int32_t near_counts;
+    bool ignore_clear_input;
+    bool starts_at_zero;         /* at power-on, whatever the encoder reads */
+    int32_t start_origin_counts; /* else the reading that is zero, until homing finds another */
+    int32_t motor_turns_per_load_turn; /* of a rotary axis; 0 for a linear one */
     int32_t window_counts;
     bool window_in_units; /* the window is given in units, and not in counts */
     float window_s;
@@ -140,6 +172,8 @@ struct svl_gear_settings {
     int32_t denominator;
     int32_t feed_units;
     int32_t feed_turns;
+    int32_t second_numerator; /* while the input for the second gear is on */
+    int32_t second_denominator;
     float minimum_ratio;
     float maximum_ratio;
 };
@@ -152,6 +186,8 @@ struct svl_speed_settings {
     float ramp_down_s_per_krpm;
     float reached_rad_s;
     float reached_filter_s;
+    float turning_rad_s;
+    float zero_rad_s; /* for the zero-speed output, and for the clamp on a slower command */
     float display_filter_s;
 };
 
@@ -162,6 +198,7 @@ struct svl_torque_settings {
     float negative_limit_pu;
     float positive_speed_limit_rad_s; /* in torque mode */
     float negative_speed_limit_rad_s;
+    float selected_speed_limit_rad_s[2]; /* if there is an input for them: off, and on */
     float reached_base_pu; /* the output is on from base + on, and off below base + off */
     float reached_on_pu;
     float reached_off_pu;
@@ -212,20 +249,24 @@ struct svl_homing_settings {
 /* Each way to stop is an enum svl_stop. */
 struct svl_stop_settings {
     int32_t disable;
-    int32_t fault;     /* SVL_REACTION_STOP */
-    int32_t power_cut; /* SVL_REACTION_CUT: coast or dynamic brake */
+    int32_t disable_sequel; /* joined to it, where a vendor has a parameter for each half */
+    int32_t fault;          /* SVL_REACTION_STOP */
+    int32_t power_cut;      /* SVL_REACTION_CUT: coast or dynamic brake */
     int32_t emergency;
     int32_t overtravel;
+    int32_t mains_loss; /* enum svl_mains_loss */
     float torque_pu;
     float standstill_rad_s;
 };
 
 struct svl_brake_settings {
-    int32_t control;       /* enum svl_brake_control */
-    float release_s;       /* from the release until commands are followed */
-    float engage_s;        /* from the engagement, at rest, until the power goes off */
-    float engage_rad_s;    /* a turning motor is braked below this speed... */
-    float engage_latest_s; /* ...or after this time */
+    int32_t control;         /* enum svl_brake_control */
+    float release_s;         /* from the release until commands are followed */
+    float engage_s;          /* from the engagement, at rest, until the power goes off */
+    float engage_rad_s;      /* a turning motor is braked below this speed... */
+    float engage_latest_s;   /* ...or after this time */
+    float engage_turning_s;  /* engage_s after a disable that found it turning; 0: the same */
+    bool needs_powered_stop; /* where a stop without power is chosen, it is at zero speed */
 };
 
 struct svl_protection_settings {
@@ -235,15 +276,19 @@ struct svl_protection_settings {
     float overspeed_rad_s; /* 0: 120% of the motor's maximum */
     float overload_s;      /* the time to the trip, from cold, at 300% of rated current */
     bool overload_derates; /* to the rated torque, in place of the trip */
+    bool watch_overload;
     bool watch_stall;
     float stall_s;
     bool watch_runaway;
     float runaway_torque_pu;
     float runaway_speed_rad_s;
+    float runaway_filter_s;
     float runaway_s;
     bool ignore_encoder_battery;
     bool ignore_turns_overflow;
-    int32_t history_index; /* which fault the history's signals show: 0 is the present one */
+    bool history_has_warnings;
+    int32_t history_repeats; /* an alarm that is among this many last ones is not noted again */
+    int32_t history_index;   /* which fault the history's signals show: 0 is the present one */
 };
 
 /* CiA 402. Each way to stop is an enum svl_stop; unless it holds, stop.disable says what follows.
@@ -283,6 +328,11 @@ struct svl_terminal_settings {
     struct svl_terminal virtual_input[SVL_MAX_VIRTUAL_TERMINALS];
     struct svl_terminal virtual_output[SVL_MAX_VIRTUAL_TERMINALS];
     int32_t virtual_levels;
+    bool virtual_on_edge[SVL_MAX_VIRTUAL_TERMINALS]; /* on for one step, as its level rises */
+    bool virtual_inputs_on;
+    bool virtual_outputs_on;
+    int32_t virtual_idle_levels; /* of the virtual outputs that have no function */
+    int32_t standing_input[SVL_MAX_STANDING_INPUTS]; /* functions that are on with no terminal */
 };
 
 struct svl_axis_settings {
@@ -312,15 +362,30 @@ struct svl_supply_settings {
     int32_t regen_resistor; /* enum svl_regen_resistor */
     float external_resistance_ohm;
     float external_power_w;
-    float regen_usable_share; /* of a resistor's rated power, for the way that it is cooled */
-    float heatsink_limit_degrees;
-    bool sto_alarm; /* else the drive is just not ready */
+    float regen_usable_share;     /* of a resistor's rated power, for the way that it is cooled */
+    float heatsink_limit_degrees; /* 0: what the stage itself can bear */
+    bool sto_alarm;               /* else the drive is just not ready */
     float sto_mismatch_s;
 };
 
 struct svl_input_settings {
     float filter_s[SVL_MAX_INPUTS];
     int32_t unavailable; /* a mask of terminals whose pins serve something else */
+};
+
+/* Levels that are set by hand, to try the wiring. Each mask has a bit for each terminal. */
+struct svl_forcing_settings {
+    bool inputs;
+    int32_t open_inputs;
+    bool outputs;
+    int32_t conducting_outputs;
+    int32_t written_outputs; /* these follow the levels below, and not their functions */
+    int32_t written_levels;
+};
+
+struct svl_storing_settings {
+    int32_t on_write; /* enum svl_stored_on_write */
+    bool on_mains_loss;
 };
 
 struct svl_modbus_settings {
@@ -336,6 +401,8 @@ struct svl_drive_settings {
     struct svl_stage_data stage;
     struct svl_supply_settings supply;
     struct svl_input_settings inputs;
+    struct svl_forcing_settings forcing;
+    struct svl_storing_settings storing;
     struct svl_modbus_settings modbus;
     int32_t password;
 };

@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 #include "firmware/base/commands.h"
+#include "firmware/base/functions.h"
 
 enum svl_axis_state {
     SVL_AXIS_STARTING,   /* measuring the current sensors' offsets */
@@ -67,6 +68,8 @@ struct svl_signals {
     int64_t command_units;
     int64_t following_error_counts;
     int64_t following_error_units;
+    int64_t load_angle_counts; /* within the turn of a rotary axis's load */
+    int64_t load_angle_units;
 
     float speed_rad_s;
     float display_speed_rad_s;
@@ -95,6 +98,7 @@ struct svl_signals {
     int32_t segment; /* counted from 1 */
     int32_t input_functions;
     int32_t output_functions;
+    bool output_is_on[SVL_OUTPUT_FUNCTION_COUNT]; /* the same, for a vendor's own order of bits */
     int32_t virtual_outputs;
     int32_t alarm_number;
     struct svl_fault_record history;

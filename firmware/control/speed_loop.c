@@ -19,6 +19,8 @@ void svl_speed_gains_derive(struct svl_speed_gains *self, const struct svl_axis_
                              ? proportional * SVL_SPEED_PERIOD_S / gain->speed_integral_s
                              : 0.0f,
         .torque_filter_gain = svl_lag_gain(gain->torque_filter_s, SVL_SPEED_PERIOD_S),
+        .withheld_share = 1.0f - gain->speed_command_weight,
+        .command_lag_gain = svl_lag_gain(gain->speed_integral_s, SVL_SPEED_PERIOD_S),
     };
 }
 
@@ -55,7 +57,12 @@ void svl_speed_loop_follow(struct svl_speed_loop *self, const struct svl_speed_g
                            float command_rad_s, float feedforward_nm, struct svl_range limit_nm,
                            bool starved)
 {
-    const float error = command_rad_s - self->speed_rad_s;
+    /* A weight on the command's proportional part, put as a filter so the integral stays small. */
+    self->lagging_command_rad_s =
+        svl_lag(self->lagging_command_rad_s, command_rad_s, gains->command_lag_gain);
+    const float withheld_rad_s =
+        gains->withheld_share * (command_rad_s - self->lagging_command_rad_s);
+    const float error = command_rad_s - withheld_rad_s - self->speed_rad_s;
     const float wanted_nm =
         gains->proportional_nm_s * error + self->integral_nm.value + feedforward_nm;
     const float cut = put_out(self, gains, wanted_nm, limit_nm);
@@ -73,6 +80,7 @@ void svl_speed_loop_guard(struct svl_speed_loop *self, const struct svl_speed_ga
         svl_clamp(command_nm, gains->proportional_nm_s * to_low + self->integral_nm.value,
                   gains->proportional_nm_s * to_high + self->integral_nm.value);
     const float cut = put_out(self, gains, wanted_nm, limit_nm);
+    self->lagging_command_rad_s = self->speed_rad_s;
     self->speed_limited = wanted_nm != command_nm;
     if (self->speed_limited) {
         integrate(self, gains, wanted_nm < command_nm ? to_high : to_low, cut, limit_nm);
@@ -81,5 +89,6 @@ void svl_speed_loop_guard(struct svl_speed_loop *self, const struct svl_speed_ga
 
 void svl_speed_loop_rest(struct svl_speed_loop *self)
 {
-    *self = (struct svl_speed_loop){.speed_rad_s = self->speed_rad_s};
+    *self = (struct svl_speed_loop){.speed_rad_s = self->speed_rad_s,
+                                    .lagging_command_rad_s = self->speed_rad_s};
 }

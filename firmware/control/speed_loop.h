@@ -15,10 +15,13 @@ struct svl_speed_gains {
     float proportional_nm_s;
     float integral_nm_s; /* each period */
     float torque_filter_gain;
+    float withheld_share;   /* of a step in the command, at first... */
+    float command_lag_gain; /* ...and how fast it is let through */
 };
 
 struct svl_speed_loop {
     float speed_rad_s;
+    float lagging_command_rad_s;
     struct svl_sum integral_nm;
     float torque_nm;
     bool torque_limited;

@@ -10,6 +10,7 @@ static const uint32_t MAKERS_ACTIONS =
     SVL_BIT(SVL_ACTION_RESTORE_FACTORY) | SVL_BIT(SVL_ACTION_RESTORE_ALL);
 
 static const uint32_t DRIVES_ACTIONS = SVL_BIT(SVL_FIRST_AXIS_ACTION) - 1;
+static const uint16_t FIRST_PROFILE_INDEX = 0x6000;
 static const unsigned SHARED_ROWS = SVL_BIT(SVL_MAX_AXES);
 
 static uint32_t *slot(const struct svl_dictionary *self, struct svl_entry entry)
@@ -215,6 +216,21 @@ static void set(struct svl_dictionary *self, struct svl_entry entry, int64_t raw
     }
 }
 
+static bool is_stored_on_write(const struct svl_dictionary *self, const struct svl_parameter *row)
+{
+    const unsigned kind =
+        row->index >= FIRST_PROFILE_INDEX ? SVL_STORE_PROFILES : SVL_STORE_VENDORS;
+    return (row->flags & SVL_STORED) != 0 && ((unsigned)self->drive.storing.on_write & kind) != 0;
+}
+
+static void note_unsaved(struct svl_dictionary *self, struct svl_entry entry)
+{
+    if (self->unsaved_count < SVL_MAX_UNSAVED) {
+        self->unsaved[self->unsaved_count] = entry;
+    }
+    self->unsaved_count++;
+}
+
 void svl_dictionary_put(struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
 {
     const struct svl_parameter *row = entry.row;
@@ -225,7 +241,12 @@ void svl_dictionary_put(struct svl_dictionary *self, struct svl_entry entry, int
     } else if (row->applies == SVL_APPLIES_AT_RESTART && raw != value_of(self, entry)) {
         report(self, SVL_EVENT_WAITS_FOR_RESTART, entry, 0, 0);
     }
+    /* Asked before and after, so that the parameter which decides it is itself kept either way. */
+    const bool was_due = is_stored_on_write(self, row);
     set(self, entry, raw);
+    if (was_due || is_stored_on_write(self, row)) {
+        note_unsaved(self, entry);
+    }
     for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
         if ((axes_of(self, entry) & SVL_BIT(axis)) != 0) {
             self->actions[axis] |= svl_value_actions(row, raw);

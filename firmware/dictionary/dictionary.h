@@ -33,6 +33,10 @@ struct svl_dictionary_owner {
     void (*act)(void *context, unsigned axis, enum svl_action action);
 };
 
+enum {
+    SVL_MAX_UNSAVED = 32
+};
+
 struct svl_dictionary {
     const struct svl_model *model;
     const struct svl_nameplate *nameplate;
@@ -49,6 +53,10 @@ struct svl_dictionary {
     uint32_t actions[SVL_MAX_AXES]; /* to set off at the commit */
     uint32_t restart_checksum;      /* of the values that were in force at the start */
     bool needs_restart;
+
+    /* Written, and due to be stored by themselves. If they are too many, all values are. */
+    struct svl_entry unsaved[SVL_MAX_UNSAVED];
+    unsigned unsaved_count;
 };
 
 /* How many words a dictionary of this model needs for its values. */

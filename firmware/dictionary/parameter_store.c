@@ -53,19 +53,56 @@ void svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_sto
     }
 }
 
+static void add_entry(struct svl_store_writer *writer, const struct svl_dictionary *dictionary,
+                      struct svl_entry entry)
+{
+    /* What came from the nameplate is left out, so that it follows a change of motor. */
+    const int64_t raw = svl_dictionary_lasting_value(dictionary, entry);
+    if ((entry.row->flags & SVL_FITTED) == 0 ||
+        raw != svl_factory_value(dictionary->nameplate, entry)) {
+        svl_store_add(writer, (struct svl_record){key_of(dictionary->model, entry), (uint32_t)raw});
+    }
+}
+
 bool svl_parameters_save(const struct svl_dictionary *dictionary, struct svl_store *store)
 {
     struct svl_store_writer writer = svl_store_begin(store);
     for (struct svl_entry entry = {0}; svl_next_entry(dictionary->model, &entry);) {
-        if ((entry.row->flags & SVL_STORED) == 0) {
-            continue;
+        if ((entry.row->flags & SVL_STORED) != 0) {
+            add_entry(&writer, dictionary, entry);
         }
-        /* What came from the nameplate is left out, so that it follows a change of motor. */
-        const int64_t raw = svl_dictionary_lasting_value(dictionary, entry);
-        if ((entry.row->flags & SVL_FITTED) == 0 ||
-            raw != svl_factory_value(dictionary->nameplate, entry)) {
-            svl_store_add(&writer,
-                          (struct svl_record){key_of(dictionary->model, entry), (uint32_t)raw});
+    }
+    return svl_store_end(&writer);
+}
+
+static bool is_among(const struct svl_dictionary *dictionary, unsigned count, uint32_t key)
+{
+    for (unsigned i = 0; i < count; i++) {
+        if (key_of(dictionary->model, dictionary->unsaved[i]) == key) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool svl_parameters_save_written(struct svl_dictionary *dictionary, struct svl_store *store)
+{
+    const unsigned count = dictionary->unsaved_count;
+    dictionary->unsaved_count = 0;
+    if (count == 0 || count > SVL_MAX_UNSAVED) {
+        return count == 0 || svl_parameters_save(dictionary, store);
+    }
+    struct svl_store_writer writer = svl_store_begin(store);
+    struct svl_record record;
+    for (size_t i = 0; svl_store_record(store, i, &record); i++) {
+        if (entry_of(dictionary->model, record.key).row != NULL &&
+            !is_among(dictionary, count, record.key)) {
+            svl_store_add(&writer, record);
+        }
+    }
+    for (unsigned i = 0; i < count; i++) {
+        if (!is_among(dictionary, i, key_of(dictionary->model, dictionary->unsaved[i]))) {
+            add_entry(&writer, dictionary, dictionary->unsaved[i]);
         }
     }
     return svl_store_end(&writer);

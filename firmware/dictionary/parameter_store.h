@@ -12,3 +12,6 @@
 void svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store);
 
 bool svl_parameters_save(const struct svl_dictionary *dictionary, struct svl_store *store);
+
+/* Stores the values that are due since their write, if any. All others stay as they were stored. */
+bool svl_parameters_save_written(struct svl_dictionary *dictionary, struct svl_store *store);

@@ -30,14 +30,43 @@ static void decode(struct svl_input_functions *functions, const struct svl_termi
     }
 }
 
+static uint32_t virtual_levels(const struct svl_terminal_settings *settings, uint32_t before)
+{
+    uint32_t levels = (uint32_t)settings->virtual_levels;
+    for (unsigned i = 0; before >> i != 0 && i < SVL_MAX_VIRTUAL_TERMINALS; i++) {
+        levels &= settings->virtual_on_edge[i] ? ~(before & SVL_BIT(i)) : UINT32_MAX;
+    }
+    return levels;
+}
+
 struct svl_input_functions svl_decode_inputs(const struct svl_terminal_settings *settings,
-                                             uint32_t levels, uint32_t unavailable)
+                                             uint32_t levels, uint32_t unavailable,
+                                             uint32_t virtual_before)
 {
     struct svl_input_functions functions = {0};
     decode(&functions, settings->input, SVL_MAX_INPUTS, levels, unavailable);
-    decode(&functions, settings->virtual_input, SVL_MAX_VIRTUAL_TERMINALS,
-           (uint32_t)settings->virtual_levels, 0);
+    if (settings->virtual_inputs_on) {
+        decode(&functions, settings->virtual_input, SVL_MAX_VIRTUAL_TERMINALS,
+               virtual_levels(settings, virtual_before), 0);
+    }
+    for (unsigned i = 0; i < SVL_MAX_STANDING_INPUTS; i++) {
+        const struct svl_terminal standing = {settings->standing_input[i], true};
+        decode(&functions, &standing, 1, 0, 0);
+    }
     return functions;
+}
+
+uint32_t svl_force_inputs(const struct svl_forcing_settings *forcing, uint32_t levels,
+                          unsigned count)
+{
+    return forcing->inputs ? ~(uint32_t)forcing->open_inputs & (SVL_BIT(count) - 1) : levels;
+}
+
+uint32_t svl_force_outputs(const struct svl_forcing_settings *forcing, uint32_t levels)
+{
+    const uint32_t written = (uint32_t)forcing->written_outputs;
+    return forcing->outputs ? (uint32_t)forcing->conducting_outputs
+                            : (levels & ~written) | ((uint32_t)forcing->written_levels & written);
 }
 
 uint32_t svl_encode_outputs(const struct svl_terminal *terminals, unsigned count,
@@ -49,6 +78,19 @@ uint32_t svl_encode_outputs(const struct svl_terminal *terminals, unsigned count
         levels |= active != terminals[i].inverted ? SVL_BIT(i) : 0;
     }
     return levels;
+}
+
+uint32_t svl_encode_virtual_outputs(const struct svl_terminal_settings *settings,
+                                    uint32_t functions)
+{
+    uint32_t idle = 0;
+    for (unsigned i = 0; i < SVL_MAX_VIRTUAL_TERMINALS; i++) {
+        idle |= settings->virtual_output[i].function == SVL_OUTPUT_NONE ? SVL_BIT(i) : 0;
+    }
+    const uint32_t levels =
+        svl_encode_outputs(settings->virtual_output, SVL_MAX_VIRTUAL_TERMINALS, functions) ^
+        (idle & (uint32_t)settings->virtual_idle_levels);
+    return settings->virtual_outputs_on ? levels : 0;
 }
 
 int svl_find_terminal(const struct svl_terminal *terminals, unsigned count, int32_t function)

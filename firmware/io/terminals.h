@@ -19,12 +19,22 @@ struct svl_input_functions {
     uint32_t assigned_twice;
 };
 
+/* `virtual_before` has the virtual levels of the last step, for the inputs that act on an edge. */
 struct svl_input_functions svl_decode_inputs(const struct svl_terminal_settings *settings,
-                                             uint32_t levels, uint32_t unavailable);
+                                             uint32_t levels, uint32_t unavailable,
+                                             uint32_t virtual_before);
+
+/* The levels that count, where some may be set by hand. */
+uint32_t svl_force_inputs(const struct svl_forcing_settings *forcing, uint32_t levels,
+                          unsigned count);
+uint32_t svl_force_outputs(const struct svl_forcing_settings *forcing, uint32_t levels);
 
 /* The levels of a row of output terminals, for a set of enum svl_output_function. */
 uint32_t svl_encode_outputs(const struct svl_terminal *terminals, unsigned count,
                             uint32_t functions);
+
+uint32_t svl_encode_virtual_outputs(const struct svl_terminal_settings *settings,
+                                    uint32_t functions);
 
 /* The first terminal in the row that has the function, counted from 0; or -1. */
 int svl_find_terminal(const struct svl_terminal *terminals, unsigned count, int32_t function);

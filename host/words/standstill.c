@@ -163,7 +163,7 @@ static void examine_command(const struct enquiry *self)
     if (local->jogging || svl_homing_busy(&self->axis->homing)) {
         return;
     }
-    switch (self->settings->operation.mode) {
+    switch (svl_axis_mode(self->axis)) {
     case SVL_MODE_POSITION:
         examine_position_mode(self, &local->segments);
         break;

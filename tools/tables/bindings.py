@@ -18,7 +18,7 @@ AXIS_AREA = ("SVL_AREA_AXIS", "struct svl_axis_settings")
 ACTION_AREA = ("SVL_AREA_ACTION", "")
 SETTING_AREAS = ("SVL_AREA_AXIS", "SVL_AREA_DRIVE")
 
-MEMBER = r"[a-z]\w*(\[(0|[1-9]\d*)\])?"
+MEMBER = r"[a-z]\w*(\[(0|[1-9]\d*|SVL_\w+)\])?"
 PATH = re.compile(rf"{MEMBER}(\.{MEMBER})*", re.ASCII)
 NUMBER = re.compile(r"-?\d+|0x[0-9A-Fa-f]+", re.ASCII)
 NAMES = re.compile(r"SVL_\w+( *\| *SVL_\w+)*", re.ASCII)

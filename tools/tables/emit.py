@@ -141,7 +141,8 @@ def alarm_text(alarm: Alarm) -> str:
             "error_code": f"{alarm.error_code:#x}",
             "cause": f"SVL_CAUSE_{alarm.cause.upper()}",
             "reaction": f"SVL_REACTION_{alarm.reaction.upper()}",
-            "needs_restart": int(alarm.needs_restart),
+            "needs_restart": int(alarm.reset == "no"),
+            "clears_itself": int(alarm.reset == "itself"),
         }
     )
 

@@ -54,7 +54,7 @@ class Alarm:
     error_code: int
     cause: str
     reaction: str
-    needs_restart: bool
+    reset: str
     text: str
     cure: str
 
@@ -112,7 +112,7 @@ def read_alarm(row: Row) -> Alarm:
         row.integer("error_code", 0, 0xFFFF, 0),
         row.name("cause").lower() if row["cause"] else "none",
         row.word("reaction", ("warn", "stop", "cut")),
-        row.word("reset", ("yes", "no"), "yes") == "no",
+        row.word("reset", ("yes", "no", "itself"), "yes"),
         row.required("text"),
         row.required("cure"),
     )
