@@ -1,5 +1,9 @@
 #include "firmware/control/cascade.h"
 
+/* Driving torque fades out over this much above the maximum speed, well short of the overspeed
+ * trip, so that the overshoot of a step to that speed is no fault. */
+static const float FADE_SHARE = 0.1f;
+
 void svl_cascade_gains_derive(struct svl_cascade_gains *self,
                               const struct svl_axis_settings *settings,
                               const struct svl_stage_data *stage)
@@ -13,13 +17,24 @@ void svl_cascade_gains_derive(struct svl_cascade_gains *self,
     self->current_a_per_nm =
         direction * SVL_SQRT2 * motor->rated_current_a / motor->rated_torque_nm;
     self->peak_current_a = SVL_SQRT2 * svl_min(motor->peak_current_a, stage->peak_current_a);
+    self->max_speed_rad_s = motor->max_speed_rad_s;
+}
+
+static float driving_share(float speed_rad_s, float max_speed_rad_s)
+{
+    const float excess_rad_s = fabsf(speed_rad_s) - max_speed_rad_s;
+    if (excess_rad_s <= 0.0f || max_speed_rad_s <= 0.0f) {
+        return 1.0f;
+    }
+    return svl_max(1.0f - excess_rad_s / (FADE_SHARE * max_speed_rad_s), 0.0f);
 }
 
 static struct svl_range torque_limit(const struct svl_cascade *self,
                                      const struct svl_cascade_gains *gains, float link_v)
 {
     const float nm_per_a = 1.0f / fabsf(gains->current_a_per_nm);
-    const float driving_nm = nm_per_a * gains->peak_current_a;
+    const float driving_nm = nm_per_a * gains->peak_current_a *
+                             driving_share(self->speed.speed_rad_s, gains->max_speed_rad_s);
     const float braking_nm =
         nm_per_a * svl_braking_current_a(&gains->current, svl_cascade_electrical_rad_s(self, gains),
                                          link_v, gains->peak_current_a);

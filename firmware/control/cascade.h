@@ -32,6 +32,7 @@ struct svl_cascade_gains {
     struct svl_current_gains current;
     float electrical_per_mechanical; /* pole pairs, signed by the direction */
     float current_a_per_nm;          /* likewise signed */
+    float max_speed_rad_s;
     float peak_current_a;
 };
 
