@@ -49,6 +49,11 @@ static void add(const struct enquiry *self, struct svl_words words)
     }
 }
 
+static void add_zero(const struct enquiry *self, const char *name)
+{
+    add(self, svl_words_format("%s is 0", name));
+}
+
 static void add_input(const struct enquiry *self, enum svl_input_function function)
 {
     add(self, svl_input_words(self->drive, self->number, function));
@@ -128,8 +133,7 @@ static void examine_speed_mode(const struct enquiry *self, const struct svl_spee
                        ? SVL_NAME_OF(self->model, speed.source.second, "the speed source")
                        : SVL_NAME_OF(self->model, speed.source.first, "the speed source"));
     if (source == SVL_SOURCE_PARAMETER && speed->command_rad_s == 0.0f) {
-        add(self, svl_words_format("%s is 0", SVL_NAME_OF(self->model, speed.command_rad_s,
-                                                          "the speed command")));
+        add_zero(self, SVL_NAME_OF(self->model, speed.command_rad_s, "the speed command"));
     } else if (source == SVL_SOURCE_TABLE && steps->finished) {
         add(self, svl_words_format("the speed steps have ended; switch the enable off and on"));
     } else if (source == SVL_SOURCE_TABLE &&
@@ -152,15 +156,33 @@ static void examine_torque_mode(const struct enquiry *self)
         return;
     }
     if (torque->command_pu == 0.0f) {
-        add(self, svl_words_format("%s is 0", SVL_NAME_OF(self->model, torque.command_pu,
-                                                          "the torque command")));
+        add_zero(self, SVL_NAME_OF(self->model, torque.command_pu, "the torque command"));
+    }
+}
+
+static void examine_homing(const struct enquiry *self, const struct svl_homing *homing)
+{
+    if (homing->slow && homing->plan.slow_rad_s == 0.0f) {
+        add_zero(self, SVL_NAME_OF(self->model, homing.slow_rad_s, "the approach speed"));
+    } else if (!homing->slow && homing->plan.fast_rad_s == 0.0f) {
+        add_zero(self, SVL_NAME_OF(self->model, homing.fast_rad_s, "the search speed"));
     }
 }
 
 static void examine_command(const struct enquiry *self)
 {
     const struct svl_local *local = &self->drive->channels[self->number].local;
-    if (local->jogging || svl_homing_busy(&self->axis->homing)) {
+    if (self->settings->motor.max_speed_rad_s == 0.0f) {
+        add_zero(self, SVL_NAME_OF(self->model, motor.max_speed_rad_s, "the maximum speed"));
+    }
+    if (svl_homing_busy(&self->axis->homing)) {
+        examine_homing(self, &self->axis->homing);
+        return;
+    }
+    if (local->jogging) {
+        if (self->settings->speed.jog_rad_s == 0.0f) {
+            add_zero(self, SVL_NAME_OF(self->model, speed.jog_rad_s, "the jog speed"));
+        }
         return;
     }
     switch (svl_axis_mode(self->axis)) {
@@ -220,8 +242,7 @@ static void examine_load(const struct enquiry *self, const struct svl_node *node
                                          torque_percent));
     } else if (cascade->reference.loop == SVL_LOOP_POSITION &&
                self->settings->gain.position_per_s == 0.0f) {
-        add(self, svl_words_format("%s is 0", SVL_NAME_OF(self->model, gain.position_per_s,
-                                                          "the position gain")));
+        add_zero(self, SVL_NAME_OF(self->model, gain.position_per_s, "the position gain"));
     }
 }
 
