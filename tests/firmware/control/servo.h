@@ -19,7 +19,7 @@ struct servo {
 static inline struct svl_rig servo_rig(void)
 {
     struct svl_rig rig = ideal_rig();
-    rig.motor.peak_current_a = 3 * RATED_A;
+    rig.motor.peak_current_a = (float)(3 * RATED_A);
     rig.motor.max_speed_rad_s = 700;
     rig.encoder.counts_per_turn = COUNTS_PER_TURN;
     return rig;
