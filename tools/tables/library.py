@@ -22,7 +22,7 @@ def read_library() -> Library:
 
 
 def inherit(row: Row, library: Library) -> list[Row]:
-    """Empty cells come from the shared row, and "-" empties one. A setting replaces its bindings."""
+    """Empty cells come from the shared row; "-" empties one. A setting replaces its bindings."""
     name = (row["like"] or row["key"]).upper()
     if name not in library:
         raise row.error(f'it needs a type, or a shared row "{name}"{suggestion(name, library)}')

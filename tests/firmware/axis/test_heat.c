@@ -12,7 +12,7 @@
 
 static const struct svl_axis_config CONFIG = {
     .settings = {.motor = {.rated_current_a = RATED_A, .rated_torque_nm = 1},
-                 .protection = {.overload_s = 10}},
+                 .protection = {.watch_overload = true, .overload_s = 10}},
     .stage = {.rated_current_a = 2 * RATED_A, .peak_current_a = 6 * RATED_A},
 };
 

@@ -28,12 +28,13 @@ static void inputs_give_their_functions_by_level_and_polarity(void **state)
     };
     const uint32_t by_levels[] = {limit, enable | limit, 0, enable};
     for (uint32_t levels = 0; levels < 4; levels++) {
-        const struct svl_input_functions functions = svl_decode_inputs(&settings, levels, 0);
+        const struct svl_input_functions functions = svl_decode_inputs(&settings, levels, 0, 0);
         assert_int_equal(functions.active, by_levels[levels]);
         assert_int_equal(functions.assigned, enable | limit);
         assert_int_equal(functions.assigned_twice, 0);
     }
-    assert_int_equal(svl_decode_inputs(&settings, 0x3, 0x3).active, limit); /* pins in other use */
+    assert_int_equal(svl_decode_inputs(&settings, 0x3, 0x3, 0).active,
+                     limit); /* pins in other use */
 }
 
 static void a_virtual_input_counts_like_a_real_one(void **state)
@@ -43,9 +44,11 @@ static void a_virtual_input_counts_like_a_real_one(void **state)
         .input = {{SVL_INPUT_ENABLE, false}},
         .virtual_input = {[2] = {SVL_INPUT_ENABLE, false}},
         .virtual_levels = 0x4,
+        .virtual_inputs_on = true,
     };
-    assert_int_equal(svl_decode_inputs(&settings, 0, 0).active, SVL_BIT(SVL_INPUT_ENABLE));
-    assert_int_equal(svl_decode_inputs(&settings, 0, 0).assigned_twice, SVL_BIT(SVL_INPUT_ENABLE));
+    assert_int_equal(svl_decode_inputs(&settings, 0, 0, 0).active, SVL_BIT(SVL_INPUT_ENABLE));
+    assert_int_equal(svl_decode_inputs(&settings, 0, 0, 0).assigned_twice,
+                     SVL_BIT(SVL_INPUT_ENABLE));
 }
 
 static void outputs_show_their_functions_by_polarity(void **state)
