@@ -216,6 +216,7 @@ static void observe_once(const struct svl_drive *self, unsigned axis, struct svl
     signals->link_v = self->supply.link_v;
     signals->heatsink_degrees = self->supply.heatsink_degrees;
     signals->regen_load_share = self->supply.regen_load.value;
+    signals->lifetime_deciseconds = svl_drive_lifetime_deciseconds(self);
     signals->uptime_ms = self->uptime_ms;
 }
 

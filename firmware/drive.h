@@ -48,6 +48,7 @@ struct svl_drive {
     struct svl_store parameter_store;
     struct svl_store memory_store;
     uint32_t memory_changes_saved;
+    uint32_t earlier_deciseconds; /* under power, before this start */
     atomic_bool store_failed;
     bool mains_loss_seen;
     uint32_t background_actions;

@@ -4,11 +4,13 @@
 
 enum {
     KIND_ORIGIN = 1,
-    KIND_HISTORY = 2
+    KIND_HISTORY = 2,
+    KIND_LIFETIME = 3,
+    LIFETIME_STEP_MS = 10 * 60 * 1000, /* it is stored this often, and with every other change */
 };
 
 /* The words of a record are stored by their place, so a new member goes at its end. */
-_Static_assert(offsetof(struct svl_fault_record, outputs) == 7 * sizeof(uint32_t),
+_Static_assert(offsetof(struct svl_fault_record, encoder_status) == 8 * sizeof(uint32_t),
                "the stored layout of a fault has changed");
 
 static uint32_t key_of(unsigned axis, unsigned kind, unsigned item)
@@ -41,7 +43,9 @@ void svl_drive_memory_load(struct svl_drive *drive)
             continue;
         }
         struct svl_axis *axis = &drive->channels[number].axis;
-        if (record.key == key_of(number, KIND_ORIGIN, 0)) {
+        if (record.key == key_of(0, KIND_LIFETIME, 0)) {
+            drive->earlier_deciseconds = record.value;
+        } else if (record.key == key_of(number, KIND_ORIGIN, 0)) {
             low = record.value;
         } else if (record.key == key_of(number, KIND_ORIGIN, 1)) {
             load_origin(axis, low, record.value);
@@ -76,7 +80,7 @@ static void add_axis(struct svl_store_writer *writer, unsigned number, const str
 static uint32_t count_changes(const struct svl_drive *drive)
 {
     atomic_signal_fence(memory_order_acquire);
-    uint32_t changes = 0;
+    uint32_t changes = drive->uptime_ms / LIFETIME_STEP_MS;
     for (unsigned i = 0; i < drive->model->axis_count; i++) {
         const struct svl_axis *axis = &drive->channels[i].axis;
         changes += axis->origin.changes + axis->alarms.history.changes;
@@ -94,6 +98,8 @@ bool svl_drive_memory_keep(struct svl_drive *drive)
     for (unsigned i = 0; i < drive->model->axis_count; i++) {
         add_axis(&writer, i, &drive->channels[i].axis);
     }
+    svl_store_add(&writer, (struct svl_record){key_of(0, KIND_LIFETIME, 0),
+                                               svl_drive_lifetime_deciseconds(drive)});
     if (count_changes(drive) != changes) {
         return true; /* a tick changed it meanwhile; the bank stays unfinished until the next call
                       */

@@ -194,6 +194,7 @@ static void step_alarms(struct svl_axis *self, const struct svl_surroundings *su
         .link_v = supply->link_v,
         .inputs = (int32_t)surroundings->inputs,
         .outputs = (int32_t)surroundings->outputs,
+        .encoder_status = svl_feedback_status(&self->feedback),
     };
     self->alarms.history_has_warnings = config->settings.protection.history_has_warnings;
     self->alarms.history_repeats = config->settings.protection.history_repeats;

@@ -50,6 +50,15 @@ static uint64_t judge_soft_limits(const struct svl_axis_settings *settings)
                             home_units > position->soft_maximum_units);
 }
 
+static void apply_fallbacks(struct svl_terminal_settings *terminals)
+{
+    for (unsigned i = 0; i < SVL_MAX_INPUTS; i++) {
+        if (terminals->input[i].function == SVL_INPUT_NONE) {
+            terminals->input[i].function = terminals->fallback_input[i];
+        }
+    }
+}
+
 void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_settings *settings,
                             const struct svl_stage_data *stage,
                             const struct svl_motor_data *nameplate)
@@ -58,6 +67,7 @@ void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_
     self->stage = *stage;
     struct svl_motor_data *motor = &self->settings.motor;
     make_safe(motor, nameplate);
+    apply_fallbacks(&self->settings.terminals);
     svl_cascade_gains_derive(&self->gains, &self->settings, stage);
 
     const bool gear_usable = gear_is_usable(&settings->gear);

@@ -39,6 +39,12 @@ static inline bool svl_feedback_lost(const struct svl_feedback *self)
     return self->silent_ticks > 2;
 }
 
+/* A set of enum svl_encoder_status. */
+static inline int32_t svl_feedback_status(const struct svl_feedback *self)
+{
+    return self->encoder_status | (svl_feedback_lost(self) ? SVL_ENCODER_NO_REPLY : 0);
+}
+
 bool svl_feedback_calibrated(const struct svl_feedback *self);
 
 uint64_t svl_feedback_causes(const struct svl_feedback *self,

@@ -106,8 +106,7 @@ static void observe_position(const struct svl_axis *axis, struct svl_signals *si
     signals->encoder_position_counts =
         (int64_t)signals->encoder_turns * motor->counts_per_turn + feedback->encoder_counts;
     signals->encoder_counts = feedback->encoder_counts;
-    signals->encoder_status =
-        feedback->encoder_status | (svl_feedback_lost(feedback) ? SVL_ENCODER_NO_REPLY : 0);
+    signals->encoder_status = svl_feedback_status(feedback);
     signals->encoder_missed_replies = feedback->missed_replies;
 }
 

@@ -63,6 +63,14 @@ enum svl_source {
     SVL_SOURCE_PWM,
 };
 
+/* What feeds a loop forward. */
+enum svl_feedforward {
+    SVL_FEEDFORWARD_BOTH, /* the command's own rate through gain and filter, and the offset as is */
+    SVL_FEEDFORWARD_NONE,
+    SVL_FEEDFORWARD_INTERNAL,
+    SVL_FEEDFORWARD_OFFSET, /* the master's, through gain and filter */
+};
+
 enum svl_sequence {
     SVL_SEQUENCE_ONCE,
     SVL_SEQUENCE_ONCE_WITHOUT_WAITS,
@@ -131,13 +139,16 @@ struct svl_gain_settings {
     float current_filter_s;
     float speed_rad_s;          /* the speed loop's crossover, if the inertia ratio is right */
     float speed_integral_s;     /* 0: no integral action */
+    bool without_integral;      /* the same, where a vendor says it with the longest time */
     float speed_command_weight; /* in the proportional part; 1 is a plain PI */
     float speed_filter_hz;      /* from 4 kHz up, no filter */
     float torque_filter_s;
     float position_per_s;
-    float inertia_ratio; /* load over rotor */
+    float inertia_ratio;              /* load over rotor */
+    int32_t speed_feedforward_source; /* enum svl_feedforward */
     float speed_feedforward;
     float speed_feedforward_filter_s;
+    int32_t torque_feedforward_source;
     float torque_feedforward;
     float torque_feedforward_filter_s;
 };
@@ -194,6 +205,7 @@ struct svl_speed_settings {
 struct svl_torque_settings {
     struct svl_source_settings source;
     float command_pu;
+    float peak_nm; /* 0: whatever the peak current gives */
     float positive_limit_pu;
     float negative_limit_pu;
     float positive_speed_limit_rad_s; /* in torque mode */
@@ -327,6 +339,7 @@ struct svl_terminal_settings {
     struct svl_terminal output[SVL_MAX_OUTPUTS];
     struct svl_terminal virtual_input[SVL_MAX_VIRTUAL_TERMINALS];
     struct svl_terminal virtual_output[SVL_MAX_VIRTUAL_TERMINALS];
+    int32_t fallback_input[SVL_MAX_INPUTS]; /* the function of an input that has none of its own */
     int32_t virtual_levels;
     bool virtual_on_edge[SVL_MAX_VIRTUAL_TERMINALS]; /* on for one step, as its level rises */
     bool virtual_inputs_on;

@@ -33,6 +33,7 @@ struct svl_fault_record {
     float link_v;
     int32_t inputs;
     int32_t outputs;
+    int32_t encoder_status;
 };
 
 /* What CiA 402 reports. Signs are the master's, after polarity. */
@@ -112,6 +113,7 @@ struct svl_signals {
     int32_t outputs;
     float link_v;
     float heatsink_degrees;
-    float regen_load_share; /* 1 is all that the resistor may take */
+    float regen_load_share;        /* 1 is all that the resistor may take */
+    uint32_t lifetime_deciseconds; /* under power, as far as it was stored before each cut */
     uint32_t uptime_ms;
 };

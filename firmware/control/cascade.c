@@ -17,6 +17,10 @@ void svl_cascade_gains_derive(struct svl_cascade_gains *self,
     self->current_a_per_nm =
         direction * SVL_SQRT2 * motor->rated_current_a / motor->rated_torque_nm;
     self->peak_current_a = SVL_SQRT2 * svl_min(motor->peak_current_a, stage->peak_current_a);
+    if (settings->torque.peak_nm > 0.0f) {
+        self->peak_current_a =
+            svl_min(self->peak_current_a, settings->torque.peak_nm * fabsf(self->current_a_per_nm));
+    }
     self->max_speed_rad_s = motor->max_speed_rad_s;
 }
 
@@ -48,19 +52,20 @@ void svl_cascade_position_step(struct svl_cascade *self, const struct svl_cascad
                                int64_t position_counts, float link_v)
 {
     const struct svl_reference *reference = &self->reference;
-    svl_position_loop_anticipate(&self->position, &gains->position, reference->speed_rad_s);
+    svl_position_loop_anticipate(&self->position, &gains->position, reference->speed_rad_s,
+                                 reference->speed_offset_rad_s, reference->torque_nm);
     self->torque_limit_nm = torque_limit(self, gains, link_v);
 
-    float speed_rad_s = reference->speed_rad_s;
+    float speed_rad_s = reference->speed_rad_s + reference->speed_offset_rad_s;
     self->following_error_counts = 0;
     if (reference->loop == SVL_LOOP_POSITION) {
         self->following_error_counts = reference->position_counts - position_counts;
         speed_rad_s = svl_position_loop_speed(&self->position, &gains->position,
-                                              svl_counts_to_float(self->following_error_counts));
+                                              svl_counts_to_float(self->following_error_counts)) +
+                      (gains->position.adds_speed_offset ? reference->speed_offset_rad_s : 0.0f);
     }
     self->speed_command_rad_s =
-        svl_clamp(speed_rad_s + reference->speed_offset_rad_s, reference->speed_limit_rad_s.low,
-                  reference->speed_limit_rad_s.high);
+        svl_clamp(speed_rad_s, reference->speed_limit_rad_s.low, reference->speed_limit_rad_s.high);
 }
 
 void svl_cascade_speed_step(struct svl_cascade *self, const struct svl_cascade_gains *gains,
@@ -75,8 +80,9 @@ void svl_cascade_speed_step(struct svl_cascade *self, const struct svl_cascade_g
         svl_speed_loop_guard(&self->speed, &gains->speed, reference->torque_nm,
                              reference->speed_limit_rad_s, self->torque_limit_nm);
     } else {
+        const float offset_nm = gains->position.adds_torque_offset ? reference->torque_nm : 0.0f;
         svl_speed_loop_follow(&self->speed, &gains->speed, self->speed_command_rad_s,
-                              reference->torque_nm + self->position.torque_feedforward_nm,
+                              offset_nm + self->position.torque_feedforward_nm,
                               self->torque_limit_nm, self->current.voltage_limited);
     }
     self->current.reference_a.q = self->speed.torque_nm * gains->current_a_per_nm;

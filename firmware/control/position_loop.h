@@ -9,6 +9,10 @@ struct svl_position_gains {
     float speed_filter_gain;
     float torque_nm_s; /* for a change of speed within one period */
     float torque_filter_gain;
+    float speed_offset_gain; /* of an offset that goes through the filter */
+    float torque_offset_gain;
+    bool adds_speed_offset; /* as it is */
+    bool adds_torque_offset;
 };
 
 struct svl_position_loop {
@@ -22,7 +26,8 @@ void svl_position_gains_derive(struct svl_position_gains *self,
 
 /* Each period, with the speed of the command. The speed loop alone uses the torque from it too. */
 void svl_position_loop_anticipate(struct svl_position_loop *self,
-                                  const struct svl_position_gains *gains, float speed_rad_s);
+                                  const struct svl_position_gains *gains, float speed_rad_s,
+                                  float speed_offset_rad_s, float torque_offset_nm);
 
 static inline float svl_position_loop_speed(const struct svl_position_loop *self,
                                             const struct svl_position_gains *gains,

@@ -15,7 +15,7 @@ void svl_speed_gains_derive(struct svl_speed_gains *self, const struct svl_axis_
         .rad_s_per_count = SVL_TWO_PI * SVL_SPEED_HZ / (float)settings->motor.counts_per_turn,
         .speed_filter_gain = svl_lag_gain(filter_s, SVL_SPEED_PERIOD_S),
         .proportional_nm_s = proportional,
-        .integral_nm_s = gain->speed_integral_s > 0.0f
+        .integral_nm_s = gain->speed_integral_s > 0.0f && !gain->without_integral
                              ? proportional * SVL_SPEED_PERIOD_S / gain->speed_integral_s
                              : 0.0f,
         .torque_filter_gain = svl_lag_gain(gain->torque_filter_s, SVL_SPEED_PERIOD_S),

@@ -68,7 +68,8 @@ def constant(row: Row, column: str) -> str:
     return row[column]
 
 
-def read_choices(rows: list[Row]) -> dict[str, Choices]:
+def read_choices(rows: list[Row], shared: dict[str, Choices] | None = None) -> dict[str, Choices]:
+    """A list replaces the shared one of its name; if it has only a `*` line, it opens that one."""
     lists: dict[str, Choices] = {}
     for row in rows:
         name = row.name("list")
@@ -84,6 +85,8 @@ def read_choices(rows: list[Row]) -> dict[str, Choices]:
             raise row.error(f"{name} has the value {raw} twice")
         choices.listed.append(Choice(row.place, raw, constant(row, "core"), row.required("name")))
     for choices in lists.values():
+        if shared and choices.name in shared and not choices.listed:
+            choices.listed = shared[choices.name].listed
         if choices.otherwise and not choices.listed:
             raise TableError(f"{choices.otherwise.place}: {choices.name} has no value but *")
     return lists

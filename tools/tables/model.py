@@ -153,7 +153,7 @@ def read_model(folder: Path) -> Model:
     if "title" not in traits:
         raise TableError(f"{folder / 'model.csv'}: the trait title is missing")
     lists = read_choices(read_sheet(COMMON / "choices.csv", CHOICE_COLUMNS))
-    lists |= read_choices(read_sheet(folder / "choices.csv", CHOICE_COLUMNS))
+    lists |= read_choices(read_sheet(folder / "choices.csv", CHOICE_COLUMNS), lists)
     rows = with_inherited(read_sheet(folder / "parameters.csv", COLUMNS))
     parameters = read_parameters(rows, lists, layout_of(traits))
     if not parameters:
