@@ -9,6 +9,7 @@ struct svl_machine {
     size_t node_count;
     int64_t time_ns; /* since the drives finished powering up */
     uint64_t ticks;  /* the same, in whole ticks of the nominal length */
+    struct svl_line line;
 };
 
 void svl_machine_run(struct svl_machine *self, uint64_t ticks);

@@ -7,6 +7,7 @@
 
 enum {
     LONGEST_POWER_UP_MS = 600, /* without mains, it never ends */
+    NS_PER_US = 1000,
 };
 
 static size_t values_bytes(const struct svl_model *model)
@@ -14,9 +15,22 @@ static size_t values_bytes(const struct svl_model *model)
     return svl_dictionary_words(model) * sizeof(uint32_t);
 }
 
+static size_t flash_bytes(const struct svl_model *model)
+{
+    return SVL_STORAGE_BANKS * svl_drive_bank_bytes(model);
+}
+
 size_t svl_node_memory_bytes(const struct svl_model *model)
 {
-    return values_bytes(model) + SVL_STORAGE_BANKS * svl_drive_bank_bytes(model);
+    const size_t station_bytes = sizeof(struct svl_station) + _Alignof(struct svl_station);
+    return values_bytes(model) + flash_bytes(model) + (model->ethercat.present ? station_bytes : 0);
+}
+
+static void fit_station(struct svl_node *self, uint8_t *memory, uint32_t seed)
+{
+    const size_t alignment = _Alignof(struct svl_station);
+    self->station = (void *)(memory + (alignment - (uintptr_t)memory % alignment));
+    svl_station_init(self->station, self->model, seed);
 }
 
 void svl_node_init(struct svl_node *self, const struct svl_model *model, const struct svl_rig *rig,
@@ -30,12 +44,27 @@ void svl_node_init(struct svl_node *self, const struct svl_model *model, const s
     svl_plant_init(&self->plant, rig, model->axis_count, seed);
     svl_rig_nameplate(rig, &self->nameplate);
     memcpy(self->wiring.switches, rig->wiring, sizeof self->wiring.switches);
+    if (model->ethercat.present) {
+        fit_station(self, (uint8_t *)memory + values_bytes(model) + flash_bytes(model), seed);
+    }
+}
+
+void svl_node_attach_station(struct svl_node *self)
+{
+    struct svl_station *station = self->station;
+    const int64_t allowance_us = (station->allowance_ns + station->slack_ns) / NS_PER_US;
+    svl_drive_attach_ethercat(&self->drive, svl_esc_application_port(&station->esc),
+                              allowance_us < INT32_MAX ? (uint32_t)allowance_us : INT32_MAX);
 }
 
 void svl_node_open(struct svl_node *self)
 {
     svl_drive_init(&self->drive, self->model, &self->nameplate, self->values, &self->flash.storage);
     self->actuation = (struct svl_actuation){0};
+    self->sample.sync0 = false;
+    if (self->station != NULL) {
+        svl_node_attach_station(self);
+    }
     svl_wiring_follow(&self->wiring, &self->drive);
 }
 
@@ -87,6 +116,9 @@ static void restart(struct svl_node *self)
 void svl_node_power_cycle(struct svl_node *self)
 {
     svl_plant_power_cycle(&self->plant);
+    if (self->station != NULL) {
+        svl_station_reset(self->station);
+    }
     restart(self);
 }
 
@@ -101,12 +133,25 @@ void svl_node_poll(struct svl_node *self)
 
 static int64_t next_tick_ns(const struct svl_node *self)
 {
-    return self->time_ns + SVL_TICK_NS;
+    return self->time_ns + SVL_TICK_NS + self->actuation.period_trim_ns;
+}
+
+static void capture_sync0(struct svl_node *self)
+{
+    const int64_t pulse_ns = svl_station_advance(self->station, self->time_ns);
+    self->sample.sync0 = pulse_ns != SVL_NEVER;
+    if (self->sample.sync0) {
+        const int64_t age_ns = self->time_ns - pulse_ns;
+        self->sample.sync0_age_ns = age_ns < UINT16_MAX ? (uint16_t)age_ns : UINT16_MAX;
+    }
 }
 
 static void step(struct svl_node *self)
 {
     self->time_ns = next_tick_ns(self);
+    if (self->station != NULL) {
+        capture_sync0(self);
+    }
     tick(self);
     if (self->drive.ticks % SVL_TICKS_PER_MS == 0) {
         svl_node_poll(self);

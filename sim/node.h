@@ -6,6 +6,7 @@
  */
 #pragma once
 
+#include "sim/ethercat/station.h"
 #include "sim/flash.h"
 #include "sim/wiring.h"
 
@@ -15,7 +16,8 @@ struct svl_node {
     struct svl_wiring wiring;
     struct svl_sample sample;
     struct svl_actuation actuation;
-    int64_t time_ns; /* of the last tick, on the machine's clock */
+    int64_t time_ns;             /* of the last tick, on the machine's clock */
+    struct svl_station *station; /* NULL for a model without EtherCAT */
 
     struct svl_flash flash; /* set `flash.failing` for the fault of that name */
     struct svl_nameplate nameplate;
@@ -46,6 +48,9 @@ void svl_node_run(struct svl_node *self, uint32_t ticks);
 
 /* Every tick that is due by this time. */
 void svl_node_run_until(struct svl_node *self, int64_t time_ns);
+
+/* Tell the firmware of its slave controller, and of the lateness that it is to forgive now. */
+void svl_node_attach_station(struct svl_node *self);
 
 /* Give the firmware's background its turn, as after a request from a bus. */
 void svl_node_poll(struct svl_node *self);

@@ -58,16 +58,14 @@ static void access_as_application(struct svl_esc *self, struct svl_esc_access ac
 static void read_port(void *context, uint16_t address, uint8_t *bytes, size_t count)
 {
     memset(bytes, 0, count);
-    access_as_application(
-        context,
-        (struct svl_esc_access){.address = address, .size = (uint32_t)count, .into = bytes});
+    access_as_application(context, (struct svl_esc_access){
+                                       .address = address, .size = (uint32_t)count, .into = bytes});
 }
 
 static void write_port(void *context, uint16_t address, const uint8_t *bytes, size_t count)
 {
-    access_as_application(
-        context,
-        (struct svl_esc_access){.address = address, .size = (uint32_t)count, .from = bytes});
+    access_as_application(context, (struct svl_esc_access){
+                                       .address = address, .size = (uint32_t)count, .from = bytes});
 }
 
 struct svl_esc_port svl_esc_application_port(struct svl_esc *self)

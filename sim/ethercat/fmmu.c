@@ -98,7 +98,8 @@ static void copy_bits(uint8_t *to, uint32_t to_bit, const uint8_t *from, uint32_
     }
 }
 
-/* Returns the transfers that succeeded. Bits outside the overlap stay as they are, on both sides. */
+/* Returns the transfers that succeeded. Bits outside the overlap stay as they are, on both sides.
+ */
 static unsigned serve_bits(struct svl_esc *esc, const struct overlap *overlap)
 {
     struct svl_esc_access read = access_of(overlap);

@@ -11,11 +11,25 @@
 #include <stdint.h>
 
 struct svl_machine;
+struct svl_node;
+struct svl_station;
 
 struct svl_line_timing {
     bool lockstep;
     int64_t cycle_ns;     /* in lock-step, where the master sets none */
     int64_t allowance_ns; /* in real time, the gap in the outputs that trips nothing */
+};
+
+struct svl_line {
+    struct svl_line_timing timing;
+    int64_t frame_ns; /* when the latest frame arrived */
+};
+
+/* Where a walk along the line has got to. All zero is ahead of the first drive. */
+struct svl_place {
+    struct svl_node *node;
+    struct svl_station *station;
+    size_t position;
 };
 
 enum svl_frame_fate {
@@ -24,6 +38,9 @@ enum svl_frame_fate {
     SVL_FRAME_MALFORMED, /* its datagrams do not fit it; counted by the chips, and dropped */
     SVL_FRAME_LOST,      /* to a fault that was injected */
 };
+
+/* Go on to the next drive that has a slave controller. False at the end. */
+bool svl_line_next(const struct svl_machine *machine, struct svl_place *place);
 
 /* Returns how many drives are on the line. */
 size_t svl_line_open(struct svl_machine *machine, struct svl_line_timing timing);

@@ -275,7 +275,8 @@ unsigned svl_sm_written_by(const struct svl_esc *esc, enum svl_side side, bool m
     unsigned mask = 0;
     for (unsigned i = 0; i < SVL_ESC_SYNC_MANAGER_COUNT; i++) {
         const struct svl_buffers *area = &esc->buffers[i];
-        mask |= area->size > 0 && area->writer == side && area->is_mailbox == mailboxes ? 1u << i : 0;
+        mask |=
+            area->size > 0 && area->writer == side && area->is_mailbox == mailboxes ? 1u << i : 0;
     }
     return mask;
 }

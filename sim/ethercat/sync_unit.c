@@ -76,7 +76,8 @@ void svl_sync_follow_clock(struct svl_esc *esc)
 
 void svl_sync_follow_jump(struct svl_esc *esc)
 {
-    /* From the application's time, so that a pulse which it has yet to get is not taken for lost. */
+    /* From the application's time, so that a pulse which it has yet to get is not taken for lost.
+     */
     if (esc->dc.sync.is_active && !esc->dc.sync.is_spent) {
         arm(esc, esc->now_ns, 0);
     }

@@ -26,7 +26,8 @@ int64_t svl_sync_next_event_ns(const struct svl_sync_unit *self);
 bool svl_sync0_is_on(const struct svl_esc *esc);
 uint32_t svl_sync0_cycle_ns(const struct svl_esc *esc);
 
-/* The system time has been slewed, has been set, or has leapt. Only setting it can lose the grid. */
+/* The system time has been slewed, has been set, or has leapt. Only setting it can lose the grid.
+ */
 void svl_sync_follow_clock(struct svl_esc *esc);
 void svl_sync_follow_jump(struct svl_esc *esc);
 void svl_sync_follow_leap(struct svl_esc *esc, int64_t leap_ns);

@@ -1,0 +1,209 @@
+#include "sim/ethercat/line.h"
+
+#include "sim/machine.h"
+
+enum {
+    HOP_NS = 600, /* through two PHYs, a short cable and a chip, either way */
+    NS_PER_MS = 1000000,
+
+    /* In real time, the firmware sees to these at once, and to the others in its next turn. */
+    URGENT_EVENTS = SVL_AL_EVENT_CONTROL,
+    OUTPUTS_EVENT = SVL_AL_EVENT_SM0 << SVL_SM_OUTPUTS,
+};
+
+bool svl_line_next(const struct svl_machine *machine, struct svl_place *place)
+{
+    const bool first = place->node == NULL;
+    for (size_t i = first ? 0 : (size_t)(place->node - machine->nodes) + 1; i < machine->node_count;
+         i++) {
+        struct svl_node *node = &machine->nodes[i];
+        if (node->station != NULL) {
+            *place = (struct svl_place){node, node->station, first ? 0 : place->position + 1};
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Returns the number of stations. */
+static size_t lay_cables(struct svl_machine *machine)
+{
+    size_t count = 0;
+    struct svl_esc *before = NULL;
+    for (struct svl_place place = {0}; svl_line_next(machine, &place); count++) {
+        const bool up = !place.station->link_down;
+        svl_ports_set_link(&place.station->esc, SVL_PORT_IN, up);
+        if (before != NULL) {
+            svl_ports_set_link(before, SVL_PORT_OUT, up);
+        }
+        before = &place.station->esc;
+    }
+    return count;
+}
+
+size_t svl_line_open(struct svl_machine *machine, struct svl_line_timing timing)
+{
+    machine->line.timing = timing;
+    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
+        struct svl_station *station = place.station;
+        if (timing.lockstep) {
+            svl_dc_make_timeless(&station->esc);
+        } else {
+            station->allowance_ns = timing.allowance_ns;
+            station->esc.watchdogs.shortest_timeout_ns = timing.allowance_ns;
+            svl_node_attach_station(place.node);
+        }
+    }
+    return lay_cables(machine);
+}
+
+/* How far a frame gets: how many chips work on it, and whether it comes back from them. */
+struct journey {
+    size_t chips;
+    bool returns;
+};
+
+static struct journey travel(struct svl_machine *machine)
+{
+    size_t chips = 0;
+    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
+        struct svl_station *station = place.station;
+        if (station->link_down) {
+            break;
+        }
+        if (station->frames_to_lose > 0) {
+            station->frames_to_lose--;
+            svl_esc_count(&station->esc, SVL_ESC_INVALID_FRAMES);
+            svl_esc_count(&station->esc, SVL_ESC_RECEIVE_ERRORS);
+            break;
+        }
+        chips++;
+        if (!svl_ports_lead_on(&station->esc)) {
+            return (struct journey){chips, true};
+        }
+    }
+    return (struct journey){chips, false};
+}
+
+/* The first chip finds the error, and marks the frame for the others. */
+static void count_malformed(struct svl_machine *machine, struct journey journey)
+{
+    for (struct svl_place place = {0};
+         svl_line_next(machine, &place) && place.position < journey.chips;) {
+        svl_esc_count(&place.station->esc, SVL_ESC_PROCESSING_ERRORS);
+        if (place.position > 0) {
+            svl_esc_count(&place.station->esc, SVL_ESC_FORWARDED_ERRORS);
+        }
+    }
+}
+
+static void set_slack(struct svl_place place, int64_t slack_ns)
+{
+    if (place.station->slack_ns != slack_ns) {
+        place.station->slack_ns = slack_ns;
+        svl_node_attach_station(place.node);
+    }
+}
+
+static void pass_chips(struct svl_machine *machine, struct svl_frame *frame, size_t chips)
+{
+    /* Outputs that are ahead of the physics reach the firmware early, and the next gap seems long.
+     */
+    const int64_t time_ns = machine->line.frame_ns;
+    const int64_t lead_ns = (time_ns - machine->time_ns) / NS_PER_MS * NS_PER_MS;
+
+    for (struct svl_place place = {0}; svl_line_next(machine, &place) && place.position < chips;) {
+        const int64_t arrival_ns = time_ns + (int64_t)place.position * HOP_NS;
+        const int64_t behind_ns = (int64_t)(chips - 1 - place.position) * 2 * HOP_NS;
+        struct svl_esc *esc = &place.station->esc;
+        svl_esc_pass(esc, frame, (struct svl_passage){arrival_ns, arrival_ns + behind_ns});
+        if ((esc->raised & OUTPUTS_EVENT) != 0) {
+            set_slack(place, lead_ns);
+        }
+    }
+}
+
+static int64_t later(int64_t a_ns, int64_t b_ns)
+{
+    return a_ns > b_ns ? a_ns : b_ns;
+}
+
+enum svl_frame_fate svl_line_pass(struct svl_machine *machine, int64_t time_ns, uint8_t *frame,
+                                  size_t size)
+{
+    struct svl_line *line = &machine->line;
+    struct svl_frame parsed;
+    const enum svl_frame_kind kind = svl_frame_parse(&parsed, frame, size);
+    if (kind == SVL_FRAME_NOT_ETHERCAT) {
+        return SVL_FRAME_FOREIGN;
+    }
+    const struct journey journey = travel(machine);
+    if (kind == SVL_FRAME_BROKEN) {
+        count_malformed(machine, journey);
+        return SVL_FRAME_MALFORMED;
+    }
+
+    if (line->timing.lockstep) {
+        svl_lockstep_expect(machine, &parsed);
+        line->frame_ns = machine->time_ns;
+    } else {
+        line->frame_ns = later(time_ns, later(line->frame_ns, machine->time_ns));
+    }
+    pass_chips(machine, &parsed, journey.chips);
+    svl_frame_finish(&parsed);
+    return journey.returns ? SVL_FRAME_RETURNED : SVL_FRAME_LOST;
+}
+
+void svl_line_settle(struct svl_machine *machine)
+{
+    const bool lockstep = machine->line.timing.lockstep;
+    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
+        const uint32_t raised = place.station->esc.raised;
+        if ((lockstep ? raised : raised & URGENT_EVENTS) != 0) {
+            svl_node_poll(place.node);
+        }
+    }
+    if (lockstep) {
+        svl_lockstep_follow(machine);
+    }
+    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
+        place.station->esc.raised = 0;
+    }
+}
+
+void svl_line_excuse(struct svl_machine *machine, int64_t late_ns)
+{
+    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
+        place.station->esc.watchdogs.excused_ns += late_ns;
+        set_slack(place, place.station->slack_ns + late_ns);
+    }
+}
+
+bool svl_line_is_cyclic(const struct svl_machine *machine)
+{
+    return machine->line.timing.lockstep && svl_lockstep_is_cyclic(machine);
+}
+
+static struct svl_station *station_of(struct svl_machine *machine, size_t drive)
+{
+    return drive < machine->node_count ? machine->nodes[drive].station : NULL;
+}
+
+bool svl_line_set_link_down(struct svl_machine *machine, size_t drive, bool down)
+{
+    struct svl_station *station = station_of(machine, drive);
+    if (station != NULL) {
+        station->link_down = down;
+        lay_cables(machine);
+    }
+    return station != NULL;
+}
+
+bool svl_line_lose_frames(struct svl_machine *machine, size_t drive, uint32_t count)
+{
+    struct svl_station *station = station_of(machine, drive);
+    if (station != NULL) {
+        station->frames_to_lose = count;
+    }
+    return station != NULL;
+}

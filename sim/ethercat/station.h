@@ -1,0 +1,33 @@
+/* A drive's place on an EtherCAT line: its slave controller, the cable ahead of it, and its pace.
+ */
+#pragma once
+
+#include "firmware/base/model.h"
+#include "sim/ethercat/esc.h"
+#include "sim/ethercat/lockstep.h"
+
+struct svl_station {
+    bool link_down;
+    uint32_t frames_to_lose;
+    int64_t allowance_ns;
+    int64_t slack_ns; /* on top of the allowance, for the present gap in the outputs */
+    struct svl_pacing pacing;
+    struct svl_esc esc;
+};
+
+/* The chip of a model that has EtherCAT, powered on. */
+void svl_station_init(struct svl_station *self, const struct svl_model *model, uint32_t seed);
+
+/* Off and on. The EEPROM keeps what the master wrote, and the cable keeps its faults. */
+void svl_station_reset(struct svl_station *self);
+
+/* Move the chip's time on. Returns when SYNC0 last reached the firmware on the way, or SVL_NEVER.
+ */
+static inline int64_t svl_station_advance(struct svl_station *self, int64_t time_ns)
+{
+    const int64_t pulse_ns = svl_esc_advance(&self->esc, time_ns);
+    if (!self->esc.timeless) {
+        return pulse_ns;
+    }
+    return time_ns < self->pacing.beat_ns ? SVL_NEVER : svl_pacing_beat(&self->pacing, &self->esc);
+}
