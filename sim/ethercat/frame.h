@@ -5,25 +5,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum svl_command {
-    SVL_COMMAND_NOP,
-    SVL_COMMAND_APRD,
-    SVL_COMMAND_APWR,
-    SVL_COMMAND_APRW,
-    SVL_COMMAND_FPRD,
-    SVL_COMMAND_FPWR,
-    SVL_COMMAND_FPRW,
-    SVL_COMMAND_BRD,
-    SVL_COMMAND_BWR,
-    SVL_COMMAND_BRW,
-    SVL_COMMAND_LRD,
-    SVL_COMMAND_LWR,
-    SVL_COMMAND_LRW,
-    SVL_COMMAND_ARMW,
-    SVL_COMMAND_FRMW,
-    SVL_COMMAND_COUNT,
-};
-
 enum svl_addressing {
     SVL_ADDRESS_NOBODY,
     SVL_ADDRESS_POSITION,

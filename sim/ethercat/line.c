@@ -11,14 +11,14 @@ enum {
     OUTPUTS_EVENT = SVL_AL_EVENT_SM0 << SVL_SM_OUTPUTS,
 };
 
-bool svl_line_next(const struct svl_machine *machine, struct svl_place *place)
+bool svl_line_next(const struct svl_machine *machine, struct svl_walk *walk)
 {
-    const bool first = place->node == NULL;
-    for (size_t i = first ? 0 : (size_t)(place->node - machine->nodes) + 1; i < machine->node_count;
+    const bool first = walk->node == NULL;
+    for (size_t i = first ? 0 : (size_t)(walk->node - machine->nodes) + 1; i < machine->node_count;
          i++) {
         struct svl_node *node = &machine->nodes[i];
         if (node->station != NULL) {
-            *place = (struct svl_place){node, node->station, first ? 0 : place->position + 1};
+            *walk = (struct svl_walk){node, node->station, first ? 0 : walk->position + 1};
             return true;
         }
     }
@@ -30,13 +30,13 @@ static size_t lay_cables(struct svl_machine *machine)
 {
     size_t count = 0;
     struct svl_esc *before = NULL;
-    for (struct svl_place place = {0}; svl_line_next(machine, &place); count++) {
-        const bool up = !place.station->link_down;
-        svl_ports_set_link(&place.station->esc, SVL_PORT_IN, up);
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk); count++) {
+        const bool up = !walk.station->link_down;
+        svl_ports_set_link(&walk.station->esc, SVL_PORT_IN, up);
         if (before != NULL) {
             svl_ports_set_link(before, SVL_PORT_OUT, up);
         }
-        before = &place.station->esc;
+        before = &walk.station->esc;
     }
     return count;
 }
@@ -44,14 +44,14 @@ static size_t lay_cables(struct svl_machine *machine)
 size_t svl_line_open(struct svl_machine *machine, struct svl_line_timing timing)
 {
     machine->line.timing = timing;
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        struct svl_station *station = place.station;
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        struct svl_station *station = walk.station;
         if (timing.lockstep) {
             svl_dc_make_timeless(&station->esc);
         } else {
             station->allowance_ns = timing.allowance_ns;
             station->esc.watchdogs.shortest_timeout_ns = timing.allowance_ns;
-            svl_node_attach_station(place.node);
+            svl_node_attach_station(walk.node);
         }
     }
     return lay_cables(machine);
@@ -66,8 +66,8 @@ struct journey {
 static struct journey travel(struct svl_machine *machine)
 {
     size_t chips = 0;
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        struct svl_station *station = place.station;
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        struct svl_station *station = walk.station;
         if (station->link_down) {
             break;
         }
@@ -88,20 +88,20 @@ static struct journey travel(struct svl_machine *machine)
 /* The first chip finds the error, and marks the frame for the others. */
 static void count_malformed(struct svl_machine *machine, struct journey journey)
 {
-    for (struct svl_place place = {0};
-         svl_line_next(machine, &place) && place.position < journey.chips;) {
-        svl_esc_count(&place.station->esc, SVL_ESC_PROCESSING_ERRORS);
-        if (place.position > 0) {
-            svl_esc_count(&place.station->esc, SVL_ESC_FORWARDED_ERRORS);
+    for (struct svl_walk walk = {0};
+         svl_line_next(machine, &walk) && walk.position < journey.chips;) {
+        svl_esc_count(&walk.station->esc, SVL_ESC_PROCESSING_ERRORS);
+        if (walk.position > 0) {
+            svl_esc_count(&walk.station->esc, SVL_ESC_FORWARDED_ERRORS);
         }
     }
 }
 
-static void set_slack(struct svl_place place, int64_t slack_ns)
+static void set_slack(struct svl_walk walk, int64_t slack_ns)
 {
-    if (place.station->slack_ns != slack_ns) {
-        place.station->slack_ns = slack_ns;
-        svl_node_attach_station(place.node);
+    if (walk.station->slack_ns != slack_ns) {
+        walk.station->slack_ns = slack_ns;
+        svl_node_attach_station(walk.node);
     }
 }
 
@@ -112,13 +112,13 @@ static void pass_chips(struct svl_machine *machine, struct svl_frame *frame, siz
     const int64_t time_ns = machine->line.frame_ns;
     const int64_t lead_ns = (time_ns - machine->time_ns) / NS_PER_MS * NS_PER_MS;
 
-    for (struct svl_place place = {0}; svl_line_next(machine, &place) && place.position < chips;) {
-        const int64_t arrival_ns = time_ns + (int64_t)place.position * HOP_NS;
-        const int64_t behind_ns = (int64_t)(chips - 1 - place.position) * 2 * HOP_NS;
-        struct svl_esc *esc = &place.station->esc;
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk) && walk.position < chips;) {
+        const int64_t arrival_ns = time_ns + (int64_t)walk.position * HOP_NS;
+        const int64_t behind_ns = (int64_t)(chips - 1 - walk.position) * 2 * HOP_NS;
+        struct svl_esc *esc = &walk.station->esc;
         svl_esc_pass(esc, frame, (struct svl_passage){arrival_ns, arrival_ns + behind_ns});
         if ((esc->raised & OUTPUTS_EVENT) != 0) {
-            set_slack(place, lead_ns);
+            set_slack(walk, lead_ns);
         }
     }
 }
@@ -157,25 +157,25 @@ enum svl_frame_fate svl_line_pass(struct svl_machine *machine, int64_t time_ns, 
 void svl_line_settle(struct svl_machine *machine)
 {
     const bool lockstep = machine->line.timing.lockstep;
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        const uint32_t raised = place.station->esc.raised;
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        const uint32_t raised = walk.station->esc.raised;
         if ((lockstep ? raised : raised & URGENT_EVENTS) != 0) {
-            svl_node_poll(place.node);
+            svl_node_poll(walk.node);
         }
     }
     if (lockstep) {
         svl_lockstep_follow(machine);
     }
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        place.station->esc.raised = 0;
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        walk.station->esc.raised = 0;
     }
 }
 
 void svl_line_excuse(struct svl_machine *machine, int64_t late_ns)
 {
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        place.station->esc.watchdogs.excused_ns += late_ns;
-        set_slack(place, place.station->slack_ns + late_ns);
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        walk.station->esc.watchdogs.excused_ns += late_ns;
+        set_slack(walk, walk.station->slack_ns + late_ns);
     }
 }
 

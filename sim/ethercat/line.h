@@ -26,7 +26,7 @@ struct svl_line {
 };
 
 /* Where a walk along the line has got to. All zero is ahead of the first drive. */
-struct svl_place {
+struct svl_walk {
     struct svl_node *node;
     struct svl_station *station;
     size_t position;
@@ -40,13 +40,13 @@ enum svl_frame_fate {
 };
 
 /* Go on to the next drive that has a slave controller. False at the end. */
-bool svl_line_next(const struct svl_machine *machine, struct svl_place *place);
+bool svl_line_next(const struct svl_machine *machine, struct svl_walk *walk);
 
 /* Returns how many drives are on the line. */
 size_t svl_line_open(struct svl_machine *machine, struct svl_line_timing timing);
 
 /*
- * One Ethernet frame without its check sequence, answered in place from the chips' memory. It
+ * One Ethernet frame without its check sequence, answered in walk from the chips' memory. It
  * arrives at this machine time, which may be ahead of the physics; lock-step ignores the time.
  */
 enum svl_frame_fate svl_line_pass(struct svl_machine *machine, int64_t time_ns, uint8_t *frame,

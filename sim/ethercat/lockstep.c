@@ -48,8 +48,8 @@ static struct cycle next_cycle(const struct svl_machine *machine)
 {
     struct cycle cycle = {SVL_NEVER, machine->time_ns + BEAT_LEAD_NS};
     int64_t shortest_beating_ns = SVL_NEVER;
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        const struct svl_station *station = place.station;
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        const struct svl_station *station = walk.station;
         const int64_t period_ns = svl_sync0_cycle_ns(&station->esc);
         if (!svl_sync0_is_on(&station->esc) || period_ns == 0) {
             continue;
@@ -74,8 +74,8 @@ static struct cycle next_cycle(const struct svl_machine *machine)
 static void run_on_to_starts(struct svl_machine *machine, struct cycle cycle)
 {
     int64_t leap_ns = 0;
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        struct svl_station *station = place.station;
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        struct svl_station *station = walk.station;
         const struct svl_sync_unit *sync = &station->esc.dc.sync;
         const int64_t wait_ns = sync->is_spent ? 0 : sync->sync0_due_ns - cycle.beat_ns;
         if (svl_sync0_is_on(&station->esc) && station->pacing.activation != sync->activations &&
@@ -85,8 +85,8 @@ static void run_on_to_starts(struct svl_machine *machine, struct cycle cycle)
             leap_ns = wait_ns > leap_ns ? wait_ns : leap_ns;
         }
     }
-    for (struct svl_place place = {0}; leap_ns > 0 && svl_line_next(machine, &place);) {
-        svl_dc_leap(&place.station->esc, leap_ns);
+    for (struct svl_walk walk = {0}; leap_ns > 0 && svl_line_next(machine, &walk);) {
+        svl_dc_leap(&walk.station->esc, leap_ns);
     }
 }
 
@@ -97,8 +97,8 @@ static void run(struct svl_machine *machine, struct cycle cycle)
 
 static void run_exchange(struct svl_machine *machine)
 {
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        place.station->pacing.exchanged = 0;
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        walk.station->pacing.exchanged = 0;
     }
     const struct cycle cycle = next_cycle(machine);
     run_on_to_starts(machine, cycle);
@@ -108,8 +108,8 @@ static void run_exchange(struct svl_machine *machine)
 /* Who writes the buffers that set the pace: the master, unless no drive has any outputs. */
 static enum svl_side pacing_side(const struct svl_machine *machine)
 {
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        if (svl_sm_written_by(&place.station->esc, SVL_SIDE_MASTER, false) != 0) {
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        if (svl_sm_written_by(&walk.station->esc, SVL_SIDE_MASTER, false) != 0) {
             return SVL_SIDE_MASTER;
         }
     }
@@ -120,10 +120,10 @@ void svl_lockstep_expect(struct svl_machine *machine, const struct svl_frame *fr
 {
     const enum svl_side side = pacing_side(machine);
     bool repeats = false;
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        const struct svl_esc *esc = &place.station->esc;
-        struct svl_pacing *pacing = &place.station->pacing;
-        pacing->coming = svl_esc_foresee(esc, frame, (uint16_t)place.position) &
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        const struct svl_esc *esc = &walk.station->esc;
+        struct svl_pacing *pacing = &walk.station->pacing;
+        pacing->coming = svl_esc_foresee(esc, frame, (uint16_t)walk.position) &
                          svl_sm_written_by(esc, side, false);
         repeats = repeats || (pacing->coming & pacing->exchanged) != 0;
     }
@@ -138,9 +138,9 @@ static bool note_exchange(struct svl_machine *machine)
     const enum svl_side side = pacing_side(machine);
     bool any = false;
     bool all = true;
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        const struct svl_esc *esc = &place.station->esc;
-        struct svl_pacing *pacing = &place.station->pacing;
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        const struct svl_esc *esc = &walk.station->esc;
+        struct svl_pacing *pacing = &walk.station->pacing;
         if (pacing->coming != 0) {
             any = true;
             pacing->requests = 0;
@@ -157,11 +157,11 @@ static bool note_exchange(struct svl_machine *machine)
 static bool note_requests(struct svl_machine *machine)
 {
     bool any = false;
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        const struct svl_esc *esc = &place.station->esc;
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        const struct svl_esc *esc = &walk.station->esc;
         const unsigned mailboxes = svl_sm_written_by(esc, SVL_SIDE_MASTER, true);
         if ((esc->raised & mailboxes * SVL_AL_EVENT_SM0) != 0) {
-            place.station->pacing.requests++;
+            walk.station->pacing.requests++;
             any = true;
         }
     }
@@ -183,9 +183,9 @@ bool svl_lockstep_is_cyclic(const struct svl_machine *machine)
     /* A drive that has stepped down since its last exchange has left the traffic. */
     uint32_t patience = 0;
     uint32_t most_requests = 0;
-    for (struct svl_place place = {0}; svl_line_next(machine, &place);) {
-        const struct svl_pacing *pacing = &place.station->pacing;
-        const enum svl_al_state state = svl_esc_state(&place.station->esc);
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        const struct svl_pacing *pacing = &walk.station->pacing;
+        const enum svl_al_state state = svl_esc_state(&walk.station->esc);
         if (pacing->cyclic_state != 0 && state >= pacing->cyclic_state) {
             const uint32_t own = state == SVL_AL_OP ? PATIENCE_IN_OP : PATIENCE_BELOW_OP;
             patience = own > patience ? own : patience;
