@@ -6,6 +6,7 @@
 #include "firmware/axis/gauges.h"
 #include "firmware/dictionary/parameter_store.h"
 #include "firmware/drive_memory.h"
+#include "firmware/drive_probes.h"
 
 enum {
     PARAMETER_BANKS = 0,
@@ -29,8 +30,10 @@ static unsigned conditions(void *context, unsigned number)
         &settings->terminals, self->debouncer.levels, (uint32_t)self->settings->inputs.unavailable,
         self->channels[number].virtual_levels);
     const enum svl_axis_state state = axis->power.state;
-    const bool disabled =
-        !svl_local_enable(settings, functions.active) && state != SVL_AXIS_STOPPING;
+    const bool enable = settings->operation.mode == SVL_MODE_PROFILE
+                            ? axis->demand.enable
+                            : svl_local_enable(settings, functions.active);
+    const bool disabled = !enable && state != SVL_AXIS_STOPPING;
     return (disabled ? SVL_WHEN_DISABLED : 0) | (svl_axis_is_still(axis) ? SVL_WHEN_STOPPED : 0);
 }
 
@@ -207,6 +210,9 @@ static void observe_once(const struct svl_drive *self, unsigned axis, struct svl
     const struct svl_axis_settings *settings = &channel->axis.config->settings;
     const bool by_speed = svl_axis_mode(&channel->axis) == SVL_MODE_SPEED;
     svl_gauges_observe(&channel->axis, signals);
+    svl_cia402_observe(&channel->cia402, &channel->axis,
+                       self->supply.link_v > self->settings->supply.undervoltage_v, signals);
+    svl_channel_observe_probes(channel, signals);
     signals->segment =
         1 + (by_speed ? channel->local.steps.current : channel->local.segments.current);
     signals->virtual_outputs =

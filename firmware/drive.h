@@ -10,13 +10,17 @@
 #include "firmware/axis/local.h"
 #include "firmware/base/esc.h"
 #include "firmware/bus/modbus/rtu.h"
+#include "firmware/cia402/cia402.h"
 #include "firmware/dictionary/store.h"
+#include "firmware/io/probe.h"
 #include "firmware/io/terminals.h"
 
 /* An axis, with the sources that command it. */
 struct svl_channel {
     struct svl_axis axis;
     struct svl_local local;
+    struct svl_cia402 cia402;
+    struct svl_probe probes[SVL_PROBE_COUNT];
     atomic_uint requested; /* sets of enum svl_action, on their way to the ticks and back */
     atomic_uint finished;
     uint32_t virtual_levels; /* at the last step */

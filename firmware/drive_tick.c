@@ -1,6 +1,7 @@
 /* What a drive does in its ticks. */
 #include "firmware/base/timebase.h"
 #include "firmware/drive.h"
+#include "firmware/drive_probes.h"
 
 /*
  * The work of each millisecond is spread over ticks in which no outer loop runs: first the drive's
@@ -65,12 +66,30 @@ static uint32_t serve_encoder(struct svl_channel *channel, uint32_t actions)
 static uint32_t serve_alarms(struct svl_axis *axis, uint32_t actions, bool reset_input)
 {
     if (reset_input || (actions & SVL_BIT(SVL_ACTION_RESET_ALARM)) != 0) {
-        svl_alarms_reset(&axis->alarms, UINT64_MAX);
+        svl_axis_reset_alarms(axis);
     }
     if ((actions & SVL_BIT(SVL_ACTION_CLEAR_HISTORY)) != 0) {
         svl_alarms_clear_history(&axis->alarms);
     }
     return actions & (SVL_BIT(SVL_ACTION_RESET_ALARM) | SVL_BIT(SVL_ACTION_CLEAR_HISTORY));
+}
+
+static bool has_master(const struct svl_channel *channel)
+{
+    return channel->axis.config->settings.operation.mode == SVL_MODE_PROFILE;
+}
+
+/* Returns the actions that have ended. A master homes by its profile, and not by these. */
+static uint32_t step_local(struct svl_channel *channel, uint32_t actions)
+{
+    if (!has_master(channel)) {
+        channel->cia402.states = (struct svl_states){0};
+        return svl_local_step(&channel->local, &channel->axis, actions);
+    }
+    if ((actions & SVL_BIT(SVL_ACTION_SET_ORIGIN)) != 0) {
+        svl_axis_set_position(&channel->axis, 0);
+    }
+    return actions;
 }
 
 static void step_channel(struct svl_drive *self, struct svl_channel *channel)
@@ -87,7 +106,7 @@ static void step_channel(struct svl_drive *self, struct svl_channel *channel)
 
     const uint32_t actions =
         atomic_load(&channel->requested) != 0 ? atomic_exchange(&channel->requested, 0) : 0;
-    uint32_t finished = svl_local_step(&channel->local, axis, actions & ~ENCODER_ACTIONS);
+    uint32_t finished = step_local(channel, actions & ~ENCODER_ACTIONS);
     const struct svl_surroundings surroundings = {
         .supply = &self->supply,
         .causes = causes_of_drive(self) |
@@ -111,8 +130,11 @@ static void step_outputs(struct svl_drive *self)
     bool store_failure_seen = true;
     for (unsigned i = 0; i < self->model->axis_count; i++) {
         const struct svl_axis *axis = &self->channels[i].axis;
-        outputs |= svl_encode_outputs(axis->config->settings.terminals.output,
-                                      self->model->output_count, axis->gauges.outputs);
+        const struct svl_commands *commands = &self->dictionary.commands[i];
+        const uint32_t own = svl_encode_outputs(axis->config->settings.terminals.output,
+                                                self->model->output_count, axis->gauges.outputs);
+        const uint32_t masters = (uint32_t)commands->output_mask;
+        outputs |= (own & ~masters) | ((uint32_t)commands->outputs & masters);
         store_failure_seen =
             store_failure_seen &&
             (axis->alarms.causes & svl_cause_if(SVL_CAUSE_STORE_FAILED, true)) != 0;
@@ -137,8 +159,13 @@ void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
         if (slot == FIRST_AXIS_SLOT + SLOTS_PER_AXIS * i) {
             step_channel(self, channel);
         }
+        const struct svl_commands *commands = &self->dictionary.commands[i];
+        if (tick % (SVL_TICK_HZ / SVL_POSITION_HZ) == 0 && has_master(channel)) {
+            svl_cia402_step(&channel->cia402, &channel->axis, commands);
+        }
         svl_axis_tick(&channel->axis, tick, &sample->axis[i], self->supply.link_v,
                       &actuation->axis[i]);
+        svl_channel_probe(channel, commands->probe_function, sample);
     }
     if (slot == OUTPUTS_SLOT) {
         step_outputs(self);

@@ -78,7 +78,7 @@ static void tick(struct svl_node *self)
 {
     const unsigned axis_count = self->model->axis_count;
     svl_plant_step(&self->plant, &self->actuation, &self->sample);
-    self->sample.inputs = svl_wiring_inputs(&self->wiring, &self->plant, axis_count);
+    svl_wiring_sample(&self->wiring, &self->plant, axis_count, &self->sample);
     svl_drive_tick(&self->drive, &self->sample, &self->actuation);
     svl_wiring_work_brakes(&self->wiring, &self->actuation, axis_count);
 }

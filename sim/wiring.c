@@ -54,6 +54,33 @@ uint16_t svl_wiring_inputs(const struct svl_wiring *self, const struct svl_plant
     return worked ^ self->closed_at_rest;
 }
 
+/* A terminal that no switch works was set between two ticks, so a whole tick ago. */
+static float age_of(const struct svl_wiring *self, const struct svl_plant *plant,
+                    unsigned axis_count, uint16_t terminal_mask)
+{
+    float age_ticks = 1.0f;
+    for (unsigned axis = 0; axis < axis_count; axis++) {
+        for (unsigned i = 0; i < SVL_SWITCH_COUNT; i++) {
+            if (self->switch_terminal[axis][i] == terminal_mask) {
+                age_ticks = svl_min(age_ticks, svl_plant_switch_age(plant, axis, i));
+            }
+        }
+    }
+    return age_ticks;
+}
+
+void svl_wiring_sample(const struct svl_wiring *self, const struct svl_plant *plant,
+                       unsigned axis_count, struct svl_sample *sample)
+{
+    const uint16_t inputs = svl_wiring_inputs(self, plant, axis_count);
+    const unsigned changed = inputs ^ sample->inputs;
+    sample->inputs = inputs;
+    for (int i = 0; changed >> i != 0 && i < SVL_MAX_INPUTS; i++) {
+        const float age = SVL_AGES_PER_TICK * age_of(self, plant, axis_count, mask_of(i));
+        sample->input_age[i] = (uint8_t)svl_round(svl_min(age, UINT8_MAX));
+    }
+}
+
 void svl_wiring_work_brakes(const struct svl_wiring *self, struct svl_actuation *actuation,
                             unsigned axis_count)
 {

@@ -29,6 +29,10 @@ void svl_wiring_set_input(struct svl_wiring *self, unsigned terminal, bool on);
 uint16_t svl_wiring_inputs(const struct svl_wiring *self, const struct svl_plant *plant,
                            unsigned axis_count);
 
+/* Fills in the sample's input terminals, and the ages of those that differ from what it held. */
+void svl_wiring_sample(const struct svl_wiring *self, const struct svl_plant *plant,
+                       unsigned axis_count, struct svl_sample *sample);
+
 /* Let output terminals work the brakes that are wired to them. */
 void svl_wiring_work_brakes(const struct svl_wiring *self, struct svl_actuation *actuation,
                             unsigned axis_count);

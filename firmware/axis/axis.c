@@ -10,6 +10,7 @@ void svl_axis_init(struct svl_axis *self, const struct svl_model *model,
     *self = (struct svl_axis){
         .reporter = reporter,
         .alarms = {.model = model, .reporter = reporter},
+        .demand = {.bounds = SVL_NO_BOUNDS},
         .overruled = true,
     };
 }
@@ -95,6 +96,24 @@ static struct svl_homing_inputs homing_inputs(const struct svl_axis *self)
     };
 }
 
+struct svl_homing_plan svl_axis_homing_plan(const struct svl_axis *self)
+{
+    const struct svl_axis_config *config = self->config;
+    const struct svl_homing_settings *homing = &config->settings.homing;
+    return (struct svl_homing_plan){
+        .method = homing->method,
+        .fast_rad_s = homing->fast_rad_s,
+        .slow_rad_s = homing->slow_rad_s,
+        .acceleration_rad_s2 = svl_ramp_rad_s2(homing->ramp_s_per_krpm),
+        .timeout_s = homing->timeout_s,
+        .hard_stop_torque_pu = homing->hard_stop_torque_pu,
+        .offset_counts = svl_gear_counts(config->gear, homing->offset_units),
+        .move_by_offset = homing->move_by_offset,
+        .stop_at_limit = homing->stop_at_limit,
+        .counts_per_turn = config->settings.motor.counts_per_turn,
+    };
+}
+
 enum svl_homing_objection svl_axis_home(struct svl_axis *self, const struct svl_homing_plan *plan)
 {
     const enum svl_homing_objection objection = svl_homing_judge(plan, self->assigned_functions);
@@ -148,18 +167,22 @@ static uint64_t watch_travel(struct svl_axis *self)
     struct svl_travel *travel = &self->travel;
     travel->positive_switch = has_function(self, SVL_INPUT_POSITIVE_LIMIT);
     travel->negative_switch = has_function(self, SVL_INPUT_NEGATIVE_LIMIT);
+    /* The widest limits are none, so that an endless axis may pass the 32-bit wrap. */
+    const bool widest =
+        position->soft_minimum_units == INT32_MIN && position->soft_maximum_units == INT32_MAX;
     travel->has_soft_limits =
-        position->soft_limits == SVL_SOFT_LIMITS_ON ||
-        (position->soft_limits == SVL_SOFT_LIMITS_ONCE_HOMED && self->origin.is_set);
+        !widest && (position->soft_limits == SVL_SOFT_LIMITS_ON ||
+                    (position->soft_limits == SVL_SOFT_LIMITS_ONCE_HOMED && self->origin.is_set));
 
     bool high = travel->positive_switch || self->pilot.at_soft_limit > 0;
     bool low = travel->negative_switch || self->pilot.at_soft_limit < 0;
     if (travel->has_soft_limits) {
         const int64_t here = self->feedback.position_counts;
-        travel->minimum_counts =
-            self->origin.counts + svl_gear_counts(config->gear, position->soft_minimum_units);
-        travel->maximum_counts =
-            self->origin.counts + svl_gear_counts(config->gear, position->soft_maximum_units);
+        const int64_t least = svl_gear_counts(config->gear, position->soft_minimum_units);
+        const int64_t most = svl_gear_counts(config->gear, position->soft_maximum_units);
+        const bool mirrored = config->settings.profile.invert_position;
+        travel->minimum_counts = self->origin.counts + (mirrored ? -most : least);
+        travel->maximum_counts = self->origin.counts + (mirrored ? -least : most);
         high = high || here > travel->maximum_counts + position->window_counts;
         low = low || here < travel->minimum_counts - position->window_counts;
     }

@@ -18,6 +18,7 @@ struct svl_demand {
     bool enable;
     int32_t disable_stop; /* enum svl_stop */
     int32_t fault_stop;
+    struct svl_bounds bounds;
     struct svl_order order;
 };
 
@@ -96,6 +97,9 @@ void svl_axis_step(struct svl_axis *self, const struct svl_surroundings *surroun
 /* The present position becomes this many counts from the origin. */
 void svl_axis_set_position(struct svl_axis *self, int64_t counts);
 
+/* As the settings describe it. */
+struct svl_homing_plan svl_axis_homing_plan(const struct svl_axis *self);
+
 /* While it lasts, homing gives the orders. The axis must be running. */
 enum svl_homing_objection svl_axis_home(struct svl_axis *self, const struct svl_homing_plan *plan);
 void svl_axis_return_home(struct svl_axis *self, const struct svl_homing_plan *plan);
@@ -103,6 +107,12 @@ void svl_axis_cancel_homing(struct svl_axis *self);
 
 /* The mode of local control, as the settings and the mode inputs have it. */
 enum svl_mode svl_axis_mode(const struct svl_axis *self);
+
+/* Clears the faults whose causes have gone. */
+static inline void svl_axis_reset_alarms(struct svl_axis *self)
+{
+    svl_alarms_reset(&self->alarms, UINT64_MAX);
+}
 
 bool svl_axis_emergency_stop(const struct svl_axis *self);
 bool svl_axis_in_position(const struct svl_axis *self);

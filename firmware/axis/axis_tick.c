@@ -45,6 +45,7 @@ static void run_position_loop(struct svl_axis *self, float link_v)
     const struct svl_pilot_inputs inputs = {
         .config = self->config,
         .order = self->overruled ? &self->order : &self->demand.order,
+        .bounds = &self->demand.bounds,
         .travel = &self->travel,
         .position_counts = self->feedback.position_counts,
         .torque_ceiling_pu = self->protection.derated ? 1.0f : INFINITY,

@@ -15,13 +15,28 @@ static void make_safe(struct svl_motor_data *motor, const struct svl_motor_data 
     motor->counts_per_turn = nameplate->counts_per_turn;
 }
 
-static bool gear_is_usable(const struct svl_gear_settings *gear)
+static bool derive_gear(struct svl_gear *gear, const struct svl_gear_settings *settings,
+                        int32_t counts_per_turn)
 {
-    const float numerator = (float)gear->numerator;
-    const float denominator = (float)gear->denominator;
-    return gear->numerator > 0 && gear->denominator > 0 &&
-           numerator >= gear->minimum_ratio * denominator &&
-           numerator <= gear->maximum_ratio * denominator;
+    struct svl_gear whole = {1, 1};
+    const bool fits = svl_gear_multiply(&whole, counts_per_turn, settings->feed_units) &&
+                      svl_gear_multiply(&whole, settings->numerator, settings->denominator) &&
+                      svl_gear_multiply(&whole, settings->feed_turns, 1);
+    const float ratio = (float)whole.numerator / (float)whole.denominator;
+    const bool usable =
+        fits && ratio >= settings->minimum_ratio && ratio <= settings->maximum_ratio;
+    *gear = usable ? whole : (struct svl_gear){1, 1};
+    return usable;
+}
+
+/* An unsigned parameter past 2^31 arrives here negative, and means as much as no limit. */
+static int32_t in_counts(int32_t distance, bool in_units, struct svl_gear gear)
+{
+    const int64_t counts = in_units ? svl_gear_counts(gear, distance) : distance;
+    if (distance < 0 || counts > INT32_MAX) {
+        return INT32_MAX;
+    }
+    return distance > 0 && counts == 0 ? 1 : (int32_t)counts;
 }
 
 static bool has_brake(const struct svl_axis_settings *settings)
@@ -70,10 +85,14 @@ void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_
     apply_fallbacks(&self->settings.terminals);
     svl_cascade_gains_derive(&self->gains, &self->settings, stage);
 
-    const bool gear_usable = gear_is_usable(&settings->gear);
-    self->gear = gear_usable
-                     ? (struct svl_gear){settings->gear.numerator, settings->gear.denominator}
-                     : (struct svl_gear){1, 1};
+    const bool gear_usable = derive_gear(&self->gear, &settings->gear, motor->counts_per_turn);
+    self->rad_per_unit = SVL_TWO_PI * (float)self->gear.numerator /
+                         ((float)self->gear.denominator * (float)motor->counts_per_turn);
+    self->settings.position.window_counts =
+        in_counts(settings->position.window_counts, settings->position.window_in_units, self->gear);
+    self->settings.protection.following_error_counts =
+        in_counts(settings->protection.following_error_counts,
+                  settings->protection.following_error_in_units, self->gear);
     self->causes = judge_soft_limits(settings) | svl_cause_if(SVL_CAUSE_GEAR_RATIO, !gear_usable) |
                    svl_cause_if(SVL_CAUSE_MOTOR_TOO_LARGE,
                                 motor->rated_current_a > 1.005f * stage->rated_current_a) |

@@ -14,6 +14,7 @@ struct svl_axis_config {
     uint64_t phase_per_count; /* electrical, where 2^48 is a turn */
     int32_t direction;        /* +1, or -1 if the user's positive is clockwise */
     float counts_per_rad_s;   /* in one period of the position loop */
+    float rad_per_unit;
     float smoothing_gain;
     int32_t averaging_periods;
     float trip_current_a2; /* the square of the current that trips at once */

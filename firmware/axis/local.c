@@ -111,23 +111,6 @@ static struct svl_order choose_order(struct svl_local *self, const struct svl_ax
     return !taken && mode == SVL_MODE_TORQUE ? torque_order(&settings->torque) : order;
 }
 
-static struct svl_homing_plan homing_plan(const struct svl_axis_config *config)
-{
-    const struct svl_homing_settings *homing = &config->settings.homing;
-    return (struct svl_homing_plan){
-        .method = homing->method,
-        .fast_rad_s = homing->fast_rad_s,
-        .slow_rad_s = homing->slow_rad_s,
-        .acceleration_rad_s2 = svl_ramp_rad_s2(homing->ramp_s_per_krpm),
-        .timeout_s = homing->timeout_s,
-        .hard_stop_torque_pu = homing->hard_stop_torque_pu,
-        .offset_counts = svl_gear_counts(config->gear, homing->offset_units),
-        .move_by_offset = homing->move_by_offset,
-        .stop_at_limit = homing->stop_at_limit,
-        .counts_per_turn = config->settings.motor.counts_per_turn,
-    };
-}
-
 static enum svl_homing_objection start_homing(struct svl_axis *axis, uint32_t actions)
 {
     const struct svl_axis_settings *settings = &axis->config->settings;
@@ -143,7 +126,7 @@ static enum svl_homing_objection start_homing(struct svl_axis *axis, uint32_t ac
     if (svl_homing_busy(&axis->homing)) {
         return SVL_HOMING_ALREADY_RUNS;
     }
-    const struct svl_homing_plan plan = homing_plan(axis->config);
+    const struct svl_homing_plan plan = svl_axis_homing_plan(axis);
     if ((actions & SVL_BIT(SVL_ACTION_HOME)) != 0) {
         return svl_axis_home(axis, &plan);
     }
@@ -219,6 +202,7 @@ uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t 
     axis->demand.enable = svl_local_enable(settings, axis->functions);
     axis->demand.disable_stop = settings->stop.disable;
     axis->demand.fault_stop = settings->stop.fault;
+    axis->demand.bounds = SVL_NO_BOUNDS;
     const uint32_t ended =
         manage_homing(self, axis, actions | triggered_actions(self, axis, rising));
     if (is_on(axis, SVL_INPUT_CLEAR_ERROR) && !settings->position.ignore_clear_input) {

@@ -20,10 +20,22 @@ static struct svl_profile_limits limits_of(const struct svl_pilot_inputs *inputs
     const float per_rad_s2 = config->counts_per_rad_s * SVL_POSITION_PERIOD_S;
     return (struct svl_profile_limits){
         .speed = config->counts_per_rad_s *
-                 svl_min(fabsf(speed_rad_s), config->settings.motor.max_speed_rad_s),
+                 svl_min(svl_min(fabsf(speed_rad_s), inputs->bounds->speed_rad_s),
+                         config->settings.motor.max_speed_rad_s),
         .acceleration = per_rad_s2 * or_unlimited(inputs->order->acceleration_rad_s2),
         .deceleration = per_rad_s2 * or_unlimited(inputs->order->deceleration_rad_s2),
     };
+}
+
+static struct svl_profile_limits stopping_limits(const struct svl_pilot_inputs *inputs,
+                                                 int32_t stop)
+{
+    struct svl_profile_limits limits = limits_of(inputs, AT_ONCE);
+    if (svl_stop_method(stop) == SVL_STOP_QUICK_RAMP) {
+        limits.deceleration = inputs->config->counts_per_rad_s * SVL_POSITION_PERIOD_S *
+                              or_unlimited(inputs->order->quick_deceleration_rad_s2);
+    }
+    return limits;
 }
 
 /* The new loop starts with the speed, the following error and the torque that change nothing. */
@@ -76,7 +88,7 @@ static bool wind_down(struct svl_pilot *self, struct svl_cascade *cascade,
     }
     if (svl_stop_method(self->stop) >= SVL_STOP_RAMP) {
         if (loop >= SVL_LOOP_SPEED) {
-            svl_profile_run(&self->profile, 0.0f, limits_of(inputs, AT_ONCE));
+            svl_profile_run(&self->profile, 0.0f, stopping_limits(inputs, self->stop));
             return self->profile.speed.value == 0.0f;
         }
         if (self->torque_pu != 0.0f) {
@@ -204,11 +216,16 @@ static void obey(struct svl_pilot *self, struct svl_cascade *cascade,
     self->phase = SVL_PILOT_OBEYING;
     if (order->kind == SVL_ORDER_TORQUE) {
         close_loop(self, cascade, inputs, SVL_LOOP_TORQUE);
+        self->torque_pu = order->steps ? order->torque_pu : self->torque_pu;
         ramp_torque(self, order, order->torque_pu);
     } else if (order->kind == SVL_ORDER_SPEED) {
         close_loop(self, cascade, inputs, SVL_LOOP_SPEED);
-        svl_profile_run(&self->profile, order->speed_rad_s * inputs->config->counts_per_rad_s,
-                        limits_of(inputs, AT_ONCE));
+        struct svl_profile_limits limits = limits_of(inputs, AT_ONCE);
+        const float speed = order->speed_rad_s * inputs->config->counts_per_rad_s;
+        if (order->steps) {
+            self->profile.speed.value = svl_clamp(speed, -limits.speed, limits.speed);
+        }
+        svl_profile_run(&self->profile, speed, limits);
     } else if (order->kind == SVL_ORDER_MOVE) {
         close_loop(self, cascade, inputs, SVL_LOOP_POSITION);
         svl_profile_move(&self->profile, allowed_target(self, inputs),
@@ -233,12 +250,17 @@ static void publish_limits(const struct svl_pilot *self, struct svl_reference *r
     }
     const float rated_nm = settings->motor.rated_torque_nm;
     reference->torque_limit_nm = (struct svl_range){
-        -rated_nm * svl_min(ceiling_pu, settings->torque.negative_limit_pu),
-        rated_nm * svl_min(ceiling_pu, settings->torque.positive_limit_pu),
+        -rated_nm * svl_min(svl_min(ceiling_pu, inputs->bounds->negative_torque_pu),
+                            settings->torque.negative_limit_pu),
+        rated_nm * svl_min(svl_min(ceiling_pu, inputs->bounds->positive_torque_pu),
+                           settings->torque.positive_limit_pu),
     };
 
-    struct svl_range speed = {-settings->motor.max_speed_rad_s, settings->motor.max_speed_rad_s};
-    if (reference->loop == SVL_LOOP_TORQUE && self->phase == SVL_PILOT_OBEYING) {
+    const bool obeying = self->phase == SVL_PILOT_OBEYING;
+    const float fastest_rad_s =
+        svl_min(settings->motor.max_speed_rad_s, obeying ? inputs->bounds->speed_rad_s : AT_ONCE);
+    struct svl_range speed = {-fastest_rad_s, fastest_rad_s};
+    if (reference->loop == SVL_LOOP_TORQUE && obeying) {
         speed.low = svl_max(speed.low, -settings->torque.negative_speed_limit_rad_s);
         speed.high = svl_min(speed.high, settings->torque.positive_speed_limit_rad_s);
     }
@@ -259,8 +281,11 @@ static void publish(struct svl_pilot *self, struct svl_reference *reference,
     reference->position_counts =
         self->profile.position_counts - svl_round(self->smoother.held_counts);
     reference->speed_rad_s = by_torque ? 0.0f : step_counts / config->counts_per_rad_s;
+    const bool obeying = self->phase == SVL_PILOT_OBEYING;
+    const float offset_pu = obeying ? inputs->order->torque_offset_pu : 0.0f;
+    reference->speed_offset_rad_s = obeying ? inputs->order->speed_offset_rad_s : 0.0f;
     reference->torque_nm =
-        by_torque ? self->torque_pu * config->settings.motor.rated_torque_nm : 0.0f;
+        (by_torque ? self->torque_pu : offset_pu) * config->settings.motor.rated_torque_nm;
     publish_limits(self, reference, inputs);
 }
 

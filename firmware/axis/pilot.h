@@ -18,6 +18,15 @@ struct svl_travel {
     int64_t maximum_counts;
 };
 
+/* A source's own limits, beside those of the settings. They hold whoever gives the orders. */
+struct svl_bounds {
+    float positive_torque_pu;
+    float negative_torque_pu;
+    float speed_rad_s;
+};
+
+#define SVL_NO_BOUNDS ((struct svl_bounds){INFINITY, INFINITY, INFINITY})
+
 enum svl_pilot_phase {
     SVL_PILOT_OBEYING,
     SVL_PILOT_BRAKING,
@@ -42,6 +51,7 @@ struct svl_pilot {
 struct svl_pilot_inputs {
     const struct svl_axis_config *config;
     const struct svl_order *order;
+    const struct svl_bounds *bounds;
     const struct svl_travel *travel;
     int64_t position_counts;
     float torque_ceiling_pu; /* of a motor that is too hot for more */

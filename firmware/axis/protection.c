@@ -83,11 +83,13 @@ static uint64_t watch_motion(struct svl_protection *self,
                                       : 1.2f * settings->motor.max_speed_rad_s;
     const int64_t error = inputs->cascade->following_error_counts;
     const int64_t allowed = protection->following_error_counts;
+    const bool lagging =
+        allowed > 0 && allowed < INT32_MAX && (error > allowed || error < -allowed);
     const bool pressing =
         protection->watch_stall && svl_is_pressing(inputs->cascade, inputs->speed_rad_s);
     return svl_cause_if(SVL_CAUSE_OVERSPEED, fabsf(inputs->speed_rad_s) > overspeed_rad_s) |
            svl_cause_if(SVL_CAUSE_FOLLOWING_ERROR,
-                        allowed > 0 && (error > allowed || error < -allowed)) |
+                        svl_persists(&self->lagging_ms, lagging, protection->following_error_s)) |
            svl_cause_if(SVL_CAUSE_STALL,
                         svl_persists(&self->stalled_ms, pressing, protection->stall_s)) |
            svl_cause_if(SVL_CAUSE_RUNAWAY, runs_away(self, inputs));

@@ -6,6 +6,7 @@
 struct svl_protection {
     struct svl_sum motor_heat; /* 1 is where the rated current settles */
     struct svl_sum stage_heat;
+    uint32_t lagging_ms;
     uint32_t stalled_ms;
     uint32_t runaway_ms;
     uint32_t starved_ms[3]; /* for which a phase was asked for current, and carried none */

@@ -20,6 +20,7 @@ enum {
     SVL_ADC_COUNTS = 16384,
     SVL_ADC_MIDDLE = SVL_ADC_COUNTS / 2, /* a phase current of zero, but for the sensor's offset */
     SVL_STO_BOTH_FED = 0x3,
+    SVL_AGES_PER_TICK = 256,
 };
 
 enum svl_encoder_kind {
@@ -93,6 +94,8 @@ struct svl_sample {
     uint16_t link_adc;
     int16_t heatsink_decidegrees;
     uint16_t inputs; /* bit n: current flows in input terminal n + 1 */
+    uint8_t
+        input_age[SVL_MAX_INPUTS]; /* of a level that is new in this sample, by a capture timer */
     uint8_t sto_fed; /* one bit a channel; the gates have power only while both are fed */
     bool mains_present;
     bool sync0;            /* the slave controller gave a SYNC0 pulse since the last sample... */

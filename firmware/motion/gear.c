@@ -4,11 +4,34 @@
 
 static int64_t scale(int64_t value, int32_t multiplier, int32_t divisor)
 {
+    if (multiplier == divisor) {
+        return value;
+    }
     /* In two parts, since the plain product can pass 64 bits long before the result does. */
     const int64_t wholes = svl_floor_divide(value, divisor);
     const int64_t rest = value - wholes * divisor;
     return (int64_t)((uint64_t)wholes * (uint64_t)multiplier +
                      (uint64_t)((rest * multiplier + divisor / 2) / divisor));
+}
+
+bool svl_gear_multiply(struct svl_gear *self, int32_t numerator, int32_t denominator)
+{
+    if (numerator <= 0 || denominator <= 0) {
+        return false;
+    }
+    const int64_t above = (int64_t)self->numerator * numerator;
+    const int64_t below = (int64_t)self->denominator * denominator;
+    int64_t common = above;
+    for (int64_t rest = below; rest != 0;) {
+        const int64_t next = common % rest;
+        common = rest;
+        rest = next;
+    }
+    if (above / common > INT32_MAX || below / common > INT32_MAX) {
+        return false;
+    }
+    *self = (struct svl_gear){(int32_t)(above / common), (int32_t)(below / common)};
+    return true;
 }
 
 int64_t svl_gear_counts(struct svl_gear self, int64_t units)

@@ -21,7 +21,11 @@ struct svl_order {
     float torque_pu;
     float acceleration_rad_s2;
     float deceleration_rad_s2;
+    float quick_deceleration_rad_s2; /* for SVL_STOP_QUICK_RAMP */
     float torque_slope_pu_s;
+    bool steps; /* to the speed or the torque; the rates are then for stops alone */
+    float speed_offset_rad_s;
+    float torque_offset_pu;
     float torque_limit_pu;
     bool ignores_limits; /* of travel; homing minds them for itself */
 };

@@ -1,5 +1,6 @@
 /* The firmware's events as lines for the log. */
 #include "host/words/names.h"
+#include "host/words/profile.h"
 
 static const char *const HOMING_OBJECTIONS[] = {
     [SVL_HOMING_NOT_ENABLED] = "the servo is not running; enable it first",
@@ -122,6 +123,11 @@ static struct svl_words axis_words(const struct svl_drive *drive, const struct s
         return svl_words_format("homing does not start: %s", HOMING_OBJECTIONS[argument]);
     case SVL_EVENT_HOMED:
         return svl_words_format("at home");
+    case SVL_EVENT_CONTROLWORD_IGNORED:
+    case SVL_EVENT_STALE_TARGET:
+    case SVL_EVENT_SET_POINT_IGNORED:
+    case SVL_EVENT_MODE_CHANGE_HELD:
+        return svl_profile_event_words(drive, event);
     default:
         return alarm_words(drive->model, event);
     }

@@ -1,5 +1,6 @@
 /* An axis's state in a word, and what holds it still. */
 #include "host/words/names.h"
+#include "host/words/profile.h"
 
 enum state {
     STARTING,
@@ -44,9 +45,7 @@ struct enquiry {
 
 static void add(const struct enquiry *self, struct svl_words words)
 {
-    if (self->reasons->count < SVL_MOST_REASONS) {
-        self->reasons->list[self->reasons->count++] = words;
-    }
+    svl_reasons_add(self->reasons, words);
 }
 
 static void add_zero(const struct enquiry *self, const char *name)
@@ -79,7 +78,7 @@ static void examine_power(const struct enquiry *self)
     } else if (!supply->ready) {
         add(self, svl_words_format("the DC link is not charged: it has %.0f V", supply->link_v));
     }
-    if (!axis->demand.enable) {
+    if (!axis->demand.enable && self->settings->operation.mode != SVL_MODE_PROFILE) {
         add_input(self, SVL_INPUT_ENABLE);
     } else if (axis->power.state == SVL_AXIS_RELEASING) {
         add(self, svl_words_format("the brake is still opening"));
@@ -174,6 +173,10 @@ static void examine_command(const struct enquiry *self)
     const struct svl_local *local = &self->drive->channels[self->number].local;
     if (self->settings->motor.max_speed_rad_s == 0.0f) {
         add_zero(self, SVL_NAME_OF(self->model, motor.max_speed_rad_s, "the maximum speed"));
+    }
+    if (self->settings->operation.mode == SVL_MODE_PROFILE) {
+        svl_profile_reasons(self->drive, self->number, self->reasons);
+        return;
     }
     if (svl_homing_busy(&self->axis->homing)) {
         examine_homing(self, &self->axis->homing);

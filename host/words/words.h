@@ -29,6 +29,13 @@ struct svl_reasons {
     size_t count;
 };
 
+static inline void svl_reasons_add(struct svl_reasons *self, struct svl_words words)
+{
+    if (self->count < SVL_MOST_REASONS) {
+        self->list[self->count++] = words;
+    }
+}
+
 /* What holds the axis still. The list is empty while it is told to move and nothing is in the way.
  */
 void svl_why_not_moving(const struct svl_node *node, unsigned axis, struct svl_reasons *reasons);

@@ -110,6 +110,19 @@ unsigned svl_plant_switches(const struct svl_plant *self, unsigned axis)
     return svl_mechanics_switches(&self->axis[axis].mechanics);
 }
 
+float svl_plant_switch_age(const struct svl_plant *self, unsigned axis, enum svl_switch which)
+{
+    const struct svl_mechanics *mechanics = &self->axis[axis].mechanics;
+    const struct svl_mass *load = &mechanics->mass[mechanics->load_index];
+    const bool forward = load->last_speed_rad_s > 0.0f;
+    const bool pressed = (svl_mechanics_switches(mechanics) & SVL_BIT(which)) != 0;
+    const int64_t edge =
+        forward == pressed ? mechanics->pressed[which].from : mechanics->pressed[which].to;
+    const float beyond = fabsf((float)(int64_t)((uint64_t)load->position - (uint64_t)edge));
+    const float travel = fabsf(load->last_speed_rad_s) * (SVL_TICK_S * SVL_PLANT_UNITS_PER_RAD);
+    return beyond < travel ? beyond / travel : 1.0f;
+}
+
 struct svl_truth svl_plant_truth(const struct svl_plant *self, unsigned axis)
 {
     const struct svl_motor *motor = &self->axis[axis].motor;

@@ -97,6 +97,9 @@ void svl_plant_set_load(struct svl_plant *self, unsigned axis, float torque_nm);
 /* Bit n: the load presses switch n of enum svl_switch. Cheap enough to ask in every tick. */
 unsigned svl_plant_switches(const struct svl_plant *self, unsigned axis);
 
+/* How long ago the load crossed the nearer edge of a switch, in ticks, if it was in the last. */
+float svl_plant_switch_age(const struct svl_plant *self, unsigned axis, enum svl_switch which);
+
 struct svl_truth svl_plant_truth(const struct svl_plant *self, unsigned axis);
 
 struct svl_plant_memory svl_plant_remember(const struct svl_plant *self, unsigned axis);

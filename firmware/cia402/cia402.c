@@ -1,0 +1,153 @@
+#include "firmware/cia402/cia402.h"
+
+static bool may_change_mode(const struct svl_cia402 *self, const struct svl_axis *axis)
+{
+    if (!self->mode_has_axis) {
+        return true;
+    }
+    switch (axis->config->settings.profile.mode_change) {
+    case SVL_CHANGE_UNLESS_HOMING:
+        return !self->homing.busy;
+    case SVL_CHANGE_AT_REST:
+        return self->mode == SVL_PROFILE_NO_MODE ||
+               ((self->mode_bits & SVL_STATUS_TARGET_REACHED) != 0 && svl_axis_is_still(axis));
+    default:
+        return true;
+    }
+}
+
+static void choose_mode(struct svl_cia402 *self, const struct svl_axis *axis, int32_t wanted)
+{
+    if (wanted == (int32_t)self->mode || may_change_mode(self, axis)) {
+        self->mode_has_axis = self->mode_has_axis && wanted == (int32_t)self->mode;
+        self->mode = (enum svl_profile_mode)wanted;
+        self->refused_mode = wanted;
+    } else if (wanted != self->refused_mode) {
+        self->refused_mode = wanted;
+        svl_events_post(axis->reporter.events, (struct svl_event){SVL_EVENT_MODE_CHANGE_HELD,
+                                                                  axis->reporter.axis,
+                                                                  {wanted, (int32_t)self->mode}});
+    }
+}
+
+static struct svl_bounds bounds_of(const struct svl_axis *axis, const struct svl_commands *commands)
+{
+    const bool inverted = axis->config->settings.profile.invert_torque;
+    const float forward_pu = svl_min(commands->maximum_torque_pu, commands->positive_torque_pu);
+    const float backward_pu = svl_min(commands->maximum_torque_pu, commands->negative_torque_pu);
+    return (struct svl_bounds){
+        .positive_torque_pu = inverted ? backward_pu : forward_pu,
+        .negative_torque_pu = inverted ? forward_pu : backward_pu,
+        .speed_rad_s =
+            svl_min(commands->maximum_rad_s, svl_to_rad_s(axis, commands->maximum_units_s)),
+    };
+}
+
+/* To hold, with the rates that any move or stop in this mode will take. */
+static struct svl_order resting_order(const struct svl_cia402 *self, const struct svl_axis *axis,
+                                      const struct svl_commands *commands)
+{
+    const bool homing = self->mode == SVL_PROFILE_HOMING;
+    const float up =
+        homing ? commands->homing_acceleration_units_s2 : commands->acceleration_units_s2;
+    const float down = homing ? up : commands->deceleration_units_s2;
+    const float most_down = commands->maximum_deceleration_units_s2;
+    struct svl_order order = svl_order_hold();
+    order.acceleration_rad_s2 = svl_to_rad_s2(axis, up, commands->maximum_acceleration_units_s2);
+    order.deceleration_rad_s2 = svl_to_rad_s2(axis, down, most_down);
+    order.quick_deceleration_rad_s2 =
+        svl_to_rad_s2(axis, commands->quick_deceleration_units_s2, most_down);
+    order.torque_slope_pu_s = svl_max(commands->torque_slope_pu_s, 0.001f);
+    return order;
+}
+
+static struct svl_mode_report run_mode(struct svl_cia402 *self,
+                                       const struct svl_mode_context *context)
+{
+    switch (self->mode) {
+    case SVL_PROFILE_POSITION:
+        return svl_profile_position_step(&self->profile_position, context);
+    case SVL_PROFILE_VELOCITY:
+        return svl_profile_velocity_step(&self->profile_velocity, context);
+    case SVL_PROFILE_TORQUE:
+        return svl_profile_torque_step(context);
+    case SVL_PROFILE_HOMING:
+        return svl_homing_mode_step(&self->homing, context);
+    case SVL_PROFILE_INTERPOLATED:
+        return svl_interpolated_position_step(&self->cyclic_position, context);
+    case SVL_PROFILE_CYCLIC_POSITION:
+        return svl_cyclic_position_step(&self->cyclic_position, context);
+    case SVL_PROFILE_CYCLIC_VELOCITY:
+        return svl_cyclic_velocity_step(context);
+    case SVL_PROFILE_CYCLIC_TORQUE:
+        return svl_cyclic_torque_step(context);
+    default:
+        return (struct svl_mode_report){.on_target = svl_has_stopped(context->axis)};
+    }
+}
+
+static struct svl_mode_report operate(struct svl_cia402 *self, struct svl_axis *axis,
+                                      const struct svl_commands *commands)
+{
+    const struct svl_profile_settings *profile = &axis->config->settings.profile;
+    const uint16_t controlword = self->states.controlword;
+    const struct svl_mode_context context = {
+        .axis = axis,
+        .commands = commands,
+        .cycle = self->cycle,
+        .controlword = controlword,
+        .entered = !self->mode_has_axis,
+        .started = self->start_waits,
+        .halted = (controlword & SVL_CONTROL_HALT) != 0 &&
+                  (self->mode < SVL_PROFILE_CYCLIC_POSITION || profile->halts_cyclic_modes),
+        .order = &axis->demand.order,
+    };
+    self->mode_has_axis = true;
+    self->start_waits = false;
+    if (context.halted) {
+        context.order->stop = profile->halt_stop;
+    }
+    const struct svl_mode_report report = run_mode(self, &context);
+    return context.halted
+               ? (struct svl_mode_report){.on_target = svl_has_stopped(axis), .bits = report.bits}
+               : report;
+}
+
+static struct svl_mode_report stand_by(struct svl_cia402 *self, struct svl_axis *axis)
+{
+    const bool quick_stop = self->states.state == SVL_QUICK_STOP_ACTIVE;
+    self->mode_has_axis = false;
+    /* Any stop begins at once, though the power sequence only joins in at its next step. */
+    axis->demand.order.stop = (int32_t)svl_stop_method(self->states.stop) | SVL_THEN_HOLD;
+    return (struct svl_mode_report){
+        .on_target = quick_stop && svl_has_stopped(axis),
+        .bits = self->mode == SVL_PROFILE_HOMING ? svl_homing_mode_bits(&self->homing) : 0,
+    };
+}
+
+void svl_cia402_step(struct svl_cia402 *self, struct svl_axis *axis,
+                     const struct svl_commands *commands)
+{
+    const uint16_t controlword = (uint16_t)commands->controlword;
+    const bool start_rose = (controlword & ~self->states.controlword & SVL_CONTROL_START) != 0;
+    svl_states_step(&self->states, axis, controlword);
+    choose_mode(self, axis, commands->mode);
+
+    const bool enabled = self->states.state == SVL_OPERATION_ENABLED;
+    const bool operating = enabled && axis->power.state == SVL_AXIS_RUNNING;
+    const bool enabling = enabled || (self->states.state == SVL_SWITCHED_ON &&
+                                      (controlword & SVL_CONTROL_ENABLE_OPERATION) != 0);
+    self->start_waits = enabling && (self->start_waits || start_rose);
+    if (!operating || self->mode != SVL_PROFILE_HOMING) {
+        svl_homing_mode_rest(&self->homing, axis);
+    }
+
+    axis->demand.bounds = bounds_of(axis, commands);
+    axis->demand.order = resting_order(self, axis, commands);
+    const struct svl_mode_report report =
+        operating ? operate(self, axis, commands) : stand_by(self, axis);
+
+    const bool reached = svl_lasts(&self->on_target_periods, report.on_target, report.settle_s);
+    self->mode_bits = report.bits | (reached ? SVL_STATUS_TARGET_REACHED : 0);
+    self->cycle.began = false;
+}

@@ -1,0 +1,60 @@
+/* What the profile reports: the statusword, and the actual values in the master's units. */
+#include "firmware/cia402/cia402.h"
+
+static bool has_following_error(const struct svl_cia402 *self, const struct svl_axis *axis)
+{
+    const struct svl_alarm *shown = axis->alarms.shown;
+    const bool reports = self->mode == SVL_PROFILE_POSITION ||
+                         self->mode == SVL_PROFILE_INTERPOLATED ||
+                         self->mode == SVL_PROFILE_CYCLIC_POSITION;
+    return reports && ((axis->alarms.causes & svl_cause_if(SVL_CAUSE_FOLLOWING_ERROR, true)) != 0 ||
+                       (shown != NULL && shown->cause == SVL_CAUSE_FOLLOWING_ERROR));
+}
+
+static int32_t statusword(const struct svl_cia402 *self, const struct svl_axis *axis,
+                          bool link_charged)
+{
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    const uint64_t limits =
+        svl_cause_if(SVL_CAUSE_POSITIVE_LIMIT, true) | svl_cause_if(SVL_CAUSE_NEGATIVE_LIMIT, true);
+    return svl_states_bits(&self->states) | self->mode_bits |
+           (link_charged ? SVL_STATUS_VOLTAGE : 0) |
+           (axis->alarms.has_warning ? SVL_STATUS_WARNING : 0) |
+           (settings->operation.mode == SVL_MODE_PROFILE ? SVL_STATUS_REMOTE : 0) |
+           ((axis->alarms.causes & limits) != 0 ? SVL_STATUS_LIMIT : 0) |
+           (has_following_error(self, axis) ? SVL_STATUS_FOLLOWING_ERROR : 0) |
+           (axis->origin.is_set ? settings->profile.homed_bits : 0);
+}
+
+static int32_t switches(const struct svl_axis *axis)
+{
+    static const uint8_t IN_ORDER[] = {SVL_INPUT_NEGATIVE_LIMIT, SVL_INPUT_POSITIVE_LIMIT,
+                                       SVL_INPUT_HOME_SWITCH, SVL_INPUT_EMERGENCY_STOP};
+    uint32_t bits = 0;
+    for (unsigned i = 0; i < SVL_COUNT_OF(IN_ORDER); i++) {
+        bits |= ((axis->functions >> IN_ORDER[i]) & 1u) << i;
+    }
+    return (int32_t)bits;
+}
+
+void svl_cia402_observe(const struct svl_cia402 *self, const struct svl_axis *axis,
+                        bool link_charged, struct svl_signals *signals)
+{
+    const struct svl_reference *reference = &axis->cascade.reference;
+    const float units_per_rad = svl_velocity_polarity(axis, 1.0f / axis->config->rad_per_unit);
+    const float current_pu = signals->current_rms_a / axis->config->settings.motor.rated_current_a;
+    signals->profile = (struct svl_profile_signals){
+        .statusword = statusword(self, axis, link_charged),
+        .mode = (int32_t)self->mode,
+        .error_code = axis->alarms.shown != NULL ? axis->alarms.shown->error_code : 0,
+        .position_units = svl_position_polarity(axis, signals->position_units),
+        .demand_units = svl_position_polarity(axis, signals->command_units),
+        .following_error_units = svl_position_polarity(axis, signals->following_error_units),
+        .velocity_units_s = units_per_rad * signals->speed_rad_s,
+        .velocity_demand_units_s = units_per_rad * reference->speed_rad_s,
+        .torque_pu = svl_torque_polarity(axis, signals->torque_pu),
+        .torque_demand_pu = svl_torque_polarity(axis, signals->torque_command_pu),
+        .current_pu = svl_torque_polarity(axis, copysignf(current_pu, signals->torque_pu)),
+        .switches = switches(axis),
+    };
+}
