@@ -18,6 +18,7 @@ all: build/build.ninja
 
 demo: packages-demo all
 	@examples/demo.sh
+	@examples/demo_ethercat.sh
 
 test: packages-test all build/sanitized/build.ninja
 	@ninja -C build/sanitized unit_tests
@@ -56,10 +57,15 @@ check-firmware: packages-check build/cortex-m4f/build.ninja
 	ninja -C build/cortex-m4f bare_metal_check
 
 # Without carets, clang does not count aloud the warnings that it hides in system headers.
+# The SOEM example is checked only where SOEM is installed.
+SOEM_PREFIX ?= /usr/local
+SOEM_HEADERS := $(wildcard $(SOEM_PREFIX)/include/soem)
+TIDY_FILES = $(filter-out $(if $(SOEM_HEADERS),,examples/soem/%),$(filter %.c,$(FILES)))
 check-tidy: packages-check packages-test build/sanitized/build.ninja
 	@ninja -C build/sanitized --quiet build.ninja
-	@printf '%s\n' $(filter %.c,$(FILES)) | xargs -P $(CORES) -n 1 \
-		clang-tidy -p build/sanitized --quiet --extra-arg=-fno-caret-diagnostics
+	@printf '%s\n' $(TIDY_FILES) | xargs -r -P $(CORES) -n 1 \
+		clang-tidy -p build/sanitized --quiet --extra-arg=-fno-caret-diagnostics \
+		$(SOEM_HEADERS:%=--extra-arg=-isystem%)
 
 packages-%:
 	@tools/install_packages.sh $*

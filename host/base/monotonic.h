@@ -16,3 +16,11 @@ static inline int64_t svl_monotonic_ns(void)
     clock_gettime(CLOCK_MONOTONIC, &now);
     return now.tv_sec * SVL_NS_PER_S + now.tv_nsec;
 }
+
+/* The date, which may jump. */
+static inline int64_t svl_wall_clock_ns(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return now.tv_sec * SVL_NS_PER_S + now.tv_nsec;
+}

@@ -29,7 +29,7 @@ static const struct route {
     {"GET", "/api/drives/N/params/KEY", svl_http_get_parameter, {0}},
     {"PUT", "/api/drives/N/params/KEY", svl_http_put_parameter, {"value"}},
     {"PUT", "/api/drives/N/inputs/NAME", svl_http_put_input, {"on"}},
-    {"PUT", "/api/drives/N/faults/NAME", svl_http_put_fault, {"on", "axis"}},
+    {"PUT", "/api/drives/N/faults/NAME", svl_http_put_fault, {"on", "axis", "count"}},
     {"PUT", "/api/drives/N/load", svl_http_put_load, {"torque_nm", "axis"}},
     {"POST", "/api/drives/N/power-cycle", svl_http_power_cycle, {0}},
     {"POST", "/api/step", svl_http_step, {"seconds"}},

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "host/setup/stations.h"
 #include "host/setup/terminals.h"
 #include "host/words/words.h"
 
@@ -53,6 +54,17 @@ static cJSON *terminals_json(const struct svl_model *model, enum svl_terminal_si
     return json;
 }
 
+static cJSON *ethercat_json(const struct svl_node *node)
+{
+    const struct svl_station_status status = svl_station_status(node);
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "state", status.state);
+    cJSON_AddNumberToObject(json, "al_status_code", status.al_status_code);
+    cJSON_AddNumberToObject(json, "station_address", status.address);
+    cJSON_AddNumberToObject(json, "station_alias", status.alias);
+    return json;
+}
+
 static cJSON *drive_json(const struct svl_clock *clock, size_t drive)
 {
     const struct svl_node *node = &clock->assembly->machine.nodes[drive];
@@ -65,6 +77,9 @@ static cJSON *drive_json(const struct svl_clock *clock, size_t drive)
     }
     cJSON_AddNumberToObject(json, "time_s", svl_clock_time_s(clock));
     cJSON_AddItemToObject(json, "alarm", alarm_json(svl_drive_alarm(&node->drive)));
+    if (model->ethercat.present) {
+        cJSON_AddItemToObject(json, "ethercat", ethercat_json(node));
+    }
     cJSON *axes = cJSON_AddArrayToObject(json, "axes");
     for (unsigned axis = 0; axis < model->axis_count; axis++) {
         cJSON_AddItemToArray(axes, axis_json(node, axis));

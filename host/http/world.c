@@ -42,6 +42,15 @@ bool svl_http_put_input(const struct svl_call *call)
     return confirm(call);
 }
 
+static bool read_count(struct svl_exchange *exchange, struct svl_fault *fault)
+{
+    if (fault->kind == SVL_FAULT_FRAME_LOSS) {
+        return svl_body_optional_count(exchange, "count", SVL_MOST_FRAMES_LOST, &fault->number);
+    }
+    return !cJSON_HasObjectItem(exchange->body, "count") ||
+           svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST, "only frame-loss takes a \"count\"");
+}
+
 bool svl_http_put_fault(const struct svl_call *call)
 {
     struct svl_fault fault;
@@ -50,10 +59,11 @@ bool svl_http_put_fault(const struct svl_call *call)
     }
     bool on = false;
     unsigned axis = 0;
-    if (!svl_body_boolean(call->exchange, "on", &on) || !read_axis(call, &axis)) {
+    if (!svl_body_boolean(call->exchange, "on", &on) || !read_axis(call, &axis) ||
+        !read_count(call->exchange, &fault)) {
         return false;
     }
-    svl_fault_set(call->node, fault, axis, on);
+    svl_fault_set(&call->clock->assembly->machine, call->drive, fault, axis, on);
     return confirm(call);
 }
 

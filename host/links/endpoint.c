@@ -35,6 +35,11 @@ struct svl_endpoint svl_endpoint_at_port(struct svl_endpoint self, uint16_t port
     return self;
 }
 
+uint16_t svl_endpoint_port(const struct svl_endpoint *self)
+{
+    return ntohs(is_v4(self) ? self->address.v4.sin_port : self->address.v6.sin6_port);
+}
+
 bool svl_endpoint_is_loopback(const struct svl_endpoint *self)
 {
     if (is_v4(self)) {

@@ -23,6 +23,8 @@ bool svl_endpoint_parse(struct svl_endpoint *self, const char *address);
 
 struct svl_endpoint svl_endpoint_at_port(struct svl_endpoint self, uint16_t port);
 
+uint16_t svl_endpoint_port(const struct svl_endpoint *self);
+
 bool svl_endpoint_is_loopback(const struct svl_endpoint *self);
 
 /* "127.0.0.1:502" or "[::1]:502" */

@@ -95,10 +95,13 @@ void svl_modbus_line_send(struct svl_modbus_line *self, uint32_t baud,
     self->reply.size = svl_machine_modbus(machine, (int32_t)baud, request->bytes, request->size,
                                           self->reply.bytes);
     svl_clock_log_events(clock);
+    svl_capture_modbus(clock->capture, machine->time_ns, false, request->bytes, request->size);
+    svl_capture_modbus(clock->capture, machine->time_ns, true, self->reply.bytes, self->reply.size);
 
+    const bool sets_the_pace = clock->settings.lockstep && !svl_line_is_cyclic(machine);
     self->busy = true;
-    self->due = clock->settings.lockstep ? svl_clock_step(clock, clock->settings.cycle_ns)
-                                         : (struct svl_moment){0};
+    self->due =
+        sets_the_pace ? svl_clock_step(clock, clock->settings.cycle_ns) : (struct svl_moment){0};
     if (self->is_physical) {
         self->due.host_ns = start_ns + svl_line_time_ns(settings, GAP_CHARACTERS);
     } else if (!clock->settings.lockstep) {

@@ -98,7 +98,17 @@ static bool read_injection(struct injection *self, const struct svl_step_source 
         return svl_error_locate(error, item->place);
     }
     self->axis = split.has_axis ? split.axis : source->axis;
-    return svl_yaml_boolean(item, &self->on, error);
+    if (svl_yaml_boolean(item, &self->on, error)) {
+        return true;
+    }
+    int64_t count = 0;
+    if (self->fault.kind != SVL_FAULT_FRAME_LOSS ||
+        !svl_yaml_integer(item, 0, SVL_MOST_FRAMES_LOST, &count, error)) {
+        return false;
+    }
+    self->fault.number = (unsigned)count;
+    self->on = true;
+    return true;
 }
 
 static bool read_fault(struct svl_step *step, const struct svl_step_source *source,
@@ -122,7 +132,8 @@ static bool play_fault(const struct svl_step *step, struct svl_player *player,
     const struct faults *self = step->body;
     for (size_t i = 0; i < self->count; i++) {
         const struct injection *item = &self->injections[i];
-        svl_fault_set(svl_player_node(player, step->drive), item->fault, item->axis, item->on);
+        svl_fault_set(&player->scenario->assembly.machine, step->drive, item->fault, item->axis,
+                      item->on);
     }
     return true;
 }

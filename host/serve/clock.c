@@ -9,6 +9,8 @@
 static const int64_t STEP_NS = SVL_NS_PER_MS;
 /* How long the links wait, at most, while the machine catches up. */
 static const int64_t SLICE_NS = SVL_NS_PER_MS;
+/* A longer time between two turns of the loop is a stall. */
+static const int64_t LONGEST_TURN_NS = 2 * SVL_NS_PER_MS;
 /* Beyond this, making up for lost time would only keep the machine racing for long. */
 static const int64_t LONGEST_BACKLOG_NS = 10 * SVL_NS_PER_S;
 static const int64_t REPORT_PERIOD_NS = 10 * SVL_NS_PER_S;
@@ -29,15 +31,17 @@ static double milliseconds(int64_t duration_ns)
 }
 
 void svl_clock_init(struct svl_clock *self, struct svl_assembly *assembly, struct svl_log *log,
-                    struct svl_clock_settings settings)
+                    struct svl_capture *capture, struct svl_clock_settings settings)
 {
-    *self = (struct svl_clock){.assembly = assembly, .log = log, .settings = settings};
+    *self = (struct svl_clock){
+        .assembly = assembly, .log = log, .capture = capture, .settings = settings};
     svl_clock_log_events(self);
 }
 
 void svl_clock_start(struct svl_clock *self)
 {
     self->origin_ns = svl_monotonic_ns();
+    self->awake_ns = self->origin_ns;
 }
 
 void svl_clock_watch(const struct svl_clock *self, struct svl_watch *watch)
@@ -71,14 +75,39 @@ static void count_lateness(struct svl_clock *self, int64_t late_ns, int64_t now_
 static void follow_real_time(struct svl_clock *self, int64_t now_ns)
 {
     const int64_t backlog_ns = now_ns - self->origin_ns - machine_ns(self);
+    int64_t absent_ns = now_ns - self->awake_ns;
+    self->awake_ns = now_ns;
     count_lateness(self, backlog_ns - STEP_NS, now_ns);
     if (backlog_ns > LONGEST_BACKLOG_NS) {
         svl_log_at(self->log, svl_clock_time_s(self),
                    "gave up %.0f s of real time; the drives go on from where they were",
                    (double)backlog_ns / SVL_NS_PER_S);
         self->origin_ns += backlog_ns;
+        absent_ns = 0;
+    }
+    /* A master that waits for our answer sends nothing meanwhile, and is not to blame for that. */
+    if (absent_ns > LONGEST_TURN_NS) {
+        svl_line_excuse(&self->assembly->machine, absent_ns);
     }
     self->goal_ns = now_ns - self->origin_ns;
+}
+
+int64_t svl_clock_arrival_ns(struct svl_clock *self, int64_t age_ns)
+{
+    const int64_t present_ns = self->assembly->machine.time_ns;
+    if (self->settings.lockstep) {
+        return present_ns;
+    }
+    follow_real_time(self, svl_monotonic_ns());
+    return self->goal_ns - age_ns > present_ns ? self->goal_ns - age_ns : present_ns;
+}
+
+void svl_clock_follow_machine(struct svl_clock *self)
+{
+    if (ticks_due(self) < 0) {
+        self->goal_ns = machine_ns(self);
+    }
+    svl_clock_log_events(self);
 }
 
 /* No request could be heard in it. Small delays are too common to restart a timeout at each. */

@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "host/files/capture.h"
 #include "host/links/link.h"
 #include "host/setup/assembly.h"
 
@@ -25,9 +26,11 @@ struct svl_lateness {
 struct svl_clock {
     struct svl_assembly *assembly;
     struct svl_log *log;
+    struct svl_capture *capture;
     struct svl_clock_settings settings;
     int64_t goal_ns;   /* where the machine should be; what is short of a tick carries over */
     int64_t origin_ns; /* the host's time at tick 0 */
+    int64_t awake_ns;  /* the host's time when it was last seen to run */
     struct svl_lateness lateness;
 };
 
@@ -39,7 +42,7 @@ struct svl_moment {
 
 /* The drives must have powered up. */
 void svl_clock_init(struct svl_clock *self, struct svl_assembly *assembly, struct svl_log *log,
-                    struct svl_clock_settings settings);
+                    struct svl_capture *capture, struct svl_clock_settings settings);
 
 /* Real time counts from here. */
 void svl_clock_start(struct svl_clock *self);
@@ -48,6 +51,12 @@ void svl_clock_watch(const struct svl_clock *self, struct svl_watch *watch);
 
 /* One slice of what is due. */
 void svl_clock_run(struct svl_clock *self);
+
+/* The machine's time for what has just come in. Any stall of the host up to now is excused. */
+int64_t svl_clock_arrival_ns(struct svl_clock *self, int64_t age_ns);
+
+/* After a link has moved the machine by itself, as EtherCAT frames do in lock-step. */
+void svl_clock_follow_machine(struct svl_clock *self);
 
 /* Puts what the drives have to tell into the log. */
 void svl_clock_log_events(struct svl_clock *self);

@@ -9,6 +9,7 @@
 #include "host/base/nearest.h"
 #include "host/base/number.h"
 #include "host/files/text.h"
+#include "host/network/ethernet.h"
 #include "host/setup/machine_file.h"
 #include "models/catalogue.h"
 
@@ -29,15 +30,17 @@ static const struct svl_option OPTIONS[] = {
     {"--rig", "NAME", .help = "The mechanics: a built-in rig, or the path of a rig file"},
     {"--set", "KEY=VALUE", "A raw value, as if stored before power-on; repeatable",
      .repeatable = true},
+    {"--ethercat", "IFACE", .help = "Attach to IFACE, or else create it for the master to open"},
     {"--modbus-rtu", "PATH", .help = "Open the serial device PATH, or else link a new pty there"},
     {"--modbus-tcp", "PORT", .help = "Serve Modbus TCP; port 0 picks a free one"},
     {"--http", "PORT", .help = "Serve the HTTP interface; port 0 picks a free one"},
     {"--listen", "ADDRESS", .help = "Listen there, and not on 127.0.0.1; HTTP then needs --token"},
     {"--token", "TEXT", .help = "The bearer token that HTTP requests must carry"},
     {"--state", "DIR", .help = "Keep parameters, alarm history and position across runs"},
+    {"--pcap", "FILE", .help = "Record the buses for Wireshark"},
     {"--clock", "realtime|lockstep", "What moves simulated time (default realtime)",
      .choices = CLOCKS},
-    {"--cycle", "MS", .help = "How far a request moves time in lock-step (default 1)"},
+    {"--cycle", "MS", .help = "The cycle of lock-step, unless the master sets one (default 1)"},
     {"--jitter-allowance", "MS", .help = "The lateness that real time forgives (default 20)"},
     {0},
 };
@@ -248,16 +251,25 @@ static bool read_network(const struct reader *reader, struct svl_serve_options *
     return true;
 }
 
+static bool read_interface(const struct reader *reader, const char **interface)
+{
+    const struct svl_plan_text name = given(reader, "--ethercat");
+    *interface = name.text;
+    return name.text == NULL || svl_ethernet_check_name(name.text, reader->error) ||
+           svl_error_locate(reader->error, name.place);
+}
+
 bool svl_serve_options_read(struct svl_serve_options *self, const struct svl_arguments *arguments,
                             struct svl_error *error)
 {
     *self = (struct svl_serve_options){.command = arguments->command};
     const struct reader reader = {arguments, &self->plan, error};
     if (!read_drives(&reader) || !read_clock(&reader, &self->clock) ||
-        !read_network(&reader, self)) {
+        !read_network(&reader, self) || !read_interface(&reader, &self->ethercat_interface)) {
         return false;
     }
     self->modbus_rtu_path = given_path(&reader, "--modbus-rtu");
     self->state_path = given_path(&reader, "--state");
+    self->capture_path = given_path(&reader, "--pcap");
     return true;
 }

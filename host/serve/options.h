@@ -15,11 +15,13 @@ struct svl_port_option {
 struct svl_serve_options {
     struct svl_plan plan;
     struct svl_clock_settings clock;
+    const char *ethercat_interface;
     const char *modbus_rtu_path;
     struct svl_port_option modbus_tcp;
     struct svl_port_option http;
     const char *token;
     const char *state_path;
+    const char *capture_path;
     char **command;
 };
 

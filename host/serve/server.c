@@ -10,9 +10,12 @@
 #include "host/base/monotonic.h"
 #include "host/cli/status.h"
 #include "host/http/server.h"
+#include "host/links/ethercat.h"
 #include "host/links/modbus_line.h"
 #include "host/links/modbus_rtu.h"
 #include "host/links/modbus_tcp.h"
+#include "host/links/relay.h"
+#include "host/network/namespace.h"
 #include "host/serve/child.h"
 #include "host/serve/state.h"
 
@@ -31,6 +34,8 @@ struct server {
     struct svl_clock clock;
     struct svl_server_link links[MAX_LINKS];
     size_t link_count;
+    const struct svl_server_link *urgent; /* served ahead of the physics; may be NULL */
+    struct svl_capture capture;
     struct svl_child child;
     int signals;
     bool signalled;
@@ -67,6 +72,9 @@ static bool power_up(struct server *self, struct svl_error *error)
     if (uses_modbus && !svl_modbus_line_check(machine, error)) {
         return false;
     }
+    if (options->ethercat_interface != NULL && !svl_ethercat_check(machine, error)) {
+        return false;
+    }
     if (options->state_path != NULL &&
         !svl_state_open(&self->state, options->state_path, machine, &self->log, error)) {
         return false;
@@ -74,7 +82,7 @@ static bool power_up(struct server *self, struct svl_error *error)
     if (!svl_assembly_power_up(&self->assembly)) {
         return svl_fail(error, "the drives cannot store their starting values");
     }
-    svl_clock_init(&self->clock, &self->assembly, &self->log, options->clock);
+    svl_clock_init(&self->clock, &self->assembly, &self->log, &self->capture, options->clock);
     if (uses_modbus) {
         svl_modbus_line_survey(machine, &self->log);
     }
@@ -92,28 +100,67 @@ static bool count_link(struct server *self, bool opened)
     return opened;
 }
 
+static bool relay_port(struct server *self, const struct svl_server_link *relay,
+                       struct svl_port_option *port, struct svl_error *error)
+{
+    return !port->wanted || svl_relay_add_port(relay, &port->endpoint, &self->log, error);
+}
+
+/* Leaves the ports' listeners behind, and changes the options to what they are inside. */
+static bool go_private(struct server *self, struct svl_serve_options *options,
+                       struct svl_error *error)
+{
+    struct svl_server_link *relay = next_link(self);
+    return count_link(self, svl_relay_link_open(relay, error)) &&
+           relay_port(self, relay, &options->modbus_tcp, error) &&
+           relay_port(self, relay, &options->http, error) &&
+           svl_namespace_enter(options->ethercat_interface, error);
+}
+
+static bool open_ethercat(struct server *self, struct svl_serve_options *options,
+                          struct svl_error *error)
+{
+    const bool is_private = options->command != NULL;
+    if (is_private && !go_private(self, options, error)) {
+        return false;
+    }
+    self->urgent = options->clock.lockstep ? NULL : next_link(self);
+    return count_link(self, svl_ethercat_link_open(next_link(self), options->ethercat_interface,
+                                                   is_private, &self->clock, error));
+}
+
 static bool open_links(struct server *self, struct svl_error *error)
 {
-    const struct svl_serve_options *options = self->options;
+    struct svl_serve_options options = *self->options;
     struct svl_clock *clock = &self->clock;
-    bool ok = true;
-    if (options->modbus_rtu_path != NULL) {
-        ok = count_link(self, svl_modbus_rtu_link_open(next_link(self), options->modbus_rtu_path,
+    /* This one comes first: no namespace can be entered once HTTP has started its threads. */
+    bool ok = options.ethercat_interface == NULL || open_ethercat(self, &options, error);
+    if (ok && options.modbus_rtu_path != NULL) {
+        ok = count_link(
+            self, svl_modbus_rtu_link_open(next_link(self), options.modbus_rtu_path, clock, error));
+    }
+    if (ok && options.modbus_tcp.wanted) {
+        ok = count_link(self, svl_modbus_tcp_link_open(next_link(self), options.modbus_tcp.endpoint,
                                                        clock, error));
     }
-    if (ok && options->modbus_tcp.wanted) {
-        ok = count_link(self, svl_modbus_tcp_link_open(next_link(self),
-                                                       options->modbus_tcp.endpoint, clock, error));
-    }
-    if (ok && options->http.wanted) {
-        ok = count_link(self, svl_http_link_open(next_link(self), options->http.endpoint,
-                                                 options->token, clock, error));
+    if (ok && options.http.wanted) {
+        ok = count_link(self, svl_http_link_open(next_link(self), options.http.endpoint,
+                                                 options.token, clock, error));
     }
     if (ok && self->link_count == 0) {
-        svl_log_line(&self->log, "nothing can reach the drives: add --modbus-rtu PATH, "
-                                 "--modbus-tcp PORT or --http PORT");
+        svl_log_line(&self->log, "nothing can reach the drives: add --ethercat IFACE, "
+                                 "--modbus-rtu PATH, --modbus-tcp PORT or --http PORT");
     }
     return ok;
+}
+
+/* In lock-step it bears no date, so that two runs give the same file. */
+static bool open_capture(struct server *self, struct svl_error *error)
+{
+    const struct svl_serve_options *options = self->options;
+    const int64_t epoch_ns = options->clock.lockstep ? 0 : svl_wall_clock_ns();
+    return options->capture_path == NULL ||
+           svl_capture_open(&self->capture, options->capture_path, epoch_ns, &self->log, error);
 }
 
 static void take_signal(struct server *self, const struct signalfd_siginfo *signal)
@@ -155,11 +202,16 @@ static void loop(struct server *self)
     svl_clock_start(&self->clock);
     for (size_t turn = 0; svl_monotonic_ns() < self->end_ns; turn++) {
         wait_for_work(self, &watch);
+        if (self->urgent != NULL) {
+            self->urgent->serve(self->urgent->context, &watch);
+        }
         svl_clock_run(&self->clock);
         /* In lock-step the first link with a request makes the others wait, so they take turns. */
         for (size_t i = 0; i < self->link_count; i++) {
             const struct svl_server_link *link = &self->links[(turn + i) % self->link_count];
-            link->serve(link->context, &watch);
+            if (link != self->urgent) {
+                link->serve(link->context, &watch);
+            }
         }
         if (self->state != NULL) {
             svl_state_tend(self->state);
@@ -176,7 +228,8 @@ static void loop(struct server *self)
 static int serve(struct server *self)
 {
     struct svl_error error;
-    if (!catch_signals(self, &error) || !power_up(self, &error) || !open_links(self, &error)) {
+    if (!catch_signals(self, &error) || !power_up(self, &error) || !open_links(self, &error) ||
+        !open_capture(self, &error)) {
         svl_log_line(&self->log, "%s", error.message);
         return SVL_EXIT_BAD_INPUT;
     }
@@ -201,7 +254,9 @@ int svl_server_run(const struct svl_serve_options *options)
     svl_log_init(&self.log, STDERR_FILENO);
     int status = serve(&self);
 
-    if (self.state != NULL && !svl_state_close(self.state) && status == SVL_EXIT_SUCCESS) {
+    const bool kept_state = self.state == NULL || svl_state_close(self.state);
+    const bool kept_capture = svl_capture_close(&self.capture);
+    if (!(kept_state && kept_capture) && status == SVL_EXIT_SUCCESS) {
         status = SVL_EXIT_FAILED;
     }
     for (size_t i = 0; i < self.link_count; i++) {

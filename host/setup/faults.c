@@ -5,7 +5,8 @@
 #include <strings.h>
 
 #include "host/base/nearest.h"
-#include "sim/node.h"
+#include "host/setup/stations.h"
+#include "sim/machine.h"
 
 #define ALARM_PREFIX "alarm:"
 
@@ -25,9 +26,18 @@ static const struct {
     {"regen-open", {SVL_FAULT_OF_PLANT, SVL_FAULT_REGEN_OPEN}},
     {"sto", {SVL_FAULT_OF_PLANT, SVL_FAULT_STO}},
     {"eeprom-fail", {SVL_FAULT_OF_STORAGE, 0}},
+    {"link-down", {SVL_FAULT_LINK_DOWN, 0}},
+    {"frame-loss", {SVL_FAULT_FRAME_LOSS, 1}},
 };
 
-static const char *const ethercat_faults[] = {"link-down", "frame-loss", NULL};
+static bool check_fault(const struct svl_model *model, struct svl_fault fault,
+                        struct svl_error *error)
+{
+    const bool is_of_cable =
+        fault.kind == SVL_FAULT_LINK_DOWN || fault.kind == SVL_FAULT_FRAME_LOSS;
+    return !is_of_cable || svl_model_check_ethercat(model, error) ||
+           svl_fail(error, "that is a fault of an EtherCAT line, and %s", error->message);
+}
 
 bool svl_alarm_find(const struct svl_model *model, const char *code, unsigned *row,
                     struct svl_error *error)
@@ -51,15 +61,11 @@ bool svl_fault_find(const struct svl_model *model, const char *name, struct svl_
         fault->kind = SVL_FAULT_FORCED_ALARM;
         return svl_alarm_find(model, name + strlen(ALARM_PREFIX), &fault->number, error);
     }
-    if (svl_name_index(name, ethercat_faults) >= 0) {
-        return svl_fail(error, "%s is a fault of an EtherCAT line, and this drive is not on one",
-                        name);
-    }
     struct svl_nearest nearest = {.wanted = name};
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
         if (svl_names_match(faults[i].name, name)) {
             *fault = faults[i].fault;
-            return true;
+            return check_fault(model, *fault, error);
         }
         svl_nearest_offer(&nearest, faults[i].name);
     }
@@ -72,8 +78,10 @@ bool svl_fault_find(const struct svl_model *model, const char *name, struct svl_
     return false;
 }
 
-void svl_fault_set(struct svl_node *node, struct svl_fault fault, unsigned axis, bool on)
+void svl_fault_set(struct svl_machine *machine, size_t drive, struct svl_fault fault, unsigned axis,
+                   bool on)
 {
+    struct svl_node *node = &machine->nodes[drive];
     switch (fault.kind) {
     case SVL_FAULT_OF_PLANT:
         svl_plant_set_fault(&node->plant, (enum svl_plant_fault)fault.number, axis, on);
@@ -83,6 +91,12 @@ void svl_fault_set(struct svl_node *node, struct svl_fault fault, unsigned axis,
         break;
     case SVL_FAULT_FORCED_ALARM:
         svl_node_force_alarm(node, axis, &node->model->alarms[fault.number], on);
+        break;
+    case SVL_FAULT_LINK_DOWN:
+        svl_line_set_link_down(machine, drive, on);
+        break;
+    case SVL_FAULT_FRAME_LOSS:
+        svl_line_lose_frames(machine, drive, on ? fault.number : 0);
         break;
     }
 }

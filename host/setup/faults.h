@@ -4,12 +4,18 @@
 #include "firmware/base/model.h"
 #include "host/base/error.h"
 
-struct svl_node;
+struct svl_machine;
+
+enum {
+    SVL_MOST_FRAMES_LOST = 1000000000
+};
 
 enum svl_fault_kind {
     SVL_FAULT_OF_PLANT, /* number: enum svl_plant_fault */
     SVL_FAULT_OF_STORAGE,
     SVL_FAULT_FORCED_ALARM, /* number: the row of the model's alarms */
+    SVL_FAULT_LINK_DOWN,
+    SVL_FAULT_FRAME_LOSS, /* number: how many frames, which the caller may change from 1 */
 };
 
 struct svl_fault {
@@ -24,4 +30,5 @@ bool svl_alarm_find(const struct svl_model *model, const char *code, unsigned *r
                     struct svl_error *error);
 
 /* A fault of the whole drive ignores the axis. */
-void svl_fault_set(struct svl_node *node, struct svl_fault fault, unsigned axis, bool on);
+void svl_fault_set(struct svl_machine *machine, size_t drive, struct svl_fault fault, unsigned axis,
+                   bool on);

@@ -1,0 +1,121 @@
+#include "host/files/capture.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "firmware/base/bytes.h"
+#include "host/base/monotonic.h"
+
+enum {
+    NS_PER_US = 1000,
+    CRC_BYTES = 2,
+    LONGEST_RTU_BYTES = 256,
+    MODBUS_PORT = 502,
+    CLIENT_PORT = 49152,
+};
+
+/* Places in the headers that go around a Modbus message. */
+enum {
+    ETHERTYPE_AT = 12,
+    IP_AT = 14,
+    IP_LENGTH_AT = IP_AT + 2,
+    IP_LIFETIME_AT = IP_AT + 8,
+    IP_PROTOCOL_AT = IP_AT + 9,
+    IP_SOURCE_AT = IP_AT + 12,
+    IP_DESTINATION_AT = IP_AT + 16,
+    UDP_AT = IP_AT + 20,
+    UDP_DESTINATION_AT = UDP_AT + 2,
+    UDP_LENGTH_AT = UDP_AT + 4,
+    MBAP_AT = UDP_AT + 8,
+    MBAP_LENGTH_AT = MBAP_AT + 4,
+    UNIT_AT = MBAP_AT + 6,
+};
+
+// clang-format off
+static const uint8_t FILE_HEADER[] = {
+    0xD4, 0xC3, 0xB2, 0xA1, /* little-endian, in microseconds */
+    2, 0, 4, 0,             /* version 2.4 */
+    0, 0, 0, 0, 0, 0, 0, 0,
+    0xFF, 0xFF, 0, 0,       /* the longest frame */
+    1, 0, 0, 0,             /* Ethernet */
+};
+
+static const uint8_t UDP_ON_LOOPBACK[UNIT_AT] = {
+    [ETHERTYPE_AT] = 0x08, 0x00,
+    [IP_AT] = 0x45, /* version 4, five words */
+    [IP_LIFETIME_AT] = 64,
+    [IP_PROTOCOL_AT] = 17,
+    [IP_SOURCE_AT] = 127, 0, 0, 1,
+    [IP_DESTINATION_AT] = 127, 0, 0, 1,
+};
+// clang-format on
+
+static void flush(struct svl_capture *self)
+{
+    if (fflush(self->output.file) != 0) {
+        svl_log_line(self->log, "cannot write %s: %s; the capture ends here", self->output.path,
+                     strerror(errno));
+        self->failed = true;
+    }
+}
+
+bool svl_capture_open(struct svl_capture *self, const char *path, int64_t epoch_ns,
+                      struct svl_log *log, struct svl_error *error)
+{
+    struct svl_output output = {.option = "--pcap", .path = path};
+    if (!svl_outputs_open(&output, 1, NULL, 0, error)) {
+        return false;
+    }
+    *self = (struct svl_capture){.output = output, .log = log, .epoch_ns = epoch_ns};
+    (void)fwrite(FILE_HEADER, sizeof FILE_HEADER, 1, output.file);
+    flush(self);
+    return true;
+}
+
+void svl_capture_ethernet(struct svl_capture *self, int64_t time_ns, const uint8_t *frame,
+                          size_t size)
+{
+    if (self->output.file == NULL || self->failed) {
+        return;
+    }
+    const int64_t date_ns = self->epoch_ns + time_ns;
+    const int64_t fields[] = {date_ns / SVL_NS_PER_S, date_ns % SVL_NS_PER_S / NS_PER_US,
+                              (int64_t)size, (int64_t)size};
+    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
+        uint8_t field[sizeof(uint32_t)];
+        svl_put_le32(field, (uint32_t)fields[i]);
+        (void)fwrite(field, sizeof field, 1, self->output.file);
+    }
+    (void)fwrite(frame, size, 1, self->output.file);
+    flush(self);
+}
+
+void svl_capture_modbus(struct svl_capture *self, int64_t time_ns, bool is_reply,
+                        const uint8_t *frame, size_t size)
+{
+    if (size <= CRC_BYTES || size > LONGEST_RTU_BYTES) {
+        return;
+    }
+    const size_t end = UNIT_AT + size - CRC_BYTES;
+    uint8_t packet[UNIT_AT + LONGEST_RTU_BYTES];
+    memcpy(packet, UDP_ON_LOOPBACK, UNIT_AT);
+    memcpy(packet + UNIT_AT, frame, end - UNIT_AT);
+    self->transaction += is_reply ? 0 : 1;
+    svl_put_be16(packet + IP_LENGTH_AT, (uint16_t)(end - IP_AT));
+    svl_put_be16(packet + UDP_AT, is_reply ? MODBUS_PORT : CLIENT_PORT);
+    svl_put_be16(packet + UDP_DESTINATION_AT, is_reply ? CLIENT_PORT : MODBUS_PORT);
+    svl_put_be16(packet + UDP_LENGTH_AT, (uint16_t)(end - UDP_AT));
+    svl_put_be16(packet + MBAP_AT, self->transaction);
+    svl_put_be16(packet + MBAP_LENGTH_AT, (uint16_t)(end - UNIT_AT));
+    svl_capture_ethernet(self, time_ns, packet, end);
+}
+
+bool svl_capture_close(struct svl_capture *self)
+{
+    struct svl_error error;
+    if (!svl_outputs_close(&self->output, 1, &error) && !self->failed) {
+        svl_log_line(self->log, "%s", error.message);
+        return false;
+    }
+    return !self->failed;
+}

@@ -1,0 +1,131 @@
+#include "host/links/ethercat.h"
+
+#include <stdlib.h>
+
+#include "host/base/monotonic.h"
+#include "host/network/ethernet.h"
+#include "host/network/namespace.h"
+#include "host/setup/stations.h"
+
+enum {
+    FRAMES_PER_TURN = 64 /* so that a flood cannot shut the other links out */
+};
+
+/* Short steps keep the drives close behind the frames, and so on the right side of SYNC0. */
+static const int64_t STEP_NS = SVL_NS_PER_MS / 4;
+
+struct ethercat_link {
+    struct svl_ethernet ethernet;
+    const char *interface;
+    struct svl_clock *clock;
+    struct svl_machine *machine;
+};
+
+static void answer(struct ethercat_link *self, const struct svl_ethernet_frame *request)
+{
+    struct svl_clock *clock = self->clock;
+    const int64_t time_ns = svl_clock_arrival_ns(clock, request->age_ns);
+    struct svl_ethernet_frame reply = *request;
+    const enum svl_frame_fate fate = svl_line_pass(self->machine, time_ns, reply.bytes, reply.size);
+    if (fate == SVL_FRAME_FOREIGN) {
+        return;
+    }
+    if (fate == SVL_FRAME_RETURNED) {
+        svl_ethernet_send(&self->ethernet, &reply);
+    }
+
+    svl_capture_ethernet(clock->capture, time_ns, request->bytes, request->size);
+    if (fate == SVL_FRAME_RETURNED) {
+        svl_capture_ethernet(clock->capture, time_ns, reply.bytes, reply.size);
+    } else if (fate == SVL_FRAME_MALFORMED) {
+        svl_log_at(clock->log, svl_clock_time_s(clock),
+                   "EtherCAT: dropped a frame whose datagrams do not fit it; check their lengths, "
+                   "and the \"more follow\" bit of the last");
+    }
+    svl_line_settle(self->machine);
+    svl_clock_follow_machine(clock);
+}
+
+static void serve(void *context, const struct svl_watch *watch)
+{
+    struct ethercat_link *self = context;
+    if (svl_watch_events(watch, self->ethernet.descriptor) == 0 ||
+        svl_clock_is_stepping(self->clock)) {
+        return;
+    }
+    struct svl_ethernet_frame frame;
+    for (size_t i = 0; i < FRAMES_PER_TURN && svl_ethernet_receive(&self->ethernet, &frame); i++) {
+        answer(self, &frame);
+    }
+    if (self->ethernet.descriptor < 0) {
+        svl_log_line(self->clock->log, "EtherCAT: %s has been removed", self->interface);
+    }
+}
+
+static void watch_link(void *context, struct svl_watch *watch)
+{
+    const struct ethercat_link *self = context;
+    svl_watch_add(watch, self->ethernet.descriptor, POLLIN);
+    if (!self->clock->settings.lockstep) {
+        svl_watch_until(watch, self->clock->awake_ns + STEP_NS);
+    }
+}
+
+static void close_link(void *context)
+{
+    struct ethercat_link *self = context;
+    svl_ethernet_close(&self->ethernet);
+    free(self);
+}
+
+bool svl_ethercat_check(const struct svl_machine *machine, struct svl_error *error)
+{
+    for (size_t i = 0; i < machine->node_count; i++) {
+        if (!svl_model_check_ethercat(machine->nodes[i].model, error)) {
+            return svl_fail(error, "drive %zu cannot join the line: %s", i, error->message);
+        }
+    }
+    return true;
+}
+
+static void announce(const struct ethercat_link *self, bool is_private)
+{
+    const char *advice = "; the master goes at the other end of its cable";
+    if (is_private) {
+        advice = ", in a private network";
+    } else if (self->ethernet.is_tap) {
+        advice = ", a TAP device for the master to open";
+    }
+    svl_log_line(self->clock->log, "EtherCAT on %s%s", self->interface, advice);
+    if (!svl_ethernet_is_up(self->interface)) {
+        svl_log_line(self->clock->log, "EtherCAT: %s is down; raise it with `ip link set %s up`",
+                     self->interface, self->interface);
+    }
+}
+
+bool svl_ethercat_link_open(struct svl_server_link *link, const char *interface, bool is_private,
+                            struct svl_clock *clock, struct svl_error *error)
+{
+    struct ethercat_link *self = malloc(sizeof *self);
+    if (self == NULL) {
+        return svl_fail(error, "out of memory");
+    }
+    *self = (struct ethercat_link){
+        .interface = interface,
+        .clock = clock,
+        .machine = &clock->assembly->machine,
+    };
+    const char *our_end = is_private ? svl_namespace_drives_end(interface) : interface;
+    if (!svl_ethernet_open(&self->ethernet, our_end, error)) {
+        free(self);
+        return false;
+    }
+    svl_line_open(self->machine, (struct svl_line_timing){
+                                     .lockstep = clock->settings.lockstep,
+                                     .cycle_ns = clock->settings.cycle_ns,
+                                     .allowance_ns = clock->settings.allowance_ns,
+                                 });
+    announce(self, is_private);
+    *link = (struct svl_server_link){self, watch_link, serve, close_link};
+    return true;
+}

@@ -1,0 +1,18 @@
+/* A drive as a station on EtherCAT: whether its model is one, its alias, and its state there. */
+#pragma once
+
+#include "host/base/error.h"
+#include "sim/node.h"
+
+struct svl_station_status {
+    const char *state;
+    uint16_t al_status_code; /* 0 unless the error flag is up */
+    uint16_t address;
+    uint16_t alias;
+};
+
+/* Fails with the models that have it. */
+bool svl_model_check_ethercat(const struct svl_model *model, struct svl_error *error);
+
+/* The model must have EtherCAT. */
+struct svl_station_status svl_station_status(const struct svl_node *node);
