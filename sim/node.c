@@ -52,7 +52,9 @@ void svl_node_init(struct svl_node *self, const struct svl_model *model, const s
 void svl_node_attach_station(struct svl_node *self)
 {
     struct svl_station *station = self->station;
-    const int64_t allowance_us = (station->allowance_ns + station->slack_ns) / NS_PER_US;
+    const struct svl_watchdogs *watchdogs = &station->esc.watchdogs;
+    station->excused_ns = watchdogs->excused_ns;
+    const int64_t allowance_us = (watchdogs->allowance_ns + watchdogs->excused_ns) / NS_PER_US;
     svl_drive_attach_ethercat(&self->drive, svl_esc_application_port(&station->esc),
                               allowance_us < INT32_MAX ? (uint32_t)allowance_us : INT32_MAX);
 }
@@ -124,6 +126,10 @@ void svl_node_power_cycle(struct svl_node *self)
 
 void svl_node_poll(struct svl_node *self)
 {
+    const struct svl_station *station = self->station;
+    if (station != NULL && station->excused_ns != station->esc.watchdogs.excused_ns) {
+        svl_node_attach_station(self);
+    }
     svl_drive_poll(&self->drive);
     if (self->drive.wants_restart) {
         restart(self);

@@ -75,9 +75,10 @@ struct svl_esc_port svl_esc_application_port(struct svl_esc *self)
 
 int64_t svl_esc_serve_timers(struct svl_esc *self)
 {
+    svl_sm_deliver_outputs(self, self->now_ns);
     const int64_t pulse_ns = svl_sync_advance(self, self->now_ns);
-    const int64_t watchdog_ns = svl_watchdogs_advance(self);
-    const int64_t sync_ns = svl_sync_next_event_ns(&self->dc.sync);
-    self->next_event_ns = sync_ns < watchdog_ns ? sync_ns : watchdog_ns;
+    self->next_event_ns =
+        svl_earlier(svl_watchdogs_advance(self), svl_earlier(svl_sync_next_event_ns(&self->dc.sync),
+                                                             svl_backlog_next_ns(&self->backlog)));
     return pulse_ns;
 }

@@ -3,10 +3,12 @@
  *
  * It has two sides. The master's frames pass it at times of their own, which may be ahead of the
  * application. The application reads and writes through the port, at the time last given to
- * svl_esc_advance(); pulses and watchdogs follow that time too. All times are the machine's.
+ * svl_esc_advance(); pulses, watchdogs and the arrival of outputs follow that time too. All times
+ * are the machine's.
  */
 #pragma once
 
+#include "sim/ethercat/backlog.h"
 #include "sim/ethercat/dc.h"
 #include "sim/ethercat/eeprom.h"
 #include "sim/ethercat/fmmu.h"
@@ -42,6 +44,7 @@ struct svl_esc {
     struct svl_buffers buffers[SVL_ESC_SYNC_MANAGER_COUNT];
     struct svl_watchdogs watchdogs;
     struct svl_dc dc;
+    struct svl_backlog backlog;
     struct svl_eeprom eeprom;
     uint8_t memory[SVL_ESC_MEMORY_BYTES];
 };

@@ -4,11 +4,11 @@
 
 enum {
     HOP_NS = 600, /* through two PHYs, a short cable and a chip, either way */
-    NS_PER_MS = 1000000,
+    /* From SYNC0, or else from new outputs, until the firmware has written its inputs. */
+    INPUTS_READY_NS = 200000,
 
     /* In real time, the firmware sees to these at once, and to the others in its next turn. */
     URGENT_EVENTS = SVL_AL_EVENT_CONTROL,
-    OUTPUTS_EVENT = SVL_AL_EVENT_SM0 << SVL_SM_OUTPUTS,
 };
 
 bool svl_line_next(const struct svl_machine *machine, struct svl_walk *walk)
@@ -49,8 +49,7 @@ size_t svl_line_open(struct svl_machine *machine, struct svl_line_timing timing)
         if (timing.lockstep) {
             svl_dc_make_timeless(&station->esc);
         } else {
-            station->allowance_ns = timing.allowance_ns;
-            station->esc.watchdogs.shortest_timeout_ns = timing.allowance_ns;
+            station->esc.watchdogs.allowance_ns = timing.allowance_ns;
             svl_node_attach_station(walk.node);
         }
     }
@@ -97,35 +96,14 @@ static void count_malformed(struct svl_machine *machine, struct journey journey)
     }
 }
 
-static void set_slack(struct svl_walk walk, int64_t slack_ns)
-{
-    if (walk.station->slack_ns != slack_ns) {
-        walk.station->slack_ns = slack_ns;
-        svl_node_attach_station(walk.node);
-    }
-}
-
 static void pass_chips(struct svl_machine *machine, struct svl_frame *frame, size_t chips)
 {
-    /* Outputs that are ahead of the physics reach the firmware early, and the next gap seems long.
-     */
-    const int64_t time_ns = machine->line.frame_ns;
-    const int64_t lead_ns = (time_ns - machine->time_ns) / NS_PER_MS * NS_PER_MS;
-
     for (struct svl_walk walk = {0}; svl_line_next(machine, &walk) && walk.position < chips;) {
-        const int64_t arrival_ns = time_ns + (int64_t)walk.position * HOP_NS;
+        const int64_t arrival_ns = machine->line.frame_ns + (int64_t)walk.position * HOP_NS;
         const int64_t behind_ns = (int64_t)(chips - 1 - walk.position) * 2 * HOP_NS;
-        struct svl_esc *esc = &walk.station->esc;
-        svl_esc_pass(esc, frame, (struct svl_passage){arrival_ns, arrival_ns + behind_ns});
-        if ((esc->raised & OUTPUTS_EVENT) != 0) {
-            set_slack(walk, lead_ns);
-        }
+        svl_esc_pass(&walk.station->esc, frame,
+                     (struct svl_passage){arrival_ns, arrival_ns + behind_ns});
     }
-}
-
-static int64_t later(int64_t a_ns, int64_t b_ns)
-{
-    return a_ns > b_ns ? a_ns : b_ns;
 }
 
 enum svl_frame_fate svl_line_pass(struct svl_machine *machine, int64_t time_ns, uint8_t *frame,
@@ -147,7 +125,7 @@ enum svl_frame_fate svl_line_pass(struct svl_machine *machine, int64_t time_ns, 
         svl_lockstep_expect(machine, &parsed);
         line->frame_ns = machine->time_ns;
     } else {
-        line->frame_ns = later(time_ns, later(line->frame_ns, machine->time_ns));
+        line->frame_ns = svl_later(time_ns, svl_later(line->frame_ns, machine->time_ns));
     }
     pass_chips(machine, &parsed, journey.chips);
     svl_frame_finish(&parsed);
@@ -174,9 +152,25 @@ void svl_line_settle(struct svl_machine *machine)
 void svl_line_excuse(struct svl_machine *machine, int64_t late_ns)
 {
     for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
-        walk.station->esc.watchdogs.excused_ns += late_ns;
-        set_slack(walk, walk.station->slack_ns + late_ns);
+        svl_watchdogs_excuse(&walk.station->esc, late_ns);
+        svl_node_attach_station(walk.node);
     }
+}
+
+int64_t svl_line_inputs_ready_ns(const struct svl_machine *machine)
+{
+    struct svl_walk first = {0};
+    if (!svl_line_next(machine, &first) || svl_esc_state(&first.station->esc) < SVL_AL_SAFEOP) {
+        return SVL_NEVER;
+    }
+    const struct svl_esc *esc = &first.station->esc;
+    int64_t ready_ns = machine->line.frame_ns + INPUTS_READY_NS;
+    if (svl_sync0_is_on(esc) && esc->dc.sync.sync0_due_ns != SVL_NEVER) {
+        const int64_t next_ns = esc->dc.sync.sync0_due_ns + INPUTS_READY_NS;
+        const int64_t last_ns = next_ns - svl_sync0_cycle_ns(esc);
+        ready_ns = last_ns > machine->time_ns ? last_ns : next_ns;
+    }
+    return ready_ns > machine->time_ns ? ready_ns : SVL_NEVER;
 }
 
 bool svl_line_is_cyclic(const struct svl_machine *machine)

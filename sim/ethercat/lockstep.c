@@ -4,7 +4,8 @@
 #include "sim/machine.h"
 
 enum {
-    BEAT_LEAD_NS = SVL_TICK_NS,   /* from an exchange to its SYNC0 */
+    BEAT_LEAD_NS = SVL_TICK_NS, /* from an exchange to its SYNC0 */
+    SHORTEST_CYCLE_NS = 2 * BEAT_LEAD_NS,
     LONGEST_LEAP_NS = 2000000000, /* a start further off is a master's mistake, and is waited for */
 
     /*
@@ -54,7 +55,7 @@ static struct cycle next_cycle(const struct svl_machine *machine)
         if (!svl_sync0_is_on(&station->esc) || period_ns == 0) {
             continue;
         }
-        cycle.length_ns = period_ns < cycle.length_ns ? period_ns : cycle.length_ns;
+        cycle.length_ns = svl_earlier(cycle.length_ns, period_ns);
         /* A step of any length may have come in between; the cycle then finds its way back. */
         if (follows_present_activation(&station->pacing, &station->esc) &&
             station->pacing.beat_ns != SVL_NEVER && period_ns < shortest_beating_ns) {
@@ -62,11 +63,8 @@ static struct cycle next_cycle(const struct svl_machine *machine)
             cycle.beat_ns = station->pacing.beat_ns;
         }
     }
-    if (cycle.length_ns == SVL_NEVER) {
-        cycle.length_ns = machine->line.timing.cycle_ns;
-    } else if (cycle.length_ns < 2 * BEAT_LEAD_NS) {
-        cycle.length_ns = 2 * BEAT_LEAD_NS;
-    }
+    cycle.length_ns = cycle.length_ns == SVL_NEVER ? machine->line.timing.cycle_ns
+                                                   : svl_later(cycle.length_ns, SHORTEST_CYCLE_NS);
     return cycle;
 }
 
@@ -82,7 +80,7 @@ static void run_on_to_starts(struct svl_machine *machine, struct cycle cycle)
             wait_ns <= LONGEST_LEAP_NS) {
             station->pacing.activation = sync->activations;
             station->pacing.beat_ns = cycle.beat_ns;
-            leap_ns = wait_ns > leap_ns ? wait_ns : leap_ns;
+            leap_ns = svl_later(leap_ns, wait_ns);
         }
     }
     for (struct svl_walk walk = {0}; leap_ns > 0 && svl_line_next(machine, &walk);) {

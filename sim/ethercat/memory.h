@@ -103,6 +103,16 @@ void svl_esc_set_master_event(struct svl_esc *esc, uint16_t events, bool on);
 /* Error counters stop at FFh. */
 void svl_esc_count(struct svl_esc *esc, uint16_t counter);
 
+static inline int64_t svl_earlier(int64_t a_ns, int64_t b_ns)
+{
+    return a_ns < b_ns ? a_ns : b_ns;
+}
+
+static inline int64_t svl_later(int64_t a_ns, int64_t b_ns)
+{
+    return a_ns > b_ns ? a_ns : b_ns;
+}
+
 static inline bool svl_esc_access_covers(struct svl_esc_access self, uint32_t address)
 {
     return address - self.address < self.size;

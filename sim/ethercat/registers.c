@@ -25,6 +25,8 @@ static bool access_al_control(struct svl_esc *esc, struct svl_esc_access access)
         if ((esc->memory[SVL_ESC_AL_EVENT] & SVL_AL_EVENT_CONTROL) != 0) {
             return false;
         }
+        /* The application sees this at once, and must not see it ahead of earlier outputs. */
+        svl_sm_deliver_outputs(esc, esc->passage.arrival_ns);
         svl_esc_set_al_event(esc, SVL_AL_EVENT_CONTROL, true);
         esc->raised |= SVL_AL_EVENT_CONTROL;
     } else if (access.side == SVL_SIDE_APPLICATION) {

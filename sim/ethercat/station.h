@@ -9,8 +9,7 @@
 struct svl_station {
     bool link_down;
     uint32_t frames_to_lose;
-    int64_t allowance_ns;
-    int64_t slack_ns; /* on top of the allowance, for the present gap in the outputs */
+    int64_t excused_ns; /* as last told to the firmware */
     struct svl_pacing pacing;
     struct svl_esc esc;
 };

@@ -1,22 +1,20 @@
 #include "sim/ethercat/sync_manager.h"
 
+#include <string.h>
+
 #include "firmware/base/bytes.h"
 #include "sim/ethercat/esc.h"
 
 enum {
+    BUFFER_COUNT = 3,
     CONTROL_MASTER_EVENT = 0x10,
     STATUS_NEWEST_SHIFT = 4,
     STATUS_NEWEST_MASK = 0x30, /* all set: no buffer has been written yet */
 };
 
-static uint32_t address_of(unsigned number)
-{
-    return SVL_ESC_SYNC_MANAGERS + number * SVL_SM_REGISTER_BYTES;
-}
-
 static uint8_t *registers_of(struct svl_esc *esc, unsigned number)
 {
-    return &esc->memory[address_of(number)];
+    return &esc->memory[svl_sm_address(number)];
 }
 
 static void set_event(struct svl_esc *esc, unsigned number, enum svl_side receiver, bool on)
@@ -32,8 +30,7 @@ static void set_event(struct svl_esc *esc, unsigned number, enum svl_side receiv
     }
 }
 
-/* Empty, and as its registers now say. */
-static void restart(struct svl_esc *esc, unsigned number)
+void svl_sm_restart(struct svl_esc *esc, unsigned number)
 {
     uint8_t *registers = registers_of(esc, number);
     const uint8_t control = registers[SVL_SM_CONTROL];
@@ -49,86 +46,17 @@ static void restart(struct svl_esc *esc, unsigned number)
         .spare = 1,
         .activation_unseen = esc->buffers[number].activation_unseen,
     };
+    if (number == SVL_SM_OUTPUTS) {
+        svl_backlog_clear(&esc->backlog, outward && !is_mailbox ? esc->buffers[number].size : 0);
+    }
     registers[SVL_SM_STATUS] = is_mailbox ? 0 : STATUS_NEWEST_MASK;
     set_event(esc, number, SVL_SIDE_MASTER, false);
     set_event(esc, number, SVL_SIDE_APPLICATION, false);
 }
 
-void svl_sm_reset(struct svl_esc *esc)
+bool svl_sm_is_deactivated(const struct svl_esc *esc, unsigned number)
 {
-    for (unsigned i = 0; i < SVL_ESC_SYNC_MANAGER_COUNT; i++) {
-        esc->buffers[i].activation_unseen = false;
-        restart(esc, i);
-    }
-}
-
-static void mark_activation(struct svl_esc *esc, unsigned number, bool unseen)
-{
-    esc->buffers[number].activation_unseen = unseen;
-    bool any = false;
-    for (unsigned i = 0; i < SVL_ESC_SYNC_MANAGER_COUNT; i++) {
-        any = any || esc->buffers[i].activation_unseen;
-    }
-    svl_esc_set_al_event(esc, SVL_AL_EVENT_SM_ACTIVATION, any);
-    esc->raised |= unseen ? SVL_AL_EVENT_SM_ACTIVATION : 0;
-}
-
-static bool write_as_master(struct svl_esc *esc, unsigned number, struct svl_esc_access access)
-{
-    const uint8_t *registers = registers_of(esc, number);
-    const uint8_t before = registers[SVL_SM_ACTIVATE];
-    const bool locked = (before & SVL_SM_ACTIVATE_ENABLE) != 0;
-    const struct svl_esc_access setup =
-        svl_esc_access_within(access, address_of(number), locked ? 0 : SVL_SM_STATUS);
-    const struct svl_esc_access activation =
-        svl_esc_access_within(access, address_of(number) + SVL_SM_ACTIVATE, 1);
-    svl_esc_copy(esc, setup);
-    svl_esc_copy(esc, activation);
-
-    const unsigned changed = before ^ registers[SVL_SM_ACTIVATE];
-    if ((changed & SVL_SM_ACTIVATE_ENABLE) != 0) {
-        restart(esc, number);
-    }
-    if (changed != 0) {
-        mark_activation(esc, number, true);
-    }
-    return setup.size + activation.size > 0;
-}
-
-static bool is_deactivated(const struct svl_esc *esc, unsigned number)
-{
-    return (esc->memory[address_of(number) + SVL_SM_PDI_CONTROL] & SVL_SM_PDI_DEACTIVATE) != 0;
-}
-
-static bool access_own_registers(struct svl_esc *esc, unsigned number, struct svl_esc_access access)
-{
-    if (access.from == NULL) {
-        svl_esc_copy(esc, access);
-        if (access.side == SVL_SIDE_APPLICATION && esc->buffers[number].activation_unseen &&
-            svl_esc_access_covers(access, address_of(number) + SVL_SM_ACTIVATE)) {
-            mark_activation(esc, number, false);
-        }
-        return true;
-    }
-    if (access.side == SVL_SIDE_MASTER) {
-        return write_as_master(esc, number, access);
-    }
-    svl_esc_copy(esc, svl_esc_access_within(access, address_of(number) + SVL_SM_PDI_CONTROL, 1));
-    if (is_deactivated(esc, number)) {
-        restart(esc, number);
-    }
-    return true;
-}
-
-bool svl_sm_access_registers(struct svl_esc *esc, struct svl_esc_access access)
-{
-    bool taken = false;
-    for (unsigned i = (access.address - SVL_ESC_SYNC_MANAGERS) / SVL_SM_REGISTER_BYTES;
-         address_of(i) < access.address + access.size; i++) {
-        taken |= access_own_registers(
-            esc, i, svl_esc_access_within(access, address_of(i), SVL_SM_REGISTER_BYTES));
-    }
-    return taken;
+    return (esc->memory[svl_sm_address(number) + SVL_SM_PDI_CONTROL] & SVL_SM_PDI_DEACTIVATE) != 0;
 }
 
 static enum svl_side other(enum svl_side side)
@@ -161,7 +89,8 @@ static void open_buffer(struct svl_esc *esc, unsigned number, enum svl_side side
     set_event(esc, number, side, false);
 }
 
-static void hand_over(struct svl_esc *esc, unsigned number, enum svl_side side)
+/* Tell the other side that this one has finished with a buffer. */
+static void announce(struct svl_esc *esc, unsigned number, enum svl_side side, int64_t time_ns)
 {
     struct svl_buffers *self = &esc->buffers[number];
     uint8_t *registers = registers_of(esc, number);
@@ -170,24 +99,74 @@ static void hand_over(struct svl_esc *esc, unsigned number, enum svl_side side)
     if (self->is_mailbox) {
         *status ^= SVL_SM_STATUS_MAILBOX_FULL;
     } else if (writes) {
-        *status = (uint8_t)((*status & ~STATUS_NEWEST_MASK) | self->writing << STATUS_NEWEST_SHIFT);
-        swap(&self->writing, &self->spare);
+        *status = (uint8_t)((*status & ~STATUS_NEWEST_MASK) | self->spare << STATUS_NEWEST_SHIFT);
         self->spare_is_newer = true;
     }
-    self->open_sides &= ~side;
     *status |= writes ? SVL_SM_STATUS_WRITTEN : SVL_SM_STATUS_READ;
     set_event(esc, number, other(side), true);
-    if (writes && side == SVL_SIDE_MASTER &&
-        (registers[SVL_SM_CONTROL] & SVL_SM_CONTROL_WATCHDOG) != 0) {
-        svl_watchdogs_note_outputs(esc);
+    if (writes && side == SVL_SIDE_MASTER) {
+        const bool triggers = (registers[SVL_SM_CONTROL] & SVL_SM_CONTROL_WATCHDOG) != 0;
+        if (triggers || number == SVL_SM_OUTPUTS) {
+            svl_watchdogs_note_outputs(esc, time_ns, triggers);
+        }
     }
+}
+
+/* The three buffers lie one after the other, whatever else the master has put there. */
+static uint32_t shift_of(const struct svl_buffers *self, uint8_t buffer)
+{
+    return (uint32_t)self->size * buffer;
+}
+
+static void deliver_oldest(struct svl_esc *esc)
+{
+    const struct svl_buffers *self = &esc->buffers[SVL_SM_OUTPUTS];
+    const int64_t arrival_ns = svl_backlog_next_ns(&esc->backlog);
+    memcpy(&esc->memory[self->start + shift_of(self, self->spare)], svl_backlog_take(&esc->backlog),
+           self->size);
+    announce(esc, SVL_SM_OUTPUTS, SVL_SIDE_MASTER, arrival_ns);
+}
+
+void svl_sm_deliver_outputs(struct svl_esc *esc, int64_t time_ns)
+{
+    while (svl_backlog_next_ns(&esc->backlog) <= time_ns) {
+        deliver_oldest(esc);
+    }
+}
+
+static bool must_wait(const struct svl_esc *esc, unsigned number)
+{
+    const struct svl_buffers *self = &esc->buffers[number];
+    return number == SVL_SM_OUTPUTS && !esc->timeless && esc->passage.arrival_ns > esc->now_ns &&
+           esc->backlog.capacity > 0 &&
+           self->start + shift_of(self, BUFFER_COUNT) <= SVL_ESC_MEMORY_BYTES;
+}
+
+static void hand_over(struct svl_esc *esc, unsigned number, enum svl_side side)
+{
+    struct svl_buffers *self = &esc->buffers[number];
+    const bool writes_buffer = side == self->writer && !self->is_mailbox;
+    self->open_sides &= ~side;
+    if (writes_buffer && must_wait(esc, number)) {
+        if (esc->backlog.count == esc->backlog.capacity) {
+            deliver_oldest(esc);
+        }
+        svl_backlog_add(&esc->backlog, esc->passage.arrival_ns,
+                        &esc->memory[self->start + shift_of(self, self->writing)]);
+        svl_esc_review_timers(esc);
+        return;
+    }
+    if (writes_buffer) {
+        swap(&self->writing, &self->spare);
+    }
+    announce(esc, number, side, esc->passage.arrival_ns);
 }
 
 static bool access_area(struct svl_esc *esc, unsigned number, struct svl_esc_access access)
 {
     const struct svl_buffers *self = &esc->buffers[number];
     const bool writes = access.from != NULL;
-    if (is_deactivated(esc, number) || writes != (access.side == self->writer)) {
+    if (svl_sm_is_deactivated(esc, number) || writes != (access.side == self->writer)) {
         return false;
     }
     if (access.address == self->start) {
@@ -198,8 +177,7 @@ static bool access_area(struct svl_esc *esc, unsigned number, struct svl_esc_acc
     }
     const bool ends = svl_esc_access_covers(access, self->start + self->size - 1u);
 
-    /* The three buffers lie one after the other, whatever else the master has put there. */
-    access.address += (uint32_t)self->size * (writes ? self->writing : self->reading);
+    access.address += shift_of(self, writes ? self->writing : self->reading);
     access = svl_esc_access_within(access, 0, SVL_ESC_MEMORY_BYTES);
     if (access.size > 0) {
         svl_esc_copy(esc, access);
@@ -251,7 +229,7 @@ uint8_t svl_sm_peek(const struct svl_esc *esc, uint32_t address)
     uint32_t end = address + 1;
     const unsigned number = guard_of(esc, address, &end);
     if (number < SVL_ESC_SYNC_MANAGER_COUNT) {
-        address += (uint32_t)esc->buffers[number].size * esc->buffers[number].writing;
+        address += shift_of(&esc->buffers[number], esc->buffers[number].writing);
     }
     return address < SVL_ESC_MEMORY_BYTES ? esc->memory[address] : 0;
 }

@@ -29,7 +29,20 @@ struct svl_buffers {
     bool activation_unseen;
 };
 
+static inline uint32_t svl_sm_address(unsigned number)
+{
+    return SVL_ESC_SYNC_MANAGERS + number * SVL_SM_REGISTER_BYTES;
+}
+
 void svl_sm_reset(struct svl_esc *esc);
+
+/* Empty, and as its registers now say. */
+void svl_sm_restart(struct svl_esc *esc, unsigned number);
+
+bool svl_sm_is_deactivated(const struct svl_esc *esc, unsigned number);
+
+/* Hand the application the outputs in the backlog that had arrived by this time. */
+void svl_sm_deliver_outputs(struct svl_esc *esc, int64_t time_ns);
 
 bool svl_sm_access_registers(struct svl_esc *esc, struct svl_esc_access access);
 

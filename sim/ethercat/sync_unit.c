@@ -150,7 +150,7 @@ int64_t svl_sync_advance(struct svl_esc *esc, int64_t time_ns)
 
 int64_t svl_sync_next_event_ns(const struct svl_sync_unit *self)
 {
-    return self->sync0_due_ns < self->sync1_due_ns ? self->sync0_due_ns : self->sync1_due_ns;
+    return svl_earlier(self->sync0_due_ns, self->sync1_due_ns);
 }
 
 /* The master assigns the unit to one side, and only that one may write. */

@@ -26,15 +26,26 @@ void svl_watchdogs_reset(struct svl_esc *esc)
         .outputs_ns = SVL_NEVER,
         .application_ns = esc->now_ns,
         .application_timeout_ns = timeout_ns(esc, SVL_ESC_PDI_WATCHDOG_TIME),
-        .shortest_timeout_ns = esc->watchdogs.shortest_timeout_ns,
+        .allowance_ns = esc->watchdogs.allowance_ns,
     };
 }
 
-void svl_watchdogs_note_outputs(struct svl_esc *esc)
+void svl_watchdogs_excuse(struct svl_esc *esc, int64_t late_ns)
 {
-    esc->watchdogs.outputs_ns = esc->passage.arrival_ns;
-    esc->watchdogs.excused_ns = 0;
-    svl_esc_review_timers(esc);
+    struct svl_watchdogs *self = &esc->watchdogs;
+    self->excused_ns += late_ns;
+    self->deaf_until_ns = svl_later(self->deaf_until_ns, esc->now_ns) + late_ns;
+}
+
+void svl_watchdogs_note_outputs(struct svl_esc *esc, int64_t time_ns, bool triggers)
+{
+    /* The answer to outputs that came during a stall has had to wait for its end. */
+    struct svl_watchdogs *self = &esc->watchdogs;
+    self->excused_ns = svl_later(self->deaf_until_ns - time_ns, 0);
+    if (triggers) {
+        self->outputs_ns = time_ns;
+        svl_esc_review_timers(esc);
+    }
 }
 
 bool svl_watchdogs_hear_application(struct svl_esc *esc)
@@ -63,9 +74,8 @@ int64_t svl_watchdogs_advance(struct svl_esc *esc)
     if (self->outputs_ns == SVL_NEVER || set_ns == 0) {
         return SVL_NEVER;
     }
-    const int64_t longer_ns =
-        set_ns > self->shortest_timeout_ns ? set_ns : self->shortest_timeout_ns;
-    const int64_t due_ns = self->outputs_ns + longer_ns + self->excused_ns;
+    const int64_t due_ns =
+        self->outputs_ns + svl_later(set_ns, self->allowance_ns) + self->excused_ns;
     if (esc->now_ns < due_ns) {
         return due_ns;
     }

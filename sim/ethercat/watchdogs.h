@@ -9,14 +9,19 @@ struct svl_watchdogs {
     int64_t application_timeout_ns;
     bool application_expired;
 
-    /* These two are the simulator's, and not the chip's: they forgive a desktop's lateness. */
-    int64_t shortest_timeout_ns; /* outlasts a reset */
-    int64_t excused_ns;          /* of the present silence */
+    /* These are the simulator's, and not the chip's: they forgive a desktop's lateness. */
+    int64_t allowance_ns;  /* no timeout is shorter; it outlasts a reset */
+    int64_t excused_ns;    /* of the present silence */
+    int64_t deaf_until_ns; /* the end of the host's last stall */
 };
 
 void svl_watchdogs_reset(struct svl_esc *esc);
 
-void svl_watchdogs_note_outputs(struct svl_esc *esc);
+/* See svl_line_excuse(). */
+void svl_watchdogs_excuse(struct svl_esc *esc, int64_t late_ns);
+
+/* Outputs have come, through a SyncManager that triggers the watchdog or one that does not. */
+void svl_watchdogs_note_outputs(struct svl_esc *esc, int64_t time_ns, bool triggers);
 void svl_watchdogs_note_application(struct svl_esc *esc);
 
 /* Whether the application's watchdog runs or is off. */

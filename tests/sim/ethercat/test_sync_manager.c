@@ -90,6 +90,24 @@ static void writes_never_tear_a_buffer_that_is_being_read(void **state)
     assert_int_equal(get(&esc, 0x1180, 4), 0x22222222);
 }
 
+static void outputs_that_are_ahead_of_the_application_wait_for_their_time(void **state)
+{
+    (void)state;
+    struct svl_esc esc;
+    set_up(&esc);
+    for (int64_t ms = 1; ms <= 70; ms++) {
+        struct wire wire = {0};
+        struct svl_frame frame;
+        wire_add(&wire, APWR, at(0, 0x1100), 4, (uint64_t)ms);
+        svl_frame_parse(&frame, wire.bytes, wire.size);
+        svl_esc_pass(&esc, &frame, (struct svl_passage){ms * MS, ms * MS});
+    }
+    for (int64_t ms = 70 - SVL_BACKLOG_SLOTS; ms <= 70; ms++) {
+        svl_esc_advance(&esc, (ms + 1) * MS - 1);
+        assert_int_equal(pdi_get(&esc, 0x1100, 4), ms);
+    }
+}
+
 static void the_set_up_is_locked_while_it_is_enabled(void **state)
 {
     (void)state;
@@ -189,6 +207,7 @@ int main(void)
         cmocka_unit_test(the_wrong_direction_does_not_count),
         cmocka_unit_test(the_reader_gets_the_newest_whole_buffer),
         cmocka_unit_test(writes_never_tear_a_buffer_that_is_being_read),
+        cmocka_unit_test(outputs_that_are_ahead_of_the_application_wait_for_their_time),
         cmocka_unit_test(the_set_up_is_locked_while_it_is_enabled),
         cmocka_unit_test(the_application_can_empty_a_mailbox_and_lock_the_master_out),
         cmocka_unit_test(a_repeat_request_is_an_event_and_its_acknowledge_is_seen),

@@ -29,10 +29,8 @@ enum command {
     FRMW
 };
 
-enum {
-    US = 1000,
-    MS = 1000000,
-};
+#define US INT64_C(1000)
+#define MS INT64_C(1000000)
 
 struct wire {
     uint8_t bytes[1514];
