@@ -210,8 +210,6 @@ static void observe_once(const struct svl_drive *self, unsigned axis, struct svl
     const struct svl_axis_settings *settings = &channel->axis.config->settings;
     const bool by_speed = svl_axis_mode(&channel->axis) == SVL_MODE_SPEED;
     svl_gauges_observe(&channel->axis, signals);
-    svl_cia402_observe(&channel->cia402, &channel->axis,
-                       self->supply.link_v > self->settings->supply.undervoltage_v, signals);
     svl_channel_observe_probes(channel, signals);
     signals->segment =
         1 + (by_speed ? channel->local.steps.current : channel->local.segments.current);
@@ -224,6 +222,8 @@ static void observe_once(const struct svl_drive *self, unsigned axis, struct svl
     signals->regen_load_share = self->supply.regen_load.value;
     signals->lifetime_deciseconds = svl_drive_lifetime_deciseconds(self);
     signals->uptime_ms = self->uptime_ms;
+    svl_cia402_observe(&channel->cia402, &channel->axis,
+                       self->supply.link_v > self->settings->supply.undervoltage_v, signals);
 }
 
 void svl_drive_observe(const struct svl_drive *self, unsigned axis, struct svl_signals *signals)

@@ -86,9 +86,7 @@ static uint32_t step_local(struct svl_channel *channel, uint32_t actions)
         channel->cia402.states = (struct svl_states){0};
         return svl_local_step(&channel->local, &channel->axis, actions);
     }
-    if ((actions & SVL_BIT(SVL_ACTION_SET_ORIGIN)) != 0) {
-        svl_axis_set_position(&channel->axis, 0);
-    }
+    svl_local_assist(&channel->local, &channel->axis, actions);
     return actions;
 }
 
@@ -133,7 +131,8 @@ static void step_outputs(struct svl_drive *self)
         const struct svl_commands *commands = &self->dictionary.commands[i];
         const uint32_t own = svl_encode_outputs(axis->config->settings.terminals.output,
                                                 self->model->output_count, axis->gauges.outputs);
-        const uint32_t masters = (uint32_t)commands->output_mask;
+        const uint32_t masters =
+            self->settings->forcing.by_master ? (uint32_t)commands->output_mask : 0;
         outputs |= (own & ~masters) | ((uint32_t)commands->outputs & masters);
         store_failure_seen =
             store_failure_seen &&

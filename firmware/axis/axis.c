@@ -151,7 +151,9 @@ static struct svl_order step_homing(struct svl_axis *self)
     self->passing_causes |= svl_cause_if(SVL_CAUSE_HOMING_FAILED, state == SVL_HOMING_FAILED) |
                             svl_cause_if(SVL_CAUSE_HOMING_SETUP, state == SVL_HOMING_CONFLICT);
     if (state == SVL_HOMING_DONE) {
-        if (!self->homing.returning || self->homing.origin_counts != self->origin.counts) {
+        if (!self->homing.returning && self->config->settings.homing.adds_offset) {
+            move_origin(self, self->origin.counts - self->homing.plan.offset_counts);
+        } else if (!self->homing.returning || self->homing.origin_counts != self->origin.counts) {
             move_origin(self, self->homing.origin_counts);
         }
         *(self->homing.returning ? &self->returned_output : &self->homed_output) = true;

@@ -44,6 +44,8 @@ struct svl_gauges {
     float reached_speed_rad_s;
     float load_pu2;
     bool torque_reached;
+    uint32_t matched_ms;
+    uint32_t in_position_ms;
     uint32_t outputs; /* a set of enum svl_output_function */
 };
 

@@ -1,5 +1,6 @@
 /* The fast path of an axis: from a sample to the duties. */
 #include "firmware/axis/axis.h"
+#include "firmware/axis/limits.h"
 #include "firmware/base/timebase.h"
 
 enum {
@@ -42,10 +43,15 @@ static void average_command(struct svl_axis *self)
 
 static void run_position_loop(struct svl_axis *self, float link_v)
 {
+    const struct svl_torque_settings *torque = &self->config->settings.torque;
+    const struct svl_bounds bounds =
+        svl_chosen_bounds(torque, self->demand.bounds, self->functions);
     const struct svl_pilot_inputs inputs = {
         .config = self->config,
         .order = self->overruled ? &self->order : &self->demand.order,
-        .bounds = &self->demand.bounds,
+        .bounds = &bounds,
+        .selected_speed_rad_s =
+            svl_selected_speed_limit_rad_s(torque, self->functions, self->assigned_functions),
         .travel = &self->travel,
         .position_counts = self->feedback.position_counts,
         .torque_ceiling_pu = self->protection.derated ? 1.0f : INFINITY,

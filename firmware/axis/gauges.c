@@ -41,6 +41,28 @@ static uint32_t motion_outputs(const struct svl_axis *axis)
            output_if(SVL_OUTPUT_DYNAMIC_BRAKE, axis->power.dynamic_brake);
 }
 
+/* Those that must hold for a time. */
+static uint32_t settled_outputs(struct svl_axis *axis)
+{
+    struct svl_gauges *self = &axis->gauges;
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    const struct svl_profile_settings *profile = &settings->profile;
+    const bool running = axis->power.state == SVL_AXIS_RUNNING;
+    const enum svl_mode mode = svl_axis_mode(axis);
+    const bool in_position =
+        running && mode != SVL_MODE_SPEED && mode != SVL_MODE_TORQUE && svl_axis_in_position(axis);
+    const float window_rad_s =
+        svl_max(profile->velocity_window_rad_s,
+                profile->velocity_window_units_s * axis->config->rad_per_unit);
+    const bool matched =
+        running && axis->cascade.reference.loop == SVL_LOOP_SPEED &&
+        fabsf(axis->speed_rad_s - axis->cascade.speed_command_rad_s) <= window_rad_s;
+    return output_if(SVL_OUTPUT_IN_POSITION, svl_persists(&self->in_position_ms, in_position,
+                                                          settings->position.window_s)) |
+           output_if(SVL_OUTPUT_SPEED_MATCHED,
+                     svl_persists(&self->matched_ms, matched, profile->velocity_window_s));
+}
+
 void svl_gauges_step(struct svl_axis *axis)
 {
     struct svl_gauges *self = &axis->gauges;
@@ -63,21 +85,19 @@ void svl_gauges_step(struct svl_axis *axis)
         fabsf(self->reached_speed_rad_s) + 0.5f * SVL_RPM >= speed->reached_rad_s;
 
     const bool running = axis->power.state == SVL_AXIS_RUNNING;
-    const enum svl_mode mode = svl_axis_mode(axis);
-    const bool positioning = mode != SVL_MODE_SPEED && mode != SVL_MODE_TORQUE;
-    self->outputs =
-        motion_outputs(axis) | output_if(SVL_OUTPUT_READY, axis->ready) |
-        output_if(SVL_OUTPUT_RUNNING, running) |
-        output_if(SVL_OUTPUT_FAULT, svl_alarms_have_fault(&axis->alarms)) |
-        output_if(SVL_OUTPUT_WARNING, axis->alarms.has_warning) |
-        output_if(SVL_OUTPUT_BRAKE_RELEASED, axis->power.brake_released) |
-        output_if(SVL_OUTPUT_IN_POSITION, running && positioning && svl_axis_in_position(axis)) |
-        output_if(SVL_OUTPUT_SPEED_REACHED, speed_reached) |
-        output_if(SVL_OUTPUT_TORQUE_REACHED, self->torque_reached) |
-        output_if(SVL_OUTPUT_TORQUE_LIMITED, axis->cascade.speed.torque_limited) |
-        output_if(SVL_OUTPUT_SPEED_LIMITED, axis->cascade.speed.speed_limited) |
-        output_if(SVL_OUTPUT_HOMED, axis->homed_output) |
-        output_if(SVL_OUTPUT_RETURNED_HOME, axis->returned_output);
+    self->outputs = motion_outputs(axis) | settled_outputs(axis) |
+                    output_if(SVL_OUTPUT_READY, axis->ready) |
+                    output_if(SVL_OUTPUT_RUNNING, running) |
+                    output_if(SVL_OUTPUT_FAULT, svl_alarms_have_fault(&axis->alarms)) |
+                    output_if(SVL_OUTPUT_WARNING, axis->alarms.has_warning) |
+                    output_if(SVL_OUTPUT_BRAKE_RELEASED, axis->power.brake_released) |
+
+                    output_if(SVL_OUTPUT_SPEED_REACHED, speed_reached) |
+                    output_if(SVL_OUTPUT_TORQUE_REACHED, self->torque_reached) |
+                    output_if(SVL_OUTPUT_TORQUE_LIMITED, axis->cascade.speed.torque_limited) |
+                    output_if(SVL_OUTPUT_SPEED_LIMITED, axis->cascade.speed.speed_limited) |
+                    output_if(SVL_OUTPUT_HOMED, axis->homed_output) |
+                    output_if(SVL_OUTPUT_RETURNED_HOME, axis->returned_output);
 }
 
 static void observe_position(const struct svl_axis *axis, struct svl_signals *signals)

@@ -211,3 +211,16 @@ uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t 
     axis->demand.order = choose_order(self, axis);
     return ended;
 }
+
+void svl_local_assist(struct svl_local *self, struct svl_axis *axis, uint32_t actions)
+{
+    const uint32_t rising = axis->functions & ~self->last_functions;
+    self->last_functions = axis->functions;
+    if (((actions | triggered_actions(self, axis, rising)) & SVL_BIT(SVL_ACTION_SET_ORIGIN)) != 0) {
+        svl_axis_set_position(axis, 0);
+    }
+    if ((rising & SVL_BIT(SVL_INPUT_CLEAR_ERROR)) != 0 &&
+        !axis->config->settings.position.ignore_clear_input) {
+        clear_following_error(self, axis);
+    }
+}

@@ -18,6 +18,9 @@ struct svl_local {
 /* Each millisecond: fills in the axis's demand. Takes new actions, and returns those that ended. */
 uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t actions);
 
+/* In its place, while a master commands the axis: the inputs that only move a zero still act. */
+void svl_local_assist(struct svl_local *self, struct svl_axis *axis, uint32_t actions);
+
 static inline bool svl_local_enable(const struct svl_axis_settings *settings, uint32_t functions)
 {
     return settings->operation.enable || (functions & SVL_BIT(SVL_INPUT_ENABLE)) != 0;

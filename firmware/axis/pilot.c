@@ -250,10 +250,8 @@ static void publish_limits(const struct svl_pilot *self, struct svl_reference *r
     }
     const float rated_nm = settings->motor.rated_torque_nm;
     reference->torque_limit_nm = (struct svl_range){
-        -rated_nm * svl_min(svl_min(ceiling_pu, inputs->bounds->negative_torque_pu),
-                            settings->torque.negative_limit_pu),
-        rated_nm * svl_min(svl_min(ceiling_pu, inputs->bounds->positive_torque_pu),
-                           settings->torque.positive_limit_pu),
+        -rated_nm * svl_min(ceiling_pu, inputs->bounds->negative_torque_pu),
+        rated_nm * svl_min(ceiling_pu, inputs->bounds->positive_torque_pu),
     };
 
     const bool obeying = self->phase == SVL_PILOT_OBEYING;
@@ -261,8 +259,10 @@ static void publish_limits(const struct svl_pilot *self, struct svl_reference *r
         svl_min(settings->motor.max_speed_rad_s, obeying ? inputs->bounds->speed_rad_s : AT_ONCE);
     struct svl_range speed = {-fastest_rad_s, fastest_rad_s};
     if (reference->loop == SVL_LOOP_TORQUE && obeying) {
-        speed.low = svl_max(speed.low, -settings->torque.negative_speed_limit_rad_s);
-        speed.high = svl_min(speed.high, settings->torque.positive_speed_limit_rad_s);
+        speed.low = svl_max(speed.low, -svl_min(settings->torque.negative_speed_limit_rad_s,
+                                                inputs->selected_speed_rad_s));
+        speed.high = svl_min(speed.high, svl_min(settings->torque.positive_speed_limit_rad_s,
+                                                 inputs->selected_speed_rad_s));
     }
     reference->speed_limit_rad_s = speed;
 }

@@ -18,7 +18,7 @@ struct svl_travel {
     int64_t maximum_counts;
 };
 
-/* A source's own limits, beside those of the settings. They hold whoever gives the orders. */
+/* Limits of torque and speed. They hold whoever gives the orders. */
 struct svl_bounds {
     float positive_torque_pu;
     float negative_torque_pu;
@@ -54,7 +54,8 @@ struct svl_pilot_inputs {
     const struct svl_bounds *bounds;
     const struct svl_travel *travel;
     int64_t position_counts;
-    float torque_ceiling_pu; /* of a motor that is too hot for more */
+    float selected_speed_rad_s; /* a further limit, for the torque loop */
+    float torque_ceiling_pu;    /* of a motor that is too hot for more */
 };
 
 void svl_pilot_step(struct svl_pilot *self, struct svl_cascade *cascade,

@@ -32,6 +32,8 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
             .source = {.first = SVL_SOURCE_PARAMETER},
             .positive_limit_pu = 3.0f,
             .negative_limit_pu = 3.0f,
+            .limits = {SVL_LIMIT_OWN | SVL_LIMIT_PROFILE,
+                       SVL_LIMIT_OWN | SVL_LIMIT_SECOND | SVL_LIMIT_PROFILE},
         },
     .segments = {.count = 1},
     .steps = {.count = 1},
@@ -68,6 +70,10 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
             .disable_stop = SVL_STOP_USUAL,
             .halt_stop = SVL_STOP_RAMP | SVL_THEN_HOLD,
             .fault_stop = SVL_STOP_USUAL,
+            .cyclic_quick_stop = SVL_STOP_USUAL,
+            .cyclic_halt_stop = SVL_STOP_USUAL,
+            .torque_quick_stop = SVL_STOP_USUAL,
+            .torque_halt_stop = SVL_STOP_USUAL,
             .velocity_window_rad_s = 10.0f * SVL_RPM,
             .period_value = 1,
             .period_exponent = -3,
@@ -107,6 +113,7 @@ void svl_drive_settings_init(struct svl_drive_settings *self, const struct svl_s
                 .sto_alarm = true,
                 .sto_mismatch_s = 0.1f,
             },
+        .forcing = {.by_master = true},
         .modbus = {.station = 1, .baud = 115200},
     };
 }

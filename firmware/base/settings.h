@@ -35,7 +35,21 @@ enum svl_mode {
 enum svl_mode_change {
     SVL_CHANGE_AT_ONCE,
     SVL_CHANGE_UNLESS_HOMING,
-    SVL_CHANGE_AT_REST
+    SVL_CHANGE_AT_REST,
+    SVL_CHANGE_AFTER_RAMP, /* a mode of velocity or torque stops first; and never during homing */
+};
+
+/* The upper half of 60FDh. */
+enum svl_inputs_layout {
+    SVL_INPUTS_PLAIN,      /* six inputs, a gap, and the two probes */
+    SVL_INPUTS_WITH_INDEX, /* the index, the probes, a gap, three inputs, both limits of torque */
+};
+
+/* Which limits of torque hold, as a mask. The lowest of them counts. */
+enum svl_limit_set {
+    SVL_LIMIT_OWN = 1u << 0,
+    SVL_LIMIT_SECOND = 1u << 1,
+    SVL_LIMIT_PROFILE = 1u << 2,
 };
 
 enum svl_probe_source {
@@ -208,6 +222,9 @@ struct svl_torque_settings {
     float peak_nm; /* 0: whatever the peak current gives */
     float positive_limit_pu;
     float negative_limit_pu;
+    float second_positive_limit_pu;
+    float second_negative_limit_pu;
+    int32_t limits[2]; /* enum svl_limit_set: with the input of that direction off, and on */
     float positive_speed_limit_rad_s; /* in torque mode */
     float negative_speed_limit_rad_s;
     float selected_speed_limit_rad_s[2]; /* if there is an input for them: off, and on */
@@ -253,6 +270,7 @@ struct svl_homing_settings {
     float timeout_s; /* 0: none */
     float hard_stop_torque_pu;
     int32_t offset_units; /* the position that homing ends with */
+    bool adds_offset;     /* to the position that the mark had */
     bool move_by_offset;  /* from the mark, which is then zero; else the mark gets that position */
     bool stop_at_limit;   /* and wait for the next start, where the method would turn round */
     bool keep_origin;     /* over a power cut */
@@ -311,7 +329,16 @@ struct svl_profile_settings {
     int32_t disable_stop;
     int32_t halt_stop;
     int32_t fault_stop;
-    int32_t mode_change; /* enum svl_mode_change */
+    /* Unless SVL_STOP_USUAL, these replace the method of a quick stop or a halt in some modes. */
+    int32_t cyclic_quick_stop; /* in csp */
+    int32_t cyclic_halt_stop;
+    int32_t torque_quick_stop; /* in pt and cst */
+    int32_t torque_halt_stop;
+
+    bool buffers_target;   /* csp follows the target of the cycle before */
+    int32_t jumps_allowed; /* cycles in a row in which csp may ask for more than the top speed */
+    int32_t inputs_layout; /* enum svl_inputs_layout */
+    int32_t mode_change;   /* enum svl_mode_change */
     bool halts_cyclic_modes;
     bool invert_position;
     bool invert_velocity;
@@ -392,6 +419,7 @@ struct svl_forcing_settings {
     int32_t open_inputs;
     bool outputs;
     int32_t conducting_outputs;
+    bool by_master;          /* 60FEh has the outputs in its mask */
     int32_t written_outputs; /* these follow the levels below, and not their functions */
     int32_t written_levels;
 };

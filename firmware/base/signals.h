@@ -49,7 +49,8 @@ struct svl_profile_signals {
     float torque_pu;
     float torque_demand_pu;
     float current_pu;
-    int32_t switches; /* the low bits of 60FDh */
+    int32_t switches;     /* the low bits of 60FDh */
+    int32_t maker_inputs; /* its high bits, as enum svl_inputs_layout has them */
 };
 
 struct svl_probe_signals {
