@@ -304,6 +304,7 @@ static void overrule_with_stop(struct svl_axis *self, int32_t stop)
     self->order = self->demand.order;
     self->order.kind = SVL_ORDER_STOP;
     self->order.stop = stop;
+    self->order.final = self->power.state != SVL_AXIS_RUNNING;
     self->overruled = true;
     svl_axis_cancel_homing(self);
 }

@@ -76,6 +76,17 @@ static void hold_here(struct svl_pilot *self, struct svl_cascade *cascade,
     }
 }
 
+/* A ramp on the command would let the shaft race on after it, if that is far ahead or has jumped.
+ */
+static bool must_ramp_from_shaft(const struct svl_pilot *self,
+                                 const struct svl_pilot_inputs *inputs)
+{
+    const struct svl_axis_config *config = inputs->config;
+    const float fastest = config->counts_per_rad_s * config->settings.motor.max_speed_rad_s;
+    return inputs->order->final || svl_stop_method(self->stop) == SVL_STOP_QUICK_RAMP ||
+           fabsf(self->profile.speed.value) > fastest;
+}
+
 /* Returns whether the reference has come down, so that only the shaft is still to stop. */
 static bool wind_down(struct svl_pilot *self, struct svl_cascade *cascade,
                       const struct svl_pilot_inputs *inputs)
@@ -87,6 +98,9 @@ static bool wind_down(struct svl_pilot *self, struct svl_cascade *cascade,
         return true;
     }
     if (svl_stop_method(self->stop) >= SVL_STOP_RAMP) {
+        if (loop == SVL_LOOP_POSITION && must_ramp_from_shaft(self, inputs)) {
+            close_loop(self, cascade, inputs, SVL_LOOP_SPEED);
+        }
         if (loop >= SVL_LOOP_SPEED) {
             svl_profile_run(&self->profile, 0.0f, stopping_limits(inputs, self->stop));
             return self->profile.speed.value == 0.0f;

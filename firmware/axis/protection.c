@@ -14,7 +14,8 @@ static const float STAGE_TIME_CONSTANT_S = 120.0f;
 static const float JUNCTION_LIMIT_DEGREES = 150.0f;
 static const float JUNCTION_RISE_AT_PEAK_K = 70.0f;
 static const float STALLED_RAD_S = 10.0f * SVL_RPM;
-static const uint32_t OPEN_PHASE_MS = 50;
+static const float PHASE_EVIDENCE = 0.03f;
+static const float PHASE_EVIDENCE_PER_MS = PHASE_EVIDENCE / 50;
 
 float svl_protection_overload_share(const struct svl_protection *self)
 {
@@ -95,6 +96,23 @@ static uint64_t watch_motion(struct svl_protection *self,
            svl_cause_if(SVL_CAUSE_RUNAWAY, runs_away(self, inputs));
 }
 
+/*
+ * Correlates what a phase carries with what it is asked for, in shares of the rated current. Noise
+ * averages out, so even the current of an unloaded motor gives a verdict; it just takes longer.
+ */
+static void watch_phase(struct svl_phase_watch *self, float asked, float carried)
+{
+    const float square = asked * asked;
+    const float weight = square > PHASE_EVIDENCE_PER_MS ? PHASE_EVIDENCE_PER_MS / square : 1.0f;
+    self->asked += weight * square;
+    self->carried += weight * asked * carried;
+    self->largest = svl_max(self->largest, fabsf(carried));
+    if (self->asked >= PHASE_EVIDENCE) {
+        const bool open = self->carried < 0.2f * self->asked && self->largest < 0.03f;
+        *self = (struct svl_phase_watch){.open = open};
+    }
+}
+
 static bool has_open_phase(struct svl_protection *self, const struct svl_protection_inputs *inputs)
 {
     const struct svl_cascade *cascade = inputs->cascade;
@@ -114,12 +132,13 @@ static bool has_open_phase(struct svl_protection *self, const struct svl_protect
     const float rated_a = inputs->config->settings.motor.rated_current_a;
     bool open = false;
     for (unsigned i = 0; i < 3; i++) {
-        if (!can_tell || fabsf(carried_a[i]) > 0.03f * rated_a) {
-            self->starved_ms[i] = 0;
-        } else if (fabsf(asked_a[i]) > 0.12f * rated_a && self->starved_ms[i] < OPEN_PHASE_MS) {
-            self->starved_ms[i]++;
+        struct svl_phase_watch *phase = &self->phases[i];
+        if (can_tell) {
+            watch_phase(phase, asked_a[i] / rated_a, carried_a[i] / rated_a);
+        } else {
+            *phase = (struct svl_phase_watch){0};
         }
-        open = open || self->starved_ms[i] >= OPEN_PHASE_MS;
+        open = open || phase->open;
     }
     return open;
 }

@@ -3,13 +3,20 @@
 
 #include "firmware/axis/feedback.h"
 
+struct svl_phase_watch {
+    float asked; /* sums since the last verdict */
+    float carried;
+    float largest;
+    bool open;
+};
+
 struct svl_protection {
     struct svl_sum motor_heat; /* 1 is where the rated current settles */
     struct svl_sum stage_heat;
     uint32_t lagging_ms;
     uint32_t stalled_ms;
     uint32_t runaway_ms;
-    uint32_t starved_ms[3]; /* for which a phase was asked for current, and carried none */
+    struct svl_phase_watch phases[3];
     float last_speed_rad_s;
     bool derated;
 };

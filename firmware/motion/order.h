@@ -27,6 +27,7 @@ struct svl_order {
     float speed_offset_rad_s;
     float torque_offset_pu;
     float torque_limit_pu;
+    bool final; /* a stop before the power goes off, which need not make up a following error */
     bool ignores_limits; /* of travel; homing minds them for itself */
 };
 

@@ -67,6 +67,13 @@ def test_an_open_phase_is_a_warning(serve):
     assert drive.alarm() == "ER.939"
 
 
+def test_an_open_phase_shows_on_an_unloaded_motor_too(serve):
+    drive = serve(set=TURNING)
+    enable(drive, 1)
+    drive.fault("phase-open")
+    time_until_alarm(drive, "ER.939", 1)
+
+
 def test_swapped_phases_lock_the_motor(serve):
     drive = serve(set=TURNING)
     drive.fault("phase-swap")
