@@ -216,6 +216,8 @@ static void observe_once(const struct svl_drive *self, unsigned axis, struct svl
     signals->virtual_outputs =
         (int32_t)svl_encode_virtual_outputs(&settings->terminals, channel->axis.gauges.outputs);
     signals->inputs = (int32_t)self->debouncer.levels & ~self->settings->inputs.unavailable;
+    svl_general_inputs(settings->terminals.input, (uint32_t)signals->inputs,
+                       signals->general_input);
     signals->outputs = (int32_t)self->outputs;
     signals->link_v = self->supply.link_v;
     signals->heatsink_degrees = self->supply.heatsink_degrees;

@@ -12,6 +12,7 @@
 #include "firmware/bus/modbus/rtu.h"
 #include "firmware/cia402/cia402.h"
 #include "firmware/dictionary/store.h"
+#include "firmware/io/compare.h"
 #include "firmware/io/probe.h"
 #include "firmware/io/terminals.h"
 
@@ -21,7 +22,9 @@ struct svl_channel {
     struct svl_local local;
     struct svl_cia402 cia402;
     struct svl_probe probes[SVL_PROBE_COUNT];
-    atomic_uint requested; /* sets of enum svl_action, on their way to the ticks and back */
+    struct svl_compare compare;
+    uint32_t compare_outputs; /* the terminals that its pulses go to */
+    atomic_uint requested;    /* sets of enum svl_action, on their way to the ticks and back */
     atomic_uint finished;
     uint32_t virtual_levels; /* at the last step */
     bool second_gear;        /* is the one in force */
@@ -36,6 +39,7 @@ struct svl_drive {
     struct svl_supply supply;
     struct svl_debouncer debouncer;
     uint32_t outputs;
+    bool outputs_lost; /* the bus has brought the master's outputs, and no longer does */
     struct svl_channel channels[SVL_MAX_AXES];
 
     struct svl_modbus_rtu modbus;

@@ -1,6 +1,7 @@
 /* What a drive does in its ticks. */
 #include "firmware/base/timebase.h"
 #include "firmware/drive.h"
+#include "firmware/drive_compare.h"
 #include "firmware/drive_probes.h"
 
 /*
@@ -114,11 +115,33 @@ static void step_channel(struct svl_drive *self, struct svl_channel *channel)
         .uptime_ms = self->uptime_ms,
     };
     svl_axis_step(axis, &surroundings);
+    svl_channel_aim_compare(channel);
 
     /* After the step, so that a cause which has just been removed counts as gone. */
     finished |= serve_alarms(axis, actions, reset_input) | serve_encoder(channel, actions);
     if (finished != 0) {
         atomic_fetch_or(&channel->finished, finished);
+    }
+}
+
+static uint32_t levels_of(const struct svl_drive *self, const struct svl_axis *axis,
+                          const struct svl_commands *commands)
+{
+    const struct svl_terminal *terminals = axis->config->settings.terminals.output;
+    const unsigned count = self->model->output_count;
+    return svl_encode_outputs(terminals, count, axis->gauges.outputs) ^
+           svl_general_outputs(terminals, count, commands->general_output,
+                               self->outputs_lost ? &self->settings->outputs : NULL);
+}
+
+static void drive_terminals(struct svl_drive *self, struct svl_actuation *actuation)
+{
+    actuation->outputs = (uint16_t)self->outputs;
+    actuation->flipping_outputs = 0;
+    for (unsigned i = 0; i < self->model->axis_count; i++) {
+        if (self->channels[i].compare_outputs != 0) {
+            svl_channel_compare(&self->channels[i], actuation);
+        }
     }
 }
 
@@ -129,8 +152,7 @@ static void step_outputs(struct svl_drive *self)
     for (unsigned i = 0; i < self->model->axis_count; i++) {
         const struct svl_axis *axis = &self->channels[i].axis;
         const struct svl_commands *commands = &self->dictionary.commands[i];
-        const uint32_t own = svl_encode_outputs(axis->config->settings.terminals.output,
-                                                self->model->output_count, axis->gauges.outputs);
+        const uint32_t own = levels_of(self, axis, commands);
         const uint32_t masters =
             self->settings->forcing.by_master ? (uint32_t)commands->output_mask : 0;
         outputs |= (own & ~masters) | ((uint32_t)commands->outputs & masters);
@@ -169,7 +191,7 @@ void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
     if (slot == OUTPUTS_SLOT) {
         step_outputs(self);
     }
-    actuation->outputs = (uint16_t)self->outputs;
+    drive_terminals(self, actuation);
     actuation->regen_on = self->supply.regen_on;
     self->ticks = tick + 1;
 }

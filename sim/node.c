@@ -80,8 +80,16 @@ static void tick(struct svl_node *self)
 {
     const unsigned axis_count = self->model->axis_count;
     svl_plant_step(&self->plant, &self->actuation, &self->sample);
+    if (self->actuation.flipping_outputs != 0) {
+        svl_edges_note_timed(&self->edges, &self->actuation, &self->drive, &self->plant,
+                             self->time_ns);
+    }
     svl_wiring_sample(&self->wiring, &self->plant, axis_count, &self->sample);
     svl_drive_tick(&self->drive, &self->sample, &self->actuation);
+    if (self->actuation.outputs != self->edges.levels) {
+        svl_edges_note_levels(&self->edges, self->actuation.outputs, &self->drive, &self->plant,
+                              self->time_ns);
+    }
     svl_wiring_work_brakes(&self->wiring, &self->actuation, axis_count);
 }
 

@@ -6,6 +6,7 @@
  */
 #pragma once
 
+#include "sim/edges.h"
 #include "sim/ethercat/station.h"
 #include "sim/flash.h"
 #include "sim/wiring.h"
@@ -19,6 +20,7 @@ struct svl_node {
     int64_t time_ns;             /* of the last tick, on the machine's clock */
     struct svl_station *station; /* NULL for a model without EtherCAT */
 
+    struct svl_edges edges;
     struct svl_flash flash; /* set `flash.failing` for the fault of that name */
     struct svl_nameplate nameplate;
     const struct svl_model *model;

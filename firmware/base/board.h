@@ -15,8 +15,8 @@
 #endif
 
 enum {
-    SVL_MAX_INPUTS = 12,
-    SVL_MAX_OUTPUTS = 8,
+    SVL_MAX_INPUTS = 16,
+    SVL_MAX_OUTPUTS = 12,
     SVL_ADC_COUNTS = 16384,
     SVL_ADC_MIDDLE = SVL_ADC_COUNTS / 2, /* a phase current of zero, but for the sensor's offset */
     SVL_STO_BOTH_FED = 0x3,
@@ -114,6 +114,9 @@ struct svl_axis_actuation {
 struct svl_actuation {
     struct svl_axis_actuation axis[SVL_MAX_AXES];
     uint16_t outputs; /* bit n: output terminal n + 1 conducts */
+    /* Timed edges: a compare timer turns each of these over, this long after the sample. */
+    uint16_t flipping_outputs;
+    uint16_t flip_delay_ns[SVL_MAX_OUTPUTS];
     bool regen_on;
     int16_t period_trim_ns; /* the next tick comes this much later, to keep in step with SYNC0 */
 };

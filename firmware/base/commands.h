@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include <stdint.h>
+#include "firmware/base/board.h"
 
 enum {
     SVL_PROBE_COUNT = 2
@@ -60,6 +60,7 @@ struct svl_commands {
     int32_t probe_function; /* a byte for each probe, as in 60B8h */
     int32_t outputs;        /* levels for the terminals in the mask, bit 0 for the first */
     int32_t output_mask;
+    bool general_output[SVL_MAX_OUTPUTS]; /* for the terminals that have that function */
 };
 
 /* What holds for the objects that a model lacks: no limits. */

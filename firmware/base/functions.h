@@ -54,6 +54,8 @@ enum svl_output_function {
     SVL_OUTPUT_SPEED_MATCHED,
     SVL_OUTPUT_NEAR_POSITION,
     SVL_OUTPUT_DYNAMIC_BRAKE,
+    SVL_OUTPUT_COMPARE, /* the pulses of the position compare */
+    SVL_OUTPUT_GENERAL, /* a bit of the master's, as in CiA 401 */
     SVL_OUTPUT_FUNCTION_COUNT,
 };
 

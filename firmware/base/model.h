@@ -147,6 +147,8 @@ struct svl_model {
     uint8_t output_count;
     const char *input_prefix; /* "DI" names the terminals DI1, DI2, ... */
     const char *output_prefix;
+    const char *input_names; /* or else NULL: a name for each, with spaces between */
+    const char *output_names;
     uint16_t index_stride; /* from one axis's objects to the next one's */
     int32_t password;
     struct svl_modbus_traits modbus;

@@ -17,6 +17,7 @@
 enum {
     SVL_MAX_VIRTUAL_TERMINALS = 16,
     SVL_MAX_STANDING_INPUTS = 2,
+    SVL_COMPARE_POINTS = 2,
     SVL_MAX_SEGMENTS = 16,
     SVL_MAX_SPEED_STEPS = 8,
 };
@@ -375,6 +376,13 @@ struct svl_terminal_settings {
     int32_t standing_input[SVL_MAX_STANDING_INPUTS]; /* functions that are on with no terminal */
 };
 
+struct svl_compare_settings {
+    float width_s; /* 0: no pulses */
+    float lead_s;  /* each pulse comes this much earlier, to make up for a slow circuit */
+    int32_t position_units[SVL_COMPARE_POINTS];
+    int32_t upper_half[SVL_COMPARE_POINTS]; /* of the position, where a vendor has two words */
+};
+
 struct svl_axis_settings {
     struct svl_motor_data motor;
     struct svl_operation_settings operation;
@@ -391,6 +399,7 @@ struct svl_axis_settings {
     struct svl_protection_settings protection;
     struct svl_terminal_settings terminals;
     struct svl_profile_settings profile;
+    struct svl_compare_settings compare;
 };
 
 struct svl_supply_settings {
@@ -410,7 +419,14 @@ struct svl_supply_settings {
 
 struct svl_input_settings {
     float filter_s[SVL_MAX_INPUTS];
-    int32_t unavailable; /* a mask of terminals whose pins serve something else */
+    int32_t unavailable;   /* a mask of terminals whose pins serve something else */
+    int32_t unfiltered_on; /* a mask of those whose filter delays only the change to off */
+};
+
+/* What each general output does once the master's outputs have stopped coming. */
+struct svl_output_settings {
+    bool holds[SVL_MAX_OUTPUTS];
+    bool error_value[SVL_MAX_OUTPUTS]; /* unless it holds */
 };
 
 /* Levels that are set by hand, to try the wiring. Each mask has a bit for each terminal. */
@@ -442,6 +458,7 @@ struct svl_drive_settings {
     struct svl_stage_data stage;
     struct svl_supply_settings supply;
     struct svl_input_settings inputs;
+    struct svl_output_settings outputs;
     struct svl_forcing_settings forcing;
     struct svl_storing_settings storing;
     struct svl_modbus_settings modbus;

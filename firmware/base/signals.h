@@ -97,7 +97,8 @@ struct svl_signals {
     int32_t encoder_status;
     int32_t encoder_missed_replies;
 
-    int32_t segment; /* counted from 1 */
+    int32_t segment;                    /* counted from 1 */
+    bool general_input[SVL_MAX_INPUTS]; /* each terminal, after its filter and its polarity */
     int32_t input_functions;
     int32_t output_functions;
     bool output_is_on[SVL_OUTPUT_FUNCTION_COUNT]; /* the same, for a vendor's own order of bits */

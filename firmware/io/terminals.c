@@ -1,10 +1,13 @@
 #include "firmware/io/terminals.h"
 
+#include <stddef.h>
+
 #include "firmware/base/maths.h"
 
 void svl_debouncer_step(struct svl_debouncer *self, const struct svl_input_settings *settings,
                         uint32_t levels)
 {
+    self->levels |= levels & (uint32_t)settings->unfiltered_on;
     const uint32_t differing = levels ^ self->levels;
     for (unsigned i = 0; i < SVL_MAX_INPUTS; i++) {
         if (svl_persists(&self->differed_ms[i], (differing & SVL_BIT(i)) != 0,
@@ -80,6 +83,26 @@ uint32_t svl_encode_outputs(const struct svl_terminal *terminals, unsigned count
     return levels;
 }
 
+uint32_t svl_general_outputs(const struct svl_terminal *terminals, unsigned count,
+                             const bool *wanted, const struct svl_output_settings *on_error)
+{
+    uint32_t active = 0;
+    for (unsigned i = 0; i < count; i++) {
+        const bool on =
+            on_error == NULL || on_error->holds[i] ? wanted[i] : on_error->error_value[i];
+        active |= on && terminals[i].function == SVL_OUTPUT_GENERAL ? SVL_BIT(i) : 0;
+    }
+    return active;
+}
+
+void svl_general_inputs(const struct svl_terminal *terminals, uint32_t levels,
+                        bool active[SVL_MAX_INPUTS])
+{
+    for (unsigned i = 0; i < SVL_MAX_INPUTS; i++) {
+        active[i] = ((levels & SVL_BIT(i)) != 0) != terminals[i].inverted;
+    }
+}
+
 uint32_t svl_encode_virtual_outputs(const struct svl_terminal_settings *settings,
                                     uint32_t functions)
 {
@@ -101,4 +124,13 @@ int svl_find_terminal(const struct svl_terminal *terminals, unsigned count, int3
         }
     }
     return -1;
+}
+
+uint32_t svl_terminals_with(const struct svl_terminal *terminals, unsigned count, int32_t function)
+{
+    uint32_t found = 0;
+    for (unsigned i = 0; i < count; i++) {
+        found |= terminals[i].function == function ? SVL_BIT(i) : 0;
+    }
+    return found;
 }

@@ -33,8 +33,18 @@ uint32_t svl_force_outputs(const struct svl_forcing_settings *forcing, uint32_t 
 uint32_t svl_encode_outputs(const struct svl_terminal *terminals, unsigned count,
                             uint32_t functions);
 
+/* The general outputs that are active. `on_error` is NULL while the master's outputs are valid. */
+uint32_t svl_general_outputs(const struct svl_terminal *terminals, unsigned count,
+                             const bool *wanted, const struct svl_output_settings *on_error);
+
+void svl_general_inputs(const struct svl_terminal *terminals, uint32_t levels,
+                        bool active[SVL_MAX_INPUTS]);
+
 uint32_t svl_encode_virtual_outputs(const struct svl_terminal_settings *settings,
                                     uint32_t functions);
 
 /* The first terminal in the row that has the function, counted from 0; or -1. */
 int svl_find_terminal(const struct svl_terminal *terminals, unsigned count, int32_t function);
+
+/* All of them, as a mask. */
+uint32_t svl_terminals_with(const struct svl_terminal *terminals, unsigned count, int32_t function);

@@ -65,6 +65,32 @@ static cJSON *ethercat_json(const struct svl_node *node)
     return json;
 }
 
+static cJSON *edge_json(const struct svl_edge *edge)
+{
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddBoolToObject(json, "on", edge->on);
+    cJSON_AddNumberToObject(json, "time_ns", (double)edge->time_ns);
+    cJSON_AddNumberToObject(json, "position_rev",
+                            (double)edge->shaft_position / (double)SVL_PLANT_UNITS_PER_TURN);
+    return json;
+}
+
+static cJSON *edges_json(const struct svl_node *node)
+{
+    cJSON *json = cJSON_CreateObject();
+    for (unsigned terminal = 0; terminal < node->model->output_count; terminal++) {
+        cJSON *list = cJSON_AddArrayToObject(
+            json, svl_terminal_name(node->model, SVL_TERMINAL_OUTPUT, terminal).text);
+        for (unsigned age = SVL_KEPT_EDGES; age-- > 0;) {
+            const struct svl_edge *edge = svl_edges_recall(&node->edges, terminal, age);
+            if (edge != NULL) {
+                cJSON_AddItemToArray(list, edge_json(edge));
+            }
+        }
+    }
+    return json;
+}
+
 static cJSON *drive_json(const struct svl_clock *clock, size_t drive)
 {
     const struct svl_node *node = &clock->assembly->machine.nodes[drive];
@@ -90,6 +116,7 @@ static cJSON *drive_json(const struct svl_clock *clock, size_t drive)
     cJSON_AddItemToObject(
         json, "outputs",
         terminals_json(model, SVL_TERMINAL_OUTPUT, model->output_count, svl_node_outputs(node)));
+    cJSON_AddItemToObject(json, "edges", edges_json(node));
     return json;
 }
 

@@ -95,6 +95,33 @@ static bool find_terminal(struct svl_gauge *self, struct svl_arena *arena,
     return true;
 }
 
+static bool find_edge_reading(struct svl_gauge *self, struct svl_arena *arena,
+                              const struct svl_model *model, const char *name,
+                              struct svl_nearest *nearest)
+{
+    for (unsigned terminal = 0; terminal < model->output_count; terminal++) {
+        const struct svl_terminal_name output =
+            svl_terminal_name(model, SVL_TERMINAL_OUTPUT, terminal);
+        for (const struct svl_edge_reading *edge = svl_edge_readings; edge->name != NULL; edge++) {
+            const char *whole = svl_arena_format(arena, "%s.%s", output.text, edge->name);
+            if (svl_names_match(whole, name)) {
+                *self = (struct svl_gauge){
+                    .name = whole,
+                    .unit = edge->unit,
+                    .digits = DBL_DIG,
+                    .is_whole = edge->is_whole,
+                    .drive = self->drive,
+                    .edge = edge,
+                    .terminal = terminal,
+                };
+                return true;
+            }
+            svl_nearest_offer(nearest, whole);
+        }
+    }
+    return false;
+}
+
 static bool find_in_drive(struct svl_gauge *self, struct svl_arena *arena,
                           const struct svl_model *model, const char *name, struct svl_error *error)
 {
@@ -115,7 +142,8 @@ static bool find_in_drive(struct svl_gauge *self, struct svl_arena *arena,
         return describe_parameter(self, model, name, error);
     }
     if (find_terminal(self, arena, model, SVL_TERMINAL_OUTPUT, split.name) ||
-        find_terminal(self, arena, model, SVL_TERMINAL_INPUT, split.name)) {
+        find_terminal(self, arena, model, SVL_TERMINAL_INPUT, split.name) ||
+        find_edge_reading(self, arena, model, split.name, &nearest)) {
         return true;
     }
     svl_terminal_offer_all(model, SVL_TERMINAL_OUTPUT, &nearest);
@@ -187,6 +215,9 @@ double svl_gauge_read(const struct svl_gauge *self, const struct svl_assembly *a
     if (self->row != NULL) {
         const struct svl_entry entry = {self->row, (uint8_t)self->axis};
         return svl_key_number(self->row, svl_node_read(node, entry));
+    }
+    if (self->edge != NULL) {
+        return self->edge->read(&node->edges, self->terminal);
     }
     if (self->quantity == NULL) {
         const bool is_input = self->side == SVL_TERMINAL_INPUT;

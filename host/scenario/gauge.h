@@ -1,11 +1,12 @@
 /*
  * One signal of one drive, found once by its name and then cheap to read: a parameter, the plant's
- * truth, one of the firmware's references, or a terminal. Reading changes nothing.
+ * truth, one of the firmware's references, a terminal or its edges. Reading changes nothing.
  *
  * A name is [DRIVE/]SIGNAL[@AXIS], where DRIVE is an alias or a number.
  */
 #pragma once
 
+#include "host/scenario/edge_readings.h"
 #include "host/setup/assembly.h"
 #include "host/setup/terminals.h"
 
@@ -20,6 +21,7 @@ struct svl_gauge {
     /* Where the value comes from: the first of these that is set. */
     const struct svl_parameter *row;
     const struct svl_quantity *quantity;
+    const struct svl_edge_reading *edge; /* of the output terminal below */
     enum svl_terminal_side side;
     unsigned terminal;
 };

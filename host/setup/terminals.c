@@ -1,16 +1,32 @@
 #include "host/setup/terminals.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static unsigned count_of(const struct svl_model *model, enum svl_terminal_side side)
 {
     return side == SVL_TERMINAL_INPUT ? model->input_count : model->output_count;
 }
 
+static const char *nth_word(const char *words, unsigned number)
+{
+    for (; number > 0; number--) {
+        words += strcspn(words, " ");
+        words += strspn(words, " ");
+    }
+    return words;
+}
+
 struct svl_terminal_name svl_terminal_name(const struct svl_model *model,
                                            enum svl_terminal_side side, unsigned terminal)
 {
     struct svl_terminal_name name;
+    const char *names = side == SVL_TERMINAL_INPUT ? model->input_names : model->output_names;
+    if (names != NULL) {
+        const char *word = nth_word(names, terminal);
+        (void)snprintf(name.text, sizeof name.text, "%.*s", (int)strcspn(word, " "), word);
+        return name;
+    }
     (void)snprintf(name.text, sizeof name.text, "%s%u",
                    side == SVL_TERMINAL_INPUT ? model->input_prefix : model->output_prefix,
                    terminal + 1);

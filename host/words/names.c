@@ -4,6 +4,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "host/setup/terminals.h"
+
 static const char *const INPUT_FUNCTIONS[SVL_INPUT_FUNCTION_COUNT] = {
     [SVL_INPUT_ENABLE] = "servo enable",
     [SVL_INPUT_EMERGENCY_STOP] = "emergency stop",
@@ -76,7 +78,10 @@ struct svl_words svl_input_words(const struct svl_drive *drive, unsigned axis,
     if (real < 0 && virtual < 0) {
         return svl_words_format("no input has the function \"%s\"", INPUT_FUNCTIONS[function]);
     }
-    return svl_words_format("%s%s%d, %s, is %s", real < 0 ? "V" : "", model->input_prefix,
-                            1 + (real < 0 ? virtual : real), INPUT_FUNCTIONS[function],
+    const struct svl_words name =
+        real < 0 ? svl_words_format("V%s%d", model->input_prefix, 1 + virtual)
+                 : svl_words_format(
+                       "%s", svl_terminal_name(model, SVL_TERMINAL_INPUT, (unsigned)real).text);
+    return svl_words_format("%s, %s, is %s", name.text, INPUT_FUNCTIONS[function],
                             (owner->functions & SVL_BIT(function)) != 0 ? "on" : "off");
 }

@@ -27,11 +27,11 @@ MOST_ALARMS = 160
 CAUSES_THAT_CUT = ("short_circuit", "overcurrent", "encoder_silent")
 
 # The descriptor's members that model.csv sets, and the range of each number.
-TEXT_TRAITS = ("title", "input_prefix", "output_prefix")
+TEXT_TRAITS = ("title", "input_prefix", "output_prefix", "input_names", "output_names")
 NUMBER_TRAITS = {
     "axis_count": (1, 4),
-    "input_count": (0, 12),
-    "output_count": (0, 8),
+    "input_count": (0, 16),
+    "output_count": (0, 12),
     "index_stride": (0, 0xFFFF),
     "password": (0, 0x7FFFFFFF),
     "modbus.axis_stride": (0, 0xFFFF),
@@ -74,6 +74,15 @@ class Model:
     alarms: list[Alarm]
 
 
+def check_terminal_names(rows: list[Row], traits: dict[str, str | int]) -> None:
+    for row in rows:
+        if row["trait"] in ("input_names", "output_names"):
+            count = row["trait"].replace("names", "count")
+            names = row["value"].upper().split(" ")
+            if not len(names) == len(set(names)) == traits.get(count, 0):
+                raise row.error(f"it needs as many different names as {count} says")
+
+
 def read_traits(rows: list[Row]) -> dict[str, str | int]:
     refuse_repeats((f"the trait {row['trait']}", row) for row in rows)
     traits = dict(DEFAULT_TRAITS)
@@ -86,6 +95,7 @@ def read_traits(rows: list[Row]) -> dict[str, str | int]:
         else:
             known = [*TEXT_TRAITS, *NUMBER_TRAITS]
             raise row.error(f'unknown trait "{name}"{suggestion(name, known)}')
+    check_terminal_names(rows, traits)
     return traits
 
 

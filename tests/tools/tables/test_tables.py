@@ -115,7 +115,7 @@ def test_a_mistake_is_named_with_its_file_and_line(folder, table, old, new, word
     "table, old, new, words",
     [
         ("parameters", "speed.command_rad_s", "speed.comand_rad_s", "mean .command_rad_s"),
-        ("parameters", "input[0]", "input[12]", "terminals.input has no element 12"),
+        ("parameters", "input[0]", "input[16]", "terminals.input has no element 16"),
         ("parameters", "signal.link_v", "signal.link_v:high", "link_v has no high word"),
         ("choices", "SVL_MODE_SPEED", "SVL_MODE_SPED", "mean .SVL_MODE_SPEED"),
         ("choices", "*,SVL_INPUT_NONE", "*,SVL_INPUT_NON", "mean .SVL_INPUT_NONE"),
