@@ -7,6 +7,7 @@
 #include "firmware/dictionary/parameter_store.h"
 #include "firmware/drive_memory.h"
 #include "firmware/drive_probes.h"
+#include "firmware/drive_pulses.h"
 
 enum {
     PARAMETER_BANKS = 0,
@@ -211,6 +212,7 @@ static void observe_once(const struct svl_drive *self, unsigned axis, struct svl
     const bool by_speed = svl_axis_mode(&channel->axis) == SVL_MODE_SPEED;
     svl_gauges_observe(&channel->axis, signals);
     svl_channel_observe_probes(channel, signals);
+    svl_drive_observe_pulses(self, signals);
     signals->segment =
         1 + (by_speed ? channel->local.steps.current : channel->local.segments.current);
     signals->virtual_outputs =
@@ -218,7 +220,7 @@ static void observe_once(const struct svl_drive *self, unsigned axis, struct svl
     signals->inputs = (int32_t)self->debouncer.levels & ~self->settings->inputs.unavailable;
     svl_general_inputs(settings->terminals.input, (uint32_t)signals->inputs,
                        signals->general_input);
-    signals->outputs = (int32_t)self->outputs;
+    signals->outputs = (int32_t)(self->outputs ^ self->pulsing_outputs);
     signals->link_v = self->supply.link_v;
     signals->heatsink_degrees = self->supply.heatsink_degrees;
     signals->regen_load_share = self->supply.regen_load.value;

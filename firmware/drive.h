@@ -39,6 +39,8 @@ struct svl_drive {
     struct svl_supply supply;
     struct svl_debouncer debouncer;
     uint32_t outputs;
+    uint32_t pulsing_outputs; /* turned over for the present half of an output pulse */
+    int64_t output_edges;
     bool outputs_lost; /* the bus has brought the master's outputs, and no longer does */
     struct svl_channel channels[SVL_MAX_AXES];
 

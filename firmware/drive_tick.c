@@ -3,6 +3,7 @@
 #include "firmware/drive.h"
 #include "firmware/drive_compare.h"
 #include "firmware/drive_probes.h"
+#include "firmware/drive_pulses.h"
 
 /*
  * The work of each millisecond is spread over ticks in which no outer loop runs: first the drive's
@@ -27,6 +28,7 @@ static void step_inputs(struct svl_drive *self, const struct svl_sample *sample)
     }
     svl_debouncer_step(&self->debouncer, &self->settings->inputs, levels);
     svl_supply_step(&self->supply, self->settings, sample);
+    svl_local_listen(&self->channels[0].local, &self->channels[0].axis, sample);
 
     const uint32_t requests = self->modbus.requests;
     const bool silent = requests == self->modbus_requests_seen && self->supply.charged;
@@ -136,7 +138,7 @@ static uint32_t levels_of(const struct svl_drive *self, const struct svl_axis *a
 
 static void drive_terminals(struct svl_drive *self, struct svl_actuation *actuation)
 {
-    actuation->outputs = (uint16_t)self->outputs;
+    actuation->outputs = (uint16_t)(self->outputs ^ self->pulsing_outputs);
     actuation->flipping_outputs = 0;
     for (unsigned i = 0; i < self->model->axis_count; i++) {
         if (self->channels[i].compare_outputs != 0) {
@@ -174,6 +176,9 @@ void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
     svl_supply_tick(&self->supply, self->settings, sample);
     if (slot == INPUTS_SLOT) {
         step_inputs(self, sample);
+    }
+    if (tick % (SVL_TICK_HZ / SVL_POSITION_HZ) == 0) {
+        svl_drive_step_pulses(self, sample, actuation);
     }
     for (unsigned i = 0; i < self->model->axis_count; i++) {
         struct svl_channel *channel = &self->channels[i];

@@ -85,6 +85,7 @@ static void tick(struct svl_node *self)
                              self->time_ns);
     }
     svl_wiring_sample(&self->wiring, &self->plant, axis_count, &self->sample);
+    svl_generator_sample(&self->generator, &self->actuation.pulse_counter, &self->sample);
     svl_drive_tick(&self->drive, &self->sample, &self->actuation);
     if (self->actuation.outputs != self->edges.levels) {
         svl_edges_note_levels(&self->edges, self->actuation.outputs, &self->drive, &self->plant,

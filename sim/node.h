@@ -9,12 +9,14 @@
 #include "sim/edges.h"
 #include "sim/ethercat/station.h"
 #include "sim/flash.h"
+#include "sim/generator.h"
 #include "sim/wiring.h"
 
 struct svl_node {
     struct svl_drive drive;
     struct svl_plant plant;
     struct svl_wiring wiring;
+    struct svl_generator generator;
     struct svl_sample sample;
     struct svl_actuation actuation;
     int64_t time_ns;             /* of the last tick, on the machine's clock */

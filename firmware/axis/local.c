@@ -39,8 +39,11 @@ static struct svl_order speed_order(struct svl_local *self, const struct svl_axi
         return svl_order_speed(factor * svl_speed_steps_step(&self->steps, steps, selection(axis)),
                                steps->ramp_up_s_per_krpm, steps->ramp_down_s_per_krpm);
     }
-    return svl_order_speed(source == SVL_SOURCE_PARAMETER ? factor * speed->command_rad_s : 0.0f,
-                           speed->ramp_up_s_per_krpm, speed->ramp_down_s_per_krpm);
+    const float command_rad_s = source == SVL_SOURCE_PARAMETER
+                                    ? speed->command_rad_s
+                                    : svl_analog_speed_rad_s(&self->analog, settings, source);
+    return svl_order_speed(factor * command_rad_s, speed->ramp_up_s_per_krpm,
+                           speed->ramp_down_s_per_krpm);
 }
 
 static struct svl_order clamp_zero(const struct svl_axis *axis, struct svl_order order)
@@ -53,11 +56,56 @@ static struct svl_order clamp_zero(const struct svl_axis *axis, struct svl_order
     return order;
 }
 
-static struct svl_order torque_order(const struct svl_torque_settings *torque)
+static struct svl_order torque_order(const struct svl_local *self,
+                                     const struct svl_axis_settings *settings)
 {
-    const bool by_parameter = svl_chosen_source(&torque->source) == SVL_SOURCE_PARAMETER;
-    return (struct svl_order){.kind = SVL_ORDER_TORQUE,
-                              .torque_pu = by_parameter ? torque->command_pu : 0.0f};
+    const enum svl_source source = svl_chosen_source(&settings->torque.source);
+    return (struct svl_order){
+        .kind = SVL_ORDER_TORQUE,
+        .torque_pu = source == SVL_SOURCE_PARAMETER
+                         ? settings->torque.command_pu
+                         : svl_analog_torque_pu(&self->analog, settings, source),
+    };
+}
+
+static struct svl_order pulses_order(struct svl_local *self, struct svl_axis *axis, bool begins)
+{
+    const struct svl_axis_config *config = axis->config;
+    const float speed_rad_s = fabsf(self->pulses.rate_hz) * config->rad_per_unit;
+    axis->passing_causes |= svl_cause_if(
+        SVL_CAUSE_COMMAND_TOO_FAST, speed_rad_s > 1.2f * config->settings.motor.max_speed_rad_s);
+    if (begins) {
+        self->pulse_target_counts = axis->pilot.profile.position_counts;
+    }
+    self->follows_pulses = true;
+    return (struct svl_order){.kind = SVL_ORDER_FOLLOW,
+                              .position_counts = self->pulse_target_counts};
+}
+
+void svl_local_take_pulses(struct svl_local *self, struct svl_axis *axis, uint16_t count)
+{
+    const struct svl_pulse_settings *settings = &axis->config->settings.pulses;
+    const int32_t pulses = svl_pulse_command_take(&self->pulses, settings, count);
+    if (!self->follows_pulses) {
+        return;
+    }
+    /* Pulses that a limit or a stop kept the axis from following are not made up afterwards. */
+    if (axis->pilot.phase != SVL_PILOT_OBEYING || axis->pilot.blocked != 0) {
+        self->pulse_target_counts = axis->pilot.profile.position_counts;
+    }
+    if (pulses != 0 && (settings->ignore_inhibit_input || !is_on(axis, SVL_INPUT_INHIBIT_PULSES))) {
+        self->pulse_target_counts +=
+            svl_gear_step(axis->config->gear, pulses, &self->pulses.gear_remainder);
+    }
+    axis->demand.order.position_counts = self->pulse_target_counts;
+}
+
+void svl_local_listen(struct svl_local *self, const struct svl_axis *axis,
+                      const struct svl_sample *sample)
+{
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    svl_pulse_command_step(&self->pulses, settings->speed.display_filter_s);
+    svl_analog_command_step(&self->analog, settings, sample);
 }
 
 static struct svl_order segments_order(struct svl_local *self, const struct svl_axis *axis)
@@ -89,7 +137,7 @@ static bool jog(struct svl_local *self, const struct svl_axis *axis, struct svl_
     return self->jogging;
 }
 
-static struct svl_order choose_order(struct svl_local *self, const struct svl_axis *axis)
+static struct svl_order choose_order(struct svl_local *self, struct svl_axis *axis)
 {
     const struct svl_axis_settings *settings = &axis->config->settings;
     const bool running = axis->power.state == SVL_AXIS_RUNNING;
@@ -98,6 +146,8 @@ static struct svl_order choose_order(struct svl_local *self, const struct svl_ax
     const bool taken = svl_axis_emergency_stop(axis) || svl_homing_busy(&axis->homing) ||
                        (running && jog(self, axis, &order));
 
+    const bool followed_pulses = self->follows_pulses;
+    self->follows_pulses = false;
     if (!taken && mode == SVL_MODE_POSITION && settings->position.source == SVL_SOURCE_TABLE) {
         return segments_order(self, axis);
     }
@@ -105,10 +155,13 @@ static struct svl_order choose_order(struct svl_local *self, const struct svl_ax
     if (mode != SVL_MODE_SPEED) {
         self->steps = (struct svl_speed_steps){0};
     }
+    if (!taken && mode == SVL_MODE_POSITION && settings->position.source == SVL_SOURCE_PULSES) {
+        return pulses_order(self, axis, !followed_pulses);
+    }
     if (!taken && mode == SVL_MODE_SPEED) {
         return clamp_zero(axis, speed_order(self, axis));
     }
-    return !taken && mode == SVL_MODE_TORQUE ? torque_order(&settings->torque) : order;
+    return !taken && mode == SVL_MODE_TORQUE ? torque_order(self, settings) : order;
 }
 
 static enum svl_homing_objection start_homing(struct svl_axis *axis, uint32_t actions)
@@ -191,6 +244,7 @@ static void clear_following_error(struct svl_local *self, struct svl_axis *axis)
     const int64_t shift = -axis->cascade.following_error_counts;
     svl_pilot_shift(&axis->pilot, shift);
     self->segments.order.position_counts += shift;
+    self->pulse_target_counts += shift;
 }
 
 uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t actions)
@@ -214,6 +268,7 @@ uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t 
 
 void svl_local_assist(struct svl_local *self, struct svl_axis *axis, uint32_t actions)
 {
+    self->follows_pulses = false;
     const uint32_t rising = axis->functions & ~self->last_functions;
     self->last_functions = axis->functions;
     if (((actions | triggered_actions(self, axis, rising)) & SVL_BIT(SVL_ACTION_SET_ORIGIN)) != 0) {

@@ -2,12 +2,18 @@
 #pragma once
 
 #include "firmware/axis/axis.h"
+#include "firmware/motion/analog_command.h"
+#include "firmware/motion/pulse_command.h"
 #include "firmware/motion/segments.h"
 #include "firmware/motion/speed_steps.h"
 
 struct svl_local {
     struct svl_segments segments;
     struct svl_speed_steps steps;
+    struct svl_pulse_command pulses;
+    struct svl_analog_command analog;
+    int64_t pulse_target_counts;
+    bool follows_pulses;
     uint32_t last_functions;
     uint32_t waiting; /* homing actions, until the axis runs */
     uint32_t working; /* homing actions under way */
@@ -20,6 +26,13 @@ uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t 
 
 /* In its place, while a master commands the axis: the inputs that only move a zero still act. */
 void svl_local_assist(struct svl_local *self, struct svl_axis *axis, uint32_t actions);
+
+/* Each millisecond, whoever commands the axis: measures the pulse, analog and PWM inputs. */
+void svl_local_listen(struct svl_local *self, const struct svl_axis *axis,
+                      const struct svl_sample *sample);
+
+/* Each period of the position loop, with the board's count of command pulses. */
+void svl_local_take_pulses(struct svl_local *self, struct svl_axis *axis, uint16_t count);
 
 static inline bool svl_local_enable(const struct svl_axis_settings *settings, uint32_t functions)
 {

@@ -20,7 +20,24 @@ enum {
     SVL_ADC_COUNTS = 16384,
     SVL_ADC_MIDDLE = SVL_ADC_COUNTS / 2, /* a phase current of zero, but for the sensor's offset */
     SVL_STO_BOTH_FED = 0x3,
+    SVL_FULL_DUTY = 10000,
     SVL_AGES_PER_TICK = 256,
+};
+
+#define SVL_ANALOG_V_PER_COUNT (24.0f / SVL_ADC_COUNTS)
+
+enum svl_pulse_format {
+    SVL_PULSE_AND_DIRECTION,
+    SVL_PULSE_UP_AND_DOWN, /* one wire for each direction */
+    SVL_PULSE_QUADRATURE,  /* every edge counts */
+    SVL_PULSE_OFF,
+};
+
+/* How the timer that counts command pulses is to be set up. */
+struct svl_pulse_counter {
+    uint8_t format;
+    bool falling_edge;
+    float highest_hz; /* that its filter lets through; 0: no filter */
 };
 
 enum svl_encoder_kind {
@@ -98,6 +115,9 @@ struct svl_sample {
         input_age[SVL_MAX_INPUTS]; /* of a level that is new in this sample, by a capture timer */
     uint8_t sto_fed; /* one bit a channel; the gates have power only while both are fed */
     bool mains_present;
+    uint16_t pulse_count; /* it wraps */
+    int16_t analog_adc;
+    uint16_t pwm_duty;
     bool sync0;            /* the slave controller gave a SYNC0 pulse since the last sample... */
     uint16_t sync0_age_ns; /* ...this long before this one */
 };
@@ -118,5 +138,7 @@ struct svl_actuation {
     uint16_t flipping_outputs;
     uint16_t flip_delay_ns[SVL_MAX_OUTPUTS];
     bool regen_on;
+    struct svl_pulse_counter pulse_counter;
+    uint16_t output_edges;  /* the count that the quadrature output is to reach; it wraps */
     int16_t period_trim_ns; /* the next tick comes this much later, to keep in step with SYNC0 */
 };

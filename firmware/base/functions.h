@@ -56,6 +56,7 @@ enum svl_output_function {
     SVL_OUTPUT_DYNAMIC_BRAKE,
     SVL_OUTPUT_COMPARE, /* the pulses of the position compare */
     SVL_OUTPUT_GENERAL, /* a bit of the master's, as in CiA 401 */
+    SVL_OUTPUT_PULSES,  /* of the pulse output */
     SVL_OUTPUT_FUNCTION_COUNT,
 };
 

@@ -12,6 +12,7 @@
 #include "firmware/base/commands.h"
 #include "firmware/base/functions.h"
 #include "firmware/base/homing_method.h"
+#include "firmware/base/signal_settings.h"
 #include "firmware/base/stop.h"
 
 enum {
@@ -399,6 +400,10 @@ struct svl_axis_settings {
     struct svl_protection_settings protection;
     struct svl_terminal_settings terminals;
     struct svl_profile_settings profile;
+    struct svl_pulse_settings pulses;
+    struct svl_analog_settings analog;
+    struct svl_pwm_settings pwm;
+    struct svl_pulse_output_settings pulse_output;
     struct svl_compare_settings compare;
 };
 

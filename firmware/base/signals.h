@@ -113,6 +113,13 @@ struct svl_signals {
     /* The drive's. */
     int32_t inputs;
     int32_t outputs;
+    int32_t pulses; /* that have come, followed or not */
+    float pulse_rate_hz;
+    float pulse_speed_rad_s;
+    float analog_v;
+    float pwm_duty;
+    float analog_or_pwm;  /* the duty while it is the speed command, and else the voltage */
+    int64_t output_edges; /* of the pulse output: four to a pulse */
     float link_v;
     float heatsink_degrees;
     float regen_load_share;        /* 1 is all that the resistor may take */

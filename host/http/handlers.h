@@ -18,5 +18,11 @@ bool svl_http_put_parameter(const struct svl_call *call);
 bool svl_http_put_input(const struct svl_call *call);
 bool svl_http_put_fault(const struct svl_call *call);
 bool svl_http_put_load(const struct svl_call *call);
+bool svl_http_put_pulses(const struct svl_call *call);
+bool svl_http_put_analog(const struct svl_call *call);
+bool svl_http_put_pwm(const struct svl_call *call);
 bool svl_http_power_cycle(const struct svl_call *call);
 bool svl_http_step(const struct svl_call *call);
+
+/* An order that was carried out is its own answer. */
+bool svl_http_confirm(const struct svl_call *call);

@@ -11,7 +11,7 @@
 
 enum {
     SEGMENT_BYTES = 96,
-    MAX_MEMBERS = 2,
+    MAX_MEMBERS = 4,
 };
 
 /* A change is answered once the drive's slowest task has seen it, so that the next GET shows it. */
@@ -31,6 +31,12 @@ static const struct route {
     {"PUT", "/api/drives/N/inputs/NAME", svl_http_put_input, {"on"}},
     {"PUT", "/api/drives/N/faults/NAME", svl_http_put_fault, {"on", "axis", "count"}},
     {"PUT", "/api/drives/N/load", svl_http_put_load, {"torque_nm", "axis"}},
+    {"PUT",
+     "/api/drives/N/pulses",
+     svl_http_put_pulses,
+     {"count", "rate_hz", "reversals", "format"}},
+    {"PUT", "/api/drives/N/analog", svl_http_put_analog, {"volts"}},
+    {"PUT", "/api/drives/N/pwm", svl_http_put_pwm, {"duty_pct"}},
     {"POST", "/api/drives/N/power-cycle", svl_http_power_cycle, {0}},
     {"POST", "/api/step", svl_http_step, {"seconds"}},
 };

@@ -116,6 +116,7 @@ static cJSON *drive_json(const struct svl_clock *clock, size_t drive)
     cJSON_AddItemToObject(
         json, "outputs",
         terminals_json(model, SVL_TERMINAL_OUTPUT, model->output_count, svl_node_outputs(node)));
+    cJSON_AddNumberToObject(json, "pulse_output_edges", (double)node->drive.output_edges);
     cJSON_AddItemToObject(json, "edges", edges_json(node));
     return json;
 }

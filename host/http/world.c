@@ -14,8 +14,7 @@ enum {
     HEAVIEST_LOAD_NM = 10000,
 };
 
-/* An order that was carried out is its own answer. */
-static bool confirm(const struct svl_call *call)
+bool svl_http_confirm(const struct svl_call *call)
 {
     call->exchange->answer = cJSON_Duplicate(call->exchange->body, true);
     return true;
@@ -39,7 +38,7 @@ bool svl_http_put_input(const struct svl_call *call)
         return false;
     }
     svl_node_set_input(call->node, terminal, on);
-    return confirm(call);
+    return svl_http_confirm(call);
 }
 
 static bool read_count(struct svl_exchange *exchange, struct svl_fault *fault)
@@ -64,7 +63,7 @@ bool svl_http_put_fault(const struct svl_call *call)
         return false;
     }
     svl_fault_set(&call->clock->assembly->machine, call->drive, fault, axis, on);
-    return confirm(call);
+    return svl_http_confirm(call);
 }
 
 bool svl_http_put_load(const struct svl_call *call)
@@ -77,7 +76,7 @@ bool svl_http_put_load(const struct svl_call *call)
         return false;
     }
     svl_plant_set_load(&call->node->plant, axis, (float)torque_nm);
-    return confirm(call);
+    return svl_http_confirm(call);
 }
 
 bool svl_http_power_cycle(const struct svl_call *call)
@@ -85,7 +84,7 @@ bool svl_http_power_cycle(const struct svl_call *call)
     svl_log_at(call->clock->log, svl_clock_time_s(call->clock), "drive %s: power off and on",
                svl_assembly_name(call->clock->assembly, call->drive));
     svl_node_power_cycle(call->node);
-    return confirm(call);
+    return svl_http_confirm(call);
 }
 
 bool svl_http_step(const struct svl_call *call)

@@ -47,6 +47,8 @@ static const struct svl_quantity quantities[] = {
     {"measured.speed_rpm", "rpm", RPM_PER_RAD_S, FIRMWARE(speed_rad_s)},
     {"measured.torque_pct", "%", 100, FIRMWARE(torque_pu)},
     {"following.error_counts", "counts", 1, FIRMWARE(following_error_counts)},
+    {"pulses.received", "pulses", 1, FIRMWARE(pulses)},
+    {"pulses.output_edges", "edges", 1, FIRMWARE(output_edges)},
     {0},
 };
 

@@ -8,8 +8,17 @@
 static const double LONGEST_STEP_S = 7 * 24 * 3600;
 
 static const struct svl_step_kind *const kinds[] = {
-    &svl_step_write, &svl_step_wait, &svl_step_expect,      &svl_step_fault,
-    &svl_step_input, &svl_step_load, &svl_step_power_cycle, NULL,
+    &svl_step_write,
+    &svl_step_wait,
+    &svl_step_expect,
+    &svl_step_fault,
+    &svl_step_input,
+    &svl_step_load,
+    &svl_step_pulses,
+    &svl_step_analog,
+    &svl_step_pwm,
+    &svl_step_power_cycle,
+    NULL,
 };
 
 bool svl_read_ticks(const struct svl_yaml *node, int64_t *ticks, struct svl_error *error)

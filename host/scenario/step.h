@@ -40,6 +40,9 @@ extern const struct svl_step_kind svl_step_wait;
 extern const struct svl_step_kind svl_step_fault;
 extern const struct svl_step_kind svl_step_input;
 extern const struct svl_step_kind svl_step_load;
+extern const struct svl_step_kind svl_step_pulses;
+extern const struct svl_step_kind svl_step_analog;
+extern const struct svl_step_kind svl_step_pwm;
 extern const struct svl_step_kind svl_step_power_cycle;
 
 bool svl_step_read(struct svl_step *self, struct svl_scenario *scenario,

@@ -14,6 +14,7 @@ static const char *const INPUT_FUNCTIONS[SVL_INPUT_FUNCTION_COUNT] = {
     [SVL_INPUT_RUN_FORWARD] = "run forward",
     [SVL_INPUT_RUN_REVERSE] = "run in reverse",
     [SVL_INPUT_RUN_SEGMENTS] = "run the position segments",
+    [SVL_INPUT_INHIBIT_PULSES] = "inhibit pulses",
     [SVL_INPUT_CLEAR_ERROR] = "clear the following error",
 };
 

@@ -35,6 +35,7 @@ const char *svl_state_word(const struct svl_drive *drive, unsigned axis)
 
 /* One axis under examination, and what has been found. */
 struct enquiry {
+    const struct svl_node *node;
     const struct svl_drive *drive;
     const struct svl_model *model;
     unsigned number;
@@ -92,19 +93,40 @@ static void examine_power(const struct enquiry *self)
     }
 }
 
-/* Returns whether the source is one that gives no command. */
+static struct svl_words lack_of_pulses(const struct enquiry *self)
+{
+    const struct svl_generator *generator = &self->node->generator;
+    if (generator->left == 0) {
+        return svl_words_format("no pulses come");
+    }
+    if (generator->filtered_out) {
+        return svl_words_format("the pulses are faster than its filter's %.0f Hz",
+                                self->settings->pulses.highest_hz);
+    }
+    return is_on(self, SVL_INPUT_INHIBIT_PULSES) && !self->settings->pulses.ignore_inhibit_input
+               ? svl_input_words(self->drive, self->number, SVL_INPUT_INHIBIT_PULSES)
+               : (struct svl_words){""};
+}
+
+/* Returns whether the source is outside the drive, or is none; then nothing more is to be said. */
 static bool examine_source(const struct enquiry *self, enum svl_source source, const char *name)
 {
-    static const char *const SILENT[] = {
-        [SVL_SOURCE_NONE] = "nothing",
-        [SVL_SOURCE_PULSES] = "the pulse input, and no pulses come",
-        [SVL_SOURCE_ANALOG] = "the analog input, which is at 0 V",
-        [SVL_SOURCE_PWM] = "the PWM input, which has no signal",
-    };
-    if (SILENT[source] != NULL) {
-        add(self, svl_words_format("%s selects %s", name, SILENT[source]));
+    const struct svl_analog_command *analog = &self->drive->channels[self->number].local.analog;
+    const bool commands_zero = svl_analog_speed_rad_s(analog, self->settings, source) == 0.0f &&
+                               svl_analog_torque_pu(analog, self->settings, source) == 0.0f;
+    const struct svl_words lack = lack_of_pulses(self);
+    if (source == SVL_SOURCE_NONE) {
+        add(self, svl_words_format("%s selects nothing", name));
+    } else if (source == SVL_SOURCE_PULSES && lack.text[0] != '\0') {
+        add(self, svl_words_format("%s selects the pulse input, and %s", name, lack.text));
+    } else if (source == SVL_SOURCE_ANALOG && commands_zero) {
+        add(self, svl_words_format("%s selects the analog input, whose %.2f V command zero", name,
+                                   analog->input_v));
+    } else if (source == SVL_SOURCE_PWM && commands_zero) {
+        add(self, svl_words_format("%s selects the PWM input, whose %.0f%% command zero", name,
+                                   100.0 * analog->duty));
     }
-    return SILENT[source] != NULL;
+    return source != SVL_SOURCE_PARAMETER && source != SVL_SOURCE_TABLE;
 }
 
 static void examine_position_mode(const struct enquiry *self, const struct svl_segments *segments)
@@ -221,8 +243,9 @@ static void examine_travel(const struct enquiry *self)
 }
 
 /* The command is there, so look at what stands in its way. */
-static void examine_load(const struct enquiry *self, const struct svl_node *node)
+static void examine_load(const struct enquiry *self)
 {
+    const struct svl_node *node = self->node;
     const struct svl_cascade *cascade = &self->axis->cascade;
     const double torque_percent =
         100.0 * cascade->speed.torque_nm / self->settings->motor.rated_torque_nm;
@@ -253,11 +276,11 @@ void svl_why_not_moving(const struct svl_node *node, unsigned axis, struct svl_r
 {
     const struct svl_axis *owner = &node->drive.channels[axis].axis;
     const struct enquiry enquiry = {
-        &node->drive, node->model, axis, owner, &owner->config->settings, reasons,
+        node, &node->drive, node->model, axis, owner, &owner->config->settings, reasons,
     };
     reasons->count = 0;
     examine_power(&enquiry);
     examine_travel(&enquiry);
     examine_command(&enquiry);
-    examine_load(&enquiry, node);
+    examine_load(&enquiry);
 }
