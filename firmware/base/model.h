@@ -35,6 +35,7 @@ enum svl_condition {
     SVL_WHEN_DISABLED = 1u << 0,
     SVL_WHEN_STOPPED = 1u << 1,
     SVL_WHEN_UNLOCKED = 1u << 2, /* by the maker's password */
+    SVL_WHEN_PREOP = 1u << 3,    /* no process data runs */
 };
 
 enum svl_applies {

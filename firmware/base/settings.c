@@ -115,5 +115,6 @@ void svl_drive_settings_init(struct svl_drive_settings *self, const struct svl_s
             },
         .forcing = {.by_master = true},
         .modbus = {.station = 1, .baud = 115200},
+        .bus = {.sync_type = SVL_SYNC_SM, .sync_error_limit = 4},
     };
 }

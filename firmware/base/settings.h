@@ -458,6 +458,26 @@ struct svl_modbus_settings {
     float timeout_s; /* 0: not watched */
 };
 
+/* Object 1C32h:01. */
+enum svl_sync_type {
+    SVL_SYNC_FREE_RUN,
+    SVL_SYNC_SM,
+    SVL_SYNC_DC,
+};
+
+/* Which SDO writes the drive stores by itself. */
+enum {
+    SVL_STORES_VENDOR_OBJECTS = 1u << 0,
+    SVL_STORES_PROFILE_OBJECTS = 1u << 1,
+};
+
+struct svl_bus_settings {
+    int32_t sync_type;        /* enum svl_sync_type; an activated SYNC0 overrides it */
+    uint32_t cycle_ns;        /* where there is no SYNC0; 0: measure it */
+    int32_t sync_error_limit; /* a cycle without outputs counts 3, a good one -1; 0: no limit */
+    int32_t stores_writes;
+};
+
 /* In a table, these paths start with `drive.`. */
 struct svl_drive_settings {
     struct svl_stage_data stage;
@@ -467,6 +487,7 @@ struct svl_drive_settings {
     struct svl_forcing_settings forcing;
     struct svl_storing_settings storing;
     struct svl_modbus_settings modbus;
+    struct svl_bus_settings bus;
     int32_t password;
 };
 

@@ -60,6 +60,19 @@ struct svl_probe_signals {
     int32_t falling_count;
 };
 
+struct svl_bus_signals {
+    int32_t error_register; /* object 1001h */
+    int32_t al_state;       /* enum svl_al_state */
+    int32_t al_code;
+    int32_t station_address;
+    int32_t station_alias;
+    int32_t sync_types; /* object 1C32h:04 */
+    uint32_t min_cycle_ns;
+    uint32_t sync0_cycle_ns;
+    uint32_t missed_cycles;
+    bool sync_error;
+};
+
 struct svl_signals {
     int32_t state; /* enum svl_axis_state */
 
@@ -125,4 +138,5 @@ struct svl_signals {
     float regen_load_share;        /* 1 is all that the resistor may take */
     uint32_t lifetime_deciseconds; /* under power, as far as it was stored before each cut */
     uint32_t uptime_ms;
+    struct svl_bus_signals bus;
 };

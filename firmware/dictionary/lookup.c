@@ -18,6 +18,12 @@ static int32_t register_address(const struct svl_parameter *row)
     return row->modbus;
 }
 
+static struct order object_order(const struct svl_model *model)
+{
+    return (struct order){model->by_object, model->object_count, object_address,
+                          model->index_stride << 8};
+}
+
 static struct order register_order(const struct svl_model *model)
 {
     return (struct order){model->by_register, model->register_count, register_address,
@@ -56,9 +62,27 @@ static struct svl_entry find(const struct svl_model *model, const struct order *
 
 struct svl_entry svl_find_object(const struct svl_model *model, uint16_t index, uint8_t sub)
 {
-    const struct order order = {model->by_object, model->object_count, object_address,
-                                model->index_stride << 8};
+    const struct order order = object_order(model);
     return find(model, &order, index << 8 | sub);
+}
+
+struct svl_entry svl_find_object_from(const struct svl_model *model, uint16_t index, uint8_t sub)
+{
+    const struct order order = object_order(model);
+    struct svl_entry nearest = {0};
+    int32_t nearest_address = INT32_MAX;
+    for (uint8_t axis = 0; axis < model->axis_count; axis++) {
+        const int32_t offset = axis * order.axis_stride;
+        const struct svl_parameter *row = first_from(model, &order, (index << 8 | sub) - offset);
+        while (row != NULL && axis >= svl_row_copies(model, row)) {
+            row = first_from(model, &order, object_address(row) + 1);
+        }
+        if (row != NULL && object_address(row) + offset < nearest_address) {
+            nearest = (struct svl_entry){row, axis};
+            nearest_address = object_address(row) + offset;
+        }
+    }
+    return nearest;
 }
 
 struct svl_entry svl_find_register(const struct svl_model *model, uint16_t address)

@@ -11,6 +11,9 @@ struct svl_entry {
 
 struct svl_entry svl_find_object(const struct svl_model *model, uint16_t index, uint8_t sub);
 
+/* The entry of any axis that has this address, or else the next higher one. */
+struct svl_entry svl_find_object_from(const struct svl_model *model, uint16_t index, uint8_t sub);
+
 /* The parameter that starts at this Modbus address. */
 struct svl_entry svl_find_register(const struct svl_model *model, uint16_t address);
 

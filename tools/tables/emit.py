@@ -13,7 +13,13 @@ from .parameters import Parameter
 from .sheet import Place
 
 BANNER = "/* Generated from the tables in models/. Edit those, not this file. */"
-FLAGS = {"station": "SVL_STATION", "rx": "SVL_RX_PDO", "tx": "SVL_TX_PDO"}
+FLAGS = {
+    "station": "SVL_STATION",
+    "rx": "SVL_RX_PDO",
+    "tx": "SVL_TX_PDO",
+    "array": "SVL_ARRAY",
+    "bool": "SVL_ONE_BIT",
+}
 
 
 def symbol(name: str) -> str:
@@ -101,7 +107,7 @@ def flags_text(parameter: Parameter) -> str:
         "SVL_FITTED": parameter.fitted,
         **{name: flag in parameter.flags for flag, name in FLAGS.items()},
     }
-    return " | ".join(name for name, is_set in flags.items() if is_set)
+    return " | ".join(name for name, is_set in flags.items() if is_set) or "0"
 
 
 def parameter_text(parameter: Parameter, first_binding: int) -> str:
@@ -180,6 +186,8 @@ def emit_model(model: Model) -> Iterator[str]:
         yield from binding_checks(constant.binding)
     yield from array("struct svl_constant", "constants", constants)
     yield from array("struct svl_alarm", "alarms", alarms)
+    exclusions = [f"{{{index:#x}, {other:#x}}}" for index, other in model.exclusions]
+    yield from array("struct svl_pdo_exclusion", "exclusions", exclusions)
     members: dict[str, str | int] = {
         "name": quoted(model.name),
         **{name: quoted(v) if isinstance(v, str) else v for name, v in model.traits.items()},
@@ -188,6 +196,7 @@ def emit_model(model: Model) -> Iterator[str]:
         **table("by_register", "register_count", len(registers)),
         **table("constants", "constant_count", len(constants)),
         **table("alarms", "alarm_count", len(model.alarms)),
+        **table("exclusions", "exclusion_count", len(exclusions)),
     }
     yield f"const struct svl_model {symbol(model.name)} = {braces(members)};"
 

@@ -16,10 +16,13 @@ from .bindings import (
     read_choices,
 )
 from .library import COMMON, with_inherited
-from .parameters import COLUMNS, Layout, Parameter, read_parameters
+from .objects import with_heads
+from .parameters import COLUMNS, Layout, Parameter, check_unique, read_parameters
+from .pdos import PDO_COLUMNS, exclusions, pdo_parameters, read_pdos
 from .sheet import Place, Row, TableError, read_sheet, refuse_repeats, suggestion
+from .traits import BUS_TRAITS, CYCLE_LIST, GENERATOR_TRAITS, read_cycle_list, with_bus_defaults
 
-TABLES = ("model.csv", "parameters.csv", "choices.csv", "constants.csv", "alarms.csv")
+TABLES = ("model.csv", "parameters.csv", "choices.csv", "constants.csv", "alarms.csv", "pdos.csv")
 ALARM_COLUMNS = ("code", "number", "error_code", "cause", "reaction", "reset", "text", "cure")
 MOST_ALARMS = 160
 
@@ -38,6 +41,7 @@ NUMBER_TRAITS = {
     "modbus.walks": (0, 1),
     "modbus.bad_crc_exception": (0, 0xFF),
     "modbus.wrong_state_exception": (0, 0xFF),
+    **BUS_TRAITS,
 }
 DEFAULT_TRAITS: dict[str, str | int] = {
     "axis_count": 1,
@@ -72,6 +76,7 @@ class Model:
     parameters: list[Parameter]
     constants: list[Constant]
     alarms: list[Alarm]
+    exclusions: list[tuple[int, int]]
 
 
 def check_terminal_names(rows: list[Row], traits: dict[str, str | int]) -> None:
@@ -92,8 +97,10 @@ def read_traits(rows: list[Row]) -> dict[str, str | int]:
             traits[name] = row.required("value")
         elif name in NUMBER_TRAITS:
             traits[name] = row.integer("value", *NUMBER_TRAITS[name])
+        elif name == CYCLE_LIST:
+            traits |= read_cycle_list(row)
         else:
-            known = [*TEXT_TRAITS, *NUMBER_TRAITS]
+            known = [*TEXT_TRAITS, *NUMBER_TRAITS, CYCLE_LIST]
             raise row.error(f'unknown trait "{name}"{suggestion(name, known)}')
     check_terminal_names(rows, traits)
     return traits
@@ -162,6 +169,7 @@ def read_model(folder: Path) -> Model:
     traits = read_traits(read_sheet(folder / "model.csv", ("trait", "value", "note")))
     if "title" not in traits:
         raise TableError(f"{folder / 'model.csv'}: the trait title is missing")
+    traits = with_bus_defaults(traits, folder / "model.csv")
     lists = read_choices(read_sheet(COMMON / "choices.csv", CHOICE_COLUMNS))
     lists |= read_choices(read_sheet(folder / "choices.csv", CHOICE_COLUMNS), lists)
     rows = with_inherited(read_sheet(folder / "parameters.csv", COLUMNS))
@@ -169,4 +177,11 @@ def read_model(folder: Path) -> Model:
     if not parameters:
         raise TableError(f"{folder / 'parameters.csv'}: there are no parameters")
     constants = read_constants(folder / "constants.csv", lists)
-    return Model(folder.name, traits, parameters, constants, read_alarms(folder / "alarms.csv"))
+    pdos = read_pdos(read_sheet(folder / "pdos.csv", PDO_COLUMNS), parameters, traits)
+    if traits.get("ethercat.present") and not pdos:
+        raise TableError(f"{folder}: EtherCAT needs a pdos.csv")
+    parameters = with_heads(parameters) + pdo_parameters(pdos, traits)
+    check_unique(parameters, layout_of(traits))
+    members = {name: value for name, value in traits.items() if name not in GENERATOR_TRAITS}
+    alarms = read_alarms(folder / "alarms.csv")
+    return Model(folder.name, members, parameters, constants, alarms, exclusions(pdos))

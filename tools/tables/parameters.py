@@ -21,12 +21,16 @@ RANGES = {
     "u32": (0, 0xFFFFFFFF),
     "i32": (-0x80000000, 0x7FFFFFFF),
 }
-TYPES = (*RANGES, "f32", "str")
+# These types are a u8 with some cells filled in, and a flag of the same name.
+HEAD = {"access": "ro", "effect": "monitor"}
+SHORTHANDS = {"record": HEAD, "array": HEAD, "bool": {"max": "1"}}
+TYPES = (*RANGES, "f32", "str", *SHORTHANDS)
+FIRST_AXIS_INDEX = 0x2000
 
-CONDITIONS = ("disabled", "stopped", "unlocked")
+CONDITIONS = ("disabled", "stopped", "unlocked", "preop")
 APPLIES = {"now": "NOW", "stop": "AT_STOP", "restart": "AT_RESTART"}
 EFFECTS = ("acts", "monitor", "inert", "missing")
-FLAGS = ("shared", "volatile", "station", "rx", "tx")
+FLAGS = ("shared", "volatile", "station", "rx", "tx", *SHORTHANDS)
 
 
 @dataclass(frozen=True)
@@ -68,7 +72,8 @@ class Parameter:
     @property
     def shared(self) -> bool:
         drives = all(binding.area == "SVL_AREA_DRIVE" for binding in self.bindings)
-        return "shared" in self.flags or bool(self.bindings and drives)
+        communication = self.index is not None and self.index < FIRST_AXIS_INDEX
+        return "shared" in self.flags or communication or bool(self.bindings and drives)
 
     @property
     def stored(self) -> bool:
@@ -98,7 +103,17 @@ def read_range(row: Row, kind: str) -> tuple[int, int, int]:
     return low & 0xFFFFFFFF, high & 0xFFFFFFFF, default & 0xFFFFFFFF
 
 
+def spelled_out(row: Row) -> Row:
+    kind = row.word("type", TYPES)
+    if kind not in SHORTHANDS:
+        return row
+    given = {column: cell for column, cell in row.cells.items() if cell}
+    flags = f"{row['flags']} {kind}"
+    return Row(row.place, SHORTHANDS[kind] | given | {"type": "u8", "flags": flags})
+
+
 def read_parameter(row: Row) -> Parameter:
+    row = spelled_out(row)
     kind = row.word("type", TYPES)
     row.required("name")
     return Parameter(
@@ -149,7 +164,9 @@ def check_binding(parameter: Parameter, binding: Binding) -> None:
         raise error(f"a {parameter.type} has only the bits 0-{parameter.bit_count - 1}")
     if is_signal != (parameter.bindings[0].area == "SVL_AREA_SIGNAL"):
         raise error("one parameter cannot have both signals and settings")
-    if not (is_signal or parameter.fitted or binding.takes(parameter.factory)):
+    # What sets off an action may read as something else, as 1010h does.
+    only_read = is_signal or binding.area == "SVL_AREA_ACTION"
+    if not (only_read or parameter.fitted or binding.takes(parameter.factory)):
         raise error("the default is not among the choices")
 
 
@@ -179,6 +196,10 @@ def claims(parameter: Parameter, layout: Layout) -> Iterator[str]:
         yield from addresses(parameter, axis, layout)
 
 
+def check_unique(parameters: list[Parameter], layout: Layout) -> None:
+    refuse_repeats((thing, p.row) for p in parameters for thing in claims(p, layout))
+
+
 def check_continuation(row: Row) -> None:
     for column in COLUMNS:
         if row[column] and column not in CONTINUATION_COLUMNS:
@@ -199,5 +220,5 @@ def read_parameters(rows: list[Row], lists: dict[str, Choices], layout: Layout) 
         check(parameter)
         for binding in parameter.bindings:
             check_binding(parameter, binding)
-    refuse_repeats((thing, p.row) for p in parameters for thing in claims(p, layout))
+    check_unique(parameters, layout)
     return parameters
