@@ -30,8 +30,6 @@ enum {
 enum {
     WORD_BYTES = 2,
     ALIAS_AT = 8,
-    CHECKSUM_AT = 14,
-    CHECKSUM_POLYNOMIAL = 0x07,
 
     READ_NS = 150000,
     WRITE_NS = 3000000,
@@ -52,22 +50,11 @@ static void change_control(struct svl_esc *esc, unsigned cleared, unsigned set)
     svl_put_le16(&esc->memory[SVL_ESC_EEPROM_CONTROL], (uint16_t)((control(esc) & ~cleared) | set));
 }
 
-static uint8_t checksum(const uint8_t *bytes)
-{
-    uint8_t crc = UINT8_MAX;
-    for (size_t i = 0; i < CHECKSUM_AT; i++) {
-        crc ^= bytes[i];
-        for (int bit = 0; bit < 8; bit++) {
-            crc = (uint8_t)(crc << 1 ^ ((crc & 0x80) != 0 ? CHECKSUM_POLYNOMIAL : 0));
-        }
-    }
-    return crc;
-}
-
 static void load_configuration(struct svl_esc *esc)
 {
     struct svl_eeprom *self = &esc->eeprom;
-    esc->has_configuration = checksum(self->bytes) == self->bytes[CHECKSUM_AT];
+    esc->has_configuration =
+        svl_sii_checksum(self->bytes) == self->bytes[SVL_SII_CONFIGURATION_BYTES];
     if (!esc->has_configuration) {
         change_control(esc, 0, CHECKSUM_ERROR | NOT_LOADED);
         return;
@@ -96,13 +83,13 @@ static void transfer(struct svl_esc *esc, bool write)
     struct svl_eeprom *self = &esc->eeprom;
     uint8_t *data = &esc->memory[SVL_ESC_EEPROM_DATA];
     const size_t word = svl_get_le32(&esc->memory[SVL_ESC_EEPROM_ADDRESS]);
-    if (word >= SVL_EEPROM_BYTES / WORD_BYTES) {
+    if (word >= SVL_SII_BYTES / WORD_BYTES) {
         change_control(esc, 0, COMMAND_ERROR);
     } else if (write) {
         memcpy(&self->bytes[WORD_BYTES * word], data, WORD_BYTES);
     } else {
         for (size_t i = 0; i < (esc->design.long_eeprom_reads ? 8 : 4); i++) {
-            data[i] = self->bytes[(WORD_BYTES * word + i) % SVL_EEPROM_BYTES];
+            data[i] = self->bytes[(WORD_BYTES * word + i) % SVL_SII_BYTES];
         }
     }
 }

@@ -5,15 +5,12 @@
 #pragma once
 
 #include "sim/ethercat/memory.h"
-
-enum {
-    SVL_EEPROM_BYTES = 4096
-};
+#include "sim/ethercat/sii_image.h"
 
 struct svl_eeprom {
     int64_t done_ns; /* of the command under way, or SVL_NEVER */
     bool alias_loaded;
-    uint8_t bytes[SVL_EEPROM_BYTES];
+    uint8_t bytes[SVL_SII_BYTES];
 };
 
 /* Load the chip's configuration, if its checksum is right. */

@@ -9,6 +9,7 @@ void svl_station_init(struct svl_station *self, const struct svl_model *model, u
                                                      .wide_clock = model->ethercat.dc_bits != 32,
                                                      .long_eeprom_reads = true,
                                                      .seed = seed});
+    svl_sii_image(model, 0, self->esc.eeprom.bytes);
     svl_station_reset(self);
 }
 
