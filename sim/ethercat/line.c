@@ -4,8 +4,6 @@
 
 enum {
     HOP_NS = 600, /* through two PHYs, a short cable and a chip, either way */
-    /* From SYNC0, or else from new outputs, until the firmware has written its inputs. */
-    INPUTS_READY_NS = 200000,
 
     /* In real time, the firmware sees to these at once, and to the others in its next turn. */
     URGENT_EVENTS = SVL_AL_EVENT_CONTROL,
@@ -155,22 +153,6 @@ void svl_line_excuse(struct svl_machine *machine, int64_t late_ns)
         svl_watchdogs_excuse(&walk.station->esc, late_ns);
         svl_node_attach_station(walk.node);
     }
-}
-
-int64_t svl_line_inputs_ready_ns(const struct svl_machine *machine)
-{
-    struct svl_walk first = {0};
-    if (!svl_line_next(machine, &first) || svl_esc_state(&first.station->esc) < SVL_AL_SAFEOP) {
-        return SVL_NEVER;
-    }
-    const struct svl_esc *esc = &first.station->esc;
-    int64_t ready_ns = machine->line.frame_ns + INPUTS_READY_NS;
-    if (svl_sync0_is_on(esc) && esc->dc.sync.sync0_due_ns != SVL_NEVER) {
-        const int64_t next_ns = esc->dc.sync.sync0_due_ns + INPUTS_READY_NS;
-        const int64_t last_ns = next_ns - svl_sync0_cycle_ns(esc);
-        ready_ns = last_ns > machine->time_ns ? last_ns : next_ns;
-    }
-    return ready_ns > machine->time_ns ? ready_ns : SVL_NEVER;
 }
 
 bool svl_line_is_cyclic(const struct svl_machine *machine)

@@ -61,12 +61,6 @@ void svl_line_settle(struct svl_machine *machine);
  */
 void svl_line_excuse(struct svl_machine *machine, int64_t late_ns);
 
-/*
- * In real time: when the drives will next have new inputs, or INT64_MAX. A host that runs the
- * machine then spares the master the inputs of the cycle before.
- */
-int64_t svl_line_inputs_ready_ns(const struct svl_machine *machine);
-
 /* In lock-step: whether process data paces the machine, so that other requests must not. */
 bool svl_line_is_cyclic(const struct svl_machine *machine);
 
