@@ -65,7 +65,7 @@ check-tidy: packages-check packages-test build/sanitized/build.ninja
 	@ninja -C build/sanitized --quiet build.ninja
 	@printf '%s\n' $(TIDY_FILES) | xargs -r -P $(CORES) -n 1 \
 		clang-tidy -p build/sanitized --quiet --extra-arg=-fno-caret-diagnostics \
-		$(SOEM_HEADERS:%=--extra-arg=-isystem%)
+		$(SOEM_HEADERS:%=--extra-arg=-isystem% --extra-arg=-D_DEFAULT_SOURCE)
 
 packages-%:
 	@tools/install_packages.sh $*

@@ -22,6 +22,7 @@ static const struct svl_command COMMANDS[] = {
     {"run", "Run scripted moves and expectations, faster than real time", svl_command_run},
     {"models", "List the models and rigs", svl_command_models},
     {"params", "List a model's parameters", svl_command_params},
+    {"describe", "Print the device description that a master imports", svl_command_describe},
     {"bench", "Measure the speed of the simulation", svl_command_bench},
     {"--version", "Print the version", print_version},
     {0},

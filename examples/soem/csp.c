@@ -62,7 +62,7 @@ struct master {
     int short_cycles; /* whose working counter fell short */
 };
 
-static bool write_object(uint16_t drive, uint16_t index, uint8_t sub, uint32_t value, int size)
+static bool write_object(int drive, uint16_t index, uint8_t sub, uint32_t value, int size)
 {
     uint32_t bytes = htoel(value);
     if (ec_SDOwrite(drive, index, sub, FALSE, size, &bytes, EC_TIMEOUTRXM) > 0) {
@@ -74,7 +74,7 @@ static bool write_object(uint16_t drive, uint16_t index, uint8_t sub, uint32_t v
 }
 
 /* A list may change only while its length is 0. */
-static bool map_pdo(uint16_t drive, uint16_t assignment, uint16_t pdo, const uint32_t *entries)
+static bool map_pdo(int drive, uint16_t assignment, uint16_t pdo, const uint32_t *entries)
 {
     bool ok = write_object(drive, assignment, 0, 0, 1) && write_object(drive, pdo, 0, 0, 1);
     for (uint8_t i = 0; ok && i < ENTRY_COUNT; i++) {
@@ -157,7 +157,7 @@ static bool configure(struct master *self)
         return false;
     }
     ec_configdc();
-    for (uint16_t drive = 1; drive <= ec_slavecount; drive++) {
+    for (int drive = 1; drive <= ec_slavecount; drive++) {
         if (!map_pdo(drive, RX_ASSIGNMENT, RX_PDO, RX_ENTRIES) ||
             !map_pdo(drive, TX_ASSIGNMENT, TX_PDO, TX_ENTRIES) ||
             !write_object(drive, MODE_OF_OPERATION, 0, MODE_CSP, 1)) {
@@ -225,7 +225,7 @@ static bool report(const struct master *self, long counts)
 
 static void report_errors(void)
 {
-    for (uint16_t drive = 1; drive <= ec_slavecount; drive++) {
+    for (int drive = 1; drive <= ec_slavecount; drive++) {
         uint16_t code = 0;
         int size = sizeof code;
         if (ec_SDOread(drive, ERROR_CODE, 0, FALSE, &size, &code, EC_TIMEOUTRXM) > 0 && code != 0) {

@@ -5,4 +5,5 @@ int svl_command_serve(int argc, char **argv);
 int svl_command_run(int argc, char **argv);
 int svl_command_models(int argc, char **argv);
 int svl_command_params(int argc, char **argv);
+int svl_command_describe(int argc, char **argv);
 int svl_command_bench(int argc, char **argv);

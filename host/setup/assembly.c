@@ -6,6 +6,7 @@
 #include "host/base/number.h"
 #include "host/files/rig_file.h"
 #include "host/setup/presets.h"
+#include "host/setup/stations.h"
 #include "host/words/words.h"
 #include "models/catalogue.h"
 
@@ -87,6 +88,30 @@ static void add_node(struct svl_assembly *self, const struct svl_model *model,
                       : svl_arena_format(&self->arena, "%zu", drive);
 }
 
+/* On EtherCAT, an alias that is a number is the station alias too. */
+static bool take_station_alias(struct svl_assembly *self, const struct svl_plan_text *alias,
+                               struct svl_error *error)
+{
+    const size_t drive = self->machine.node_count - 1;
+    struct svl_node *nodes = self->machine.nodes;
+    struct svl_error ignored;
+    int64_t number = 0;
+    if (alias->text == NULL || nodes[drive].station == NULL ||
+        !svl_parse_integer(alias->text, &number, &ignored)) {
+        return true;
+    }
+    if (number < 0 || number > UINT16_MAX) {
+        return svl_fail_at(error, alias->place, "a station alias is from 0 to %d", UINT16_MAX);
+    }
+    for (size_t i = 0; number != 0 && i < drive; i++) {
+        if (nodes[i].station != NULL && svl_station_status(&nodes[i]).alias == number) {
+            return svl_fail_at(error, alias->place, "drive %zu has that station alias already", i);
+        }
+    }
+    svl_station_set_alias(&nodes[drive], (uint16_t)number);
+    return true;
+}
+
 static bool add_group(struct svl_assembly *self, const struct svl_plan_drive *group,
                       struct svl_error *error)
 {
@@ -104,7 +129,7 @@ static bool add_group(struct svl_assembly *self, const struct svl_plan_drive *gr
     for (size_t i = 0; i < group->count; i++) {
         add_node(self, model, &rig, group->alias.text);
     }
-    return true;
+    return take_station_alias(self, &group->alias, error);
 }
 
 bool svl_assembly_create(struct svl_assembly *self, const struct svl_plan *plan,

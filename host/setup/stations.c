@@ -2,6 +2,7 @@
 
 #include "firmware/base/bytes.h"
 #include "models/catalogue.h"
+#include "sim/ethercat/sii_image.h"
 
 static const char *const STATE_NAMES[SVL_AL_STATE_MASK + 1] = {
     [SVL_AL_INIT] = "INIT",     [SVL_AL_PREOP] = "PREOP", [SVL_AL_BOOT] = "BOOT",
@@ -22,6 +23,12 @@ bool svl_model_check_ethercat(const struct svl_model *model, struct svl_error *e
         }
     }
     return false;
+}
+
+void svl_station_set_alias(struct svl_node *node, uint16_t alias)
+{
+    svl_sii_image(node->model, alias, node->station->esc.eeprom.bytes);
+    svl_station_reset(node->station);
 }
 
 struct svl_station_status svl_station_status(const struct svl_node *node)

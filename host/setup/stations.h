@@ -14,5 +14,6 @@ struct svl_station_status {
 /* Fails with the models that have it. */
 bool svl_model_check_ethercat(const struct svl_model *model, struct svl_error *error);
 
-/* The model must have EtherCAT. */
+/* These two need a node whose model has EtherCAT. The alias is set before its power-on. */
+void svl_station_set_alias(struct svl_node *node, uint16_t alias);
 struct svl_station_status svl_station_status(const struct svl_node *node);

@@ -61,10 +61,8 @@ class Line(Master):
         return self.server.log
 
     def close(self):
-        """Returns the server's exit status."""
-        status = self.server.process.returncode
-        if status is None:
-            status = self.server.stop()
+        """Returns the server's exit status, or None if the test has stopped it already."""
+        status = self.server.stop() if self.server.process.returncode is None else None
         self.wire.socket.close()
         self.channel.close()
         return status
