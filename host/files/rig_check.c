@@ -11,6 +11,8 @@
 #define COUPLING_STIFFNESS_LIMIT 1.0
 #define COUPLING_DAMPING_LIMIT 1.1
 #define VISCOUS_LIMIT 0.1
+#define BEAM_STIFFNESS_LIMIT 0.1
+#define BEAM_DAMPING_LIMIT 0.1
 
 #define LINK_STIFFNESS_LIMIT 1.0
 #define LARGEST_SALIENCY 5.0
@@ -181,6 +183,29 @@ static bool check_chain(const struct svl_rig_draft *draft, const struct svl_mech
     return true;
 }
 
+static bool check_beam(const struct svl_rig_draft_beam *draft, const struct svl_rig_beam *beam,
+                       const struct svl_mechanics *chain, struct svl_error *error)
+{
+    const double rad_s_per_nm = 2.0 * chain->mass[chain->load_index].rad_s_per_nm;
+    const double squared_step = beam->stiffness_nm_per_rad * rad_s_per_nm * TICK_S;
+    const double damping_share = beam->damping_nm_s_per_rad * rad_s_per_nm;
+    if (draft->stiffness.field == NULL && draft->damping.layer != SVL_RIG_DEFAULTS) {
+        return REFUSE(error, AMONG(&draft->damping),
+                      "a beam needs racking_hz or stiffness_nm_per_rad");
+    }
+    if (!(squared_step <= BEAM_STIFFNESS_LIMIT)) {
+        return REFUSE(error, AMONG(&draft->stiffness),
+                      "the loads would ring on the beam at %.0f Hz, and the limit is %.0f Hz",
+                      hertz(squared_step), hertz(BEAM_STIFFNESS_LIMIT));
+    }
+    if (!(damping_share <= BEAM_DAMPING_LIMIT)) {
+        return REFUSE(error, AMONG(&draft->damping, &draft->stiffness),
+                      "the damping is %.3g times what can be simulated; lower it",
+                      damping_share / BEAM_DAMPING_LIMIT);
+    }
+    return true;
+}
+
 /*
  * Flanks meet between two ticks, which may add about (omega dt)^2 / 4 to the energy of the knock.
  * Damping has to take more than that, or a rattle would grow by itself.
@@ -240,5 +265,6 @@ bool svl_rig_check(const struct svl_rig_draft *draft, const struct svl_rig *rig,
            check_coupling(&draft->tip, false, error) &&
            check_rotor(draft, &rig->motor, &chain.mass[0], error) &&
            check_chain(draft, &chain, error) && check_play(draft, &chain, error) &&
-           check_places(draft, error) && check_terminals(draft, error);
+           check_beam(&draft->beam, &rig->beam, &chain, error) && check_places(draft, error) &&
+           check_terminals(draft, error);
 }

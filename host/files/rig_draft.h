@@ -77,6 +77,10 @@ struct svl_rig_draft_mass {
     struct svl_rig_value gravity; /* only of the load */
 };
 
+struct svl_rig_draft_beam {
+    struct svl_rig_value stiffness, damping;
+};
+
 struct svl_rig_draft_brake {
     struct svl_rig_value torque, engage, release;
 };
@@ -96,6 +100,7 @@ struct svl_rig_draft {
     struct svl_rig_draft_stage stage;
     struct svl_rig_draft_mass load;
     struct svl_rig_draft_mass tip;
+    struct svl_rig_draft_beam beam;
     struct svl_rig_draft_brake brake;
     struct svl_rig_draft_span stops;
     struct svl_rig_draft_switch switches[SVL_SWITCH_COUNT];

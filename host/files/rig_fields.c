@@ -109,6 +109,14 @@ static const struct svl_rig_field load_fields[] = {
 
 static const struct svl_rig_field tip_fields[] = {MASS_FIELDS, {0}};
 
+static const struct svl_rig_field beam_fields[] = {
+    {"racking_hz", AT(beam, stiffness), IN(TURN, 0.1, 5000), .relative = true},
+    {"stiffness_nm_per_rad", AT(beam, stiffness), IN(1, 1e-4, 1e9)},
+    {"damping_ratio", AT(beam, damping), IN(1, 0, 2), .relative = true, .fallback = 0.02},
+    {"damping_nm_s_per_rad", AT(beam, damping), IN(1, 0, 1e5)},
+    {0},
+};
+
 static const struct svl_rig_field brake_fields[] = {
     {"torque_pct", AT(brake, torque), IN(PERCENT, 0, 1e4), .relative = true},
     {"torque_nm", AT(brake, torque), IN(1, 0, 1e5)},
@@ -160,6 +168,7 @@ const struct svl_rig_section svl_rig_sections[] = {
     {"encoder", PART(encoder), encoder_fields, NULL},
     {"load", PART(load), load_fields, NULL},
     {"tip", PART(tip), tip_fields, NULL},
+    {"beam", PART(beam), beam_fields, NULL},
     {"brake", PART(brake), brake_fields, NULL},
     {"stops", PART(stops), stop_fields, NULL},
     {"switches", PART(switches), NULL, switch_sections},

@@ -129,6 +129,21 @@ static struct svl_rig_mass mass_of(const struct svl_rig_draft_mass *draft,
     };
 }
 
+/* The two sides swing against each other, so the spring feels half of one side's inertia. */
+static struct svl_rig_beam beam_of(const struct svl_rig_draft_beam *draft,
+                                   const struct svl_rig *rig)
+{
+    const double reduced_kg_m2 =
+        0.5 * (rig->motor.inertia_kg_m2 + rig->load.inertia_kg_m2 + rig->tip.inertia_kg_m2);
+    const float stiffness =
+        times_if_relative(&draft->stiffness, draft->stiffness.si * reduced_kg_m2);
+    return (struct svl_rig_beam){
+        .stiffness_nm_per_rad = stiffness,
+        .damping_nm_s_per_rad =
+            times_if_relative(&draft->damping, 2 * sqrt(stiffness * reduced_kg_m2)),
+    };
+}
+
 static bool has_an_end(const struct svl_rig_draft_span *draft)
 {
     return draft->from.field != NULL || draft->to.field != NULL;
@@ -160,6 +175,7 @@ struct svl_rig svl_rig_resolve(const struct svl_rig_draft *draft)
         .has_stops = has_an_end(&draft->stops),
         .travel = span_of(&draft->stops),
     };
+    rig.beam = beam_of(&draft->beam, &rig);
     for (unsigned n = 0; n < SVL_SWITCH_COUNT; n++) {
         const struct svl_rig_draft_switch *fitting = &draft->switches[n];
         rig.switches[n].fitted = has_an_end(&fitting->pressed);

@@ -165,6 +165,16 @@ static float coupling_nm(const struct svl_coupling *coupling, const struct svl_m
     return pushes ? torque_nm : 0.0f;
 }
 
+void svl_mechanics_join(struct svl_mechanics *one, struct svl_mechanics *other,
+                        const struct svl_rig_beam *beam)
+{
+    const struct svl_coupling coupling = {beam->stiffness_nm_per_rad, beam->damping_nm_s_per_rad,
+                                          0.0f};
+    one->beam_nm =
+        coupling_nm(&coupling, &one->mass[one->load_index], &other->mass[other->load_index]);
+    other->beam_nm = -one->beam_nm;
+}
+
 static bool runs_into_stop(const struct svl_stretch *travel, const struct svl_mass *load)
 {
     return (load->position == travel->to && load->speed_rad_s > 0.0f) ||
@@ -179,7 +189,8 @@ void svl_mechanics_accelerate(struct svl_mechanics *self, float shaft_nm, bool b
         struct svl_mass *mass = &self->mass[n];
         const bool is_last = n + 1 == self->mass_count;
         const float handed_nm = is_last ? 0.0f : coupling_nm(&self->coupling[n], mass, mass + 1);
-        const float load_nm = n == self->load_index ? self->gravity_nm + self->outside_nm : 0.0f;
+        const float load_nm =
+            n == self->load_index ? self->gravity_nm + self->outside_nm + self->beam_nm : 0.0f;
         svl_mass_accelerate(mass, received_nm - (handed_nm + load_nm), brake_nm);
         received_nm = handed_nm;
         brake_nm = 0.0f;

@@ -43,6 +43,7 @@ struct svl_mechanics {
     bool jammed;
     float gravity_nm;
     float outside_nm;
+    float beam_nm; /* what another axis takes from the load */
     struct svl_stretch travel;
     struct svl_stretch pressed[SVL_SWITCH_COUNT];
 };
@@ -58,6 +59,10 @@ void svl_mechanics_jam(struct svl_mechanics *self, bool jammed);
 
 void svl_mechanics_move(struct svl_mechanics *self);
 void svl_mechanics_accelerate(struct svl_mechanics *self, float shaft_nm, bool brake_released);
+
+/* Between the moves of two axes and their accelerations: works out the beam's pull on both. */
+void svl_mechanics_join(struct svl_mechanics *one, struct svl_mechanics *other,
+                        const struct svl_rig_beam *beam);
 
 /* Bit n: the load presses switch n. */
 unsigned svl_mechanics_switches(const struct svl_mechanics *self);

@@ -43,7 +43,6 @@ static float step_axis(struct svl_plant_axis *axis, const struct svl_axis_actuat
                        float link_v, struct svl_axis_sample *sample)
 {
     struct svl_motor *motor = &axis->motor;
-    svl_mechanics_move(&axis->mechanics);
     svl_motor_turn(motor, shaft_position(axis));
     const float link_a = svl_inverter_step(&axis->inverter, actuation, link_v, motor);
     svl_mechanics_accelerate(&axis->mechanics, motor->torque_nm + motor->cogging_nm,
@@ -70,9 +69,20 @@ static void step_temperatures(struct svl_plant *self)
     read_heatsink(self);
 }
 
+static void move_masses(struct svl_plant *self)
+{
+    for (unsigned n = 0; n < self->axis_count; n++) {
+        svl_mechanics_move(&self->axis[n].mechanics);
+    }
+    if (self->rig.beam.stiffness_nm_per_rad > 0.0f && self->axis_count > 1) {
+        svl_mechanics_join(&self->axis[0].mechanics, &self->axis[1].mechanics, &self->rig.beam);
+    }
+}
+
 void svl_plant_step(struct svl_plant *self, const struct svl_actuation *actuation,
                     struct svl_sample *sample)
 {
+    move_masses(self);
     float link_a = 0.0f;
     for (unsigned n = 0; n < self->axis_count; n++) {
         link_a +=

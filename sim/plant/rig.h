@@ -72,6 +72,12 @@ struct svl_rig_mass {
     struct svl_rig_friction friction;
 };
 
+/* A spring between the loads of the first two axes. It is slack where they start. */
+struct svl_rig_beam {
+    float stiffness_nm_per_rad; /* 0: there is none */
+    float damping_nm_s_per_rad;
+};
+
 /* A spring-applied brake on the motor's shaft. */
 struct svl_rig_brake {
     float torque_nm; /* 0: there is none */
@@ -101,6 +107,7 @@ struct svl_rig {
     struct svl_rig_stage stage;
     struct svl_rig_mass load;
     struct svl_rig_mass tip;
+    struct svl_rig_beam beam;
     float gravity_nm; /* on the load; a positive one pulls in the negative direction */
     struct svl_rig_brake brake;
     float start_angle_rad; /* from where the magnets line up with phase U */
