@@ -7,6 +7,7 @@
  */
 #pragma once
 
+#include "firmware/axis/linked_stop.h"
 #include "firmware/axis/local.h"
 #include "firmware/base/esc.h"
 #include "firmware/bus/modbus/rtu.h"
@@ -20,12 +21,15 @@
 struct svl_channel {
     struct svl_axis axis;
     struct svl_local local;
+    struct svl_linked_stop linked_stop;
+    const struct svl_axis *linked_axis; /* or NULL */
     struct svl_cia402 cia402;
     struct svl_probe probes[SVL_PROBE_COUNT];
     struct svl_compare compare;
     uint32_t compare_outputs; /* the terminals that its pulses go to */
     atomic_uint requested;    /* sets of enum svl_action, on their way to the ticks and back */
     atomic_uint finished;
+    uint32_t reset_input_ms;
     uint32_t virtual_levels; /* at the last step */
     bool second_gear;        /* is the one in force */
     uint32_t resetting;      /* encoder actions whose result is awaited */

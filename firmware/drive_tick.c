@@ -86,11 +86,33 @@ static bool has_master(const struct svl_channel *channel)
 static uint32_t step_local(struct svl_channel *channel, uint32_t actions)
 {
     if (!has_master(channel)) {
-        channel->cia402.states = (struct svl_states){0};
-        return svl_local_step(&channel->local, &channel->axis, actions);
+        if (!channel->axis.config->settings.operation.master_enables) {
+            channel->cia402.states = (struct svl_states){0};
+        }
+        const uint32_t ended = svl_local_step(&channel->local, &channel->axis, actions);
+        channel->axis.demand.enable |= channel->cia402.states.state == SVL_OPERATION_ENABLED;
+        return ended;
     }
     svl_local_assist(&channel->local, &channel->axis, actions);
     return actions;
+}
+
+static void step_linked_stop(struct svl_drive *self, struct svl_channel *channel)
+{
+    const int other =
+        svl_linked_axis(&channel->axis.config->settings.linked_stop,
+                        (unsigned)(channel - self->channels), self->model->axis_count);
+    channel->linked_axis = other >= 0 ? &self->channels[other].axis : NULL;
+    svl_linked_stop_step(&channel->linked_stop, &channel->axis, channel->linked_axis);
+}
+
+/* True once, when the input has been on for its time. */
+static bool reset_input_acts(struct svl_channel *channel, uint32_t functions)
+{
+    const float due_ms =
+        svl_max(1000.0f * channel->axis.config->settings.protection.reset_input_s, 1.0f);
+    svl_persists(&channel->reset_input_ms, (functions & SVL_BIT(SVL_INPUT_RESET_ALARM)) != 0, 0.0f);
+    return channel->reset_input_ms == (uint32_t)svl_round(due_ms);
 }
 
 static void step_channel(struct svl_drive *self, struct svl_channel *channel)
@@ -100,8 +122,7 @@ static void step_channel(struct svl_drive *self, struct svl_channel *channel)
         svl_decode_inputs(&axis->config->settings.terminals, self->debouncer.levels,
                           (uint32_t)self->settings->inputs.unavailable, channel->virtual_levels);
     channel->virtual_levels = (uint32_t)axis->config->settings.terminals.virtual_levels;
-    const bool reset_input =
-        (functions.active & ~axis->functions & SVL_BIT(SVL_INPUT_RESET_ALARM)) != 0;
+    const bool reset_input = reset_input_acts(channel, functions.active);
     axis->functions = functions.active;
     axis->assigned_functions = functions.assigned;
 
@@ -116,6 +137,7 @@ static void step_channel(struct svl_drive *self, struct svl_channel *channel)
         .outputs = self->outputs,
         .uptime_ms = self->uptime_ms,
     };
+    step_linked_stop(self, channel);
     svl_axis_step(axis, &surroundings);
     svl_channel_aim_compare(channel);
 
@@ -168,6 +190,20 @@ static void step_outputs(struct svl_drive *self)
     }
 }
 
+/* Each period of the position loop. */
+static void give_orders(struct svl_channel *channel, const struct svl_commands *commands)
+{
+    struct svl_axis *axis = &channel->axis;
+    if (has_master(channel)) {
+        svl_cia402_step(&channel->cia402, axis, commands);
+    } else if (axis->config->settings.operation.master_enables) {
+        svl_states_step(&channel->cia402.states, axis, (uint16_t)commands->controlword);
+    }
+    if (axis->led && axis->power.state == SVL_AXIS_RUNNING && !svl_axis_emergency_stop(axis)) {
+        svl_linked_stop_lead(&channel->linked_stop, axis, channel->linked_axis);
+    }
+}
+
 void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
                     struct svl_actuation *actuation)
 {
@@ -186,8 +222,8 @@ void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
             step_channel(self, channel);
         }
         const struct svl_commands *commands = &self->dictionary.commands[i];
-        if (tick % (SVL_TICK_HZ / SVL_POSITION_HZ) == 0 && has_master(channel)) {
-            svl_cia402_step(&channel->cia402, &channel->axis, commands);
+        if (tick % (SVL_TICK_HZ / SVL_POSITION_HZ) == 0) {
+            give_orders(channel, commands);
         }
         svl_axis_tick(&channel->axis, tick, &sample->axis[i], self->supply.link_v,
                       &actuation->axis[i]);

@@ -167,8 +167,9 @@ static uint64_t watch_travel(struct svl_axis *self)
     const struct svl_axis_config *config = self->config;
     const struct svl_position_settings *position = &config->settings.position;
     struct svl_travel *travel = &self->travel;
-    travel->positive_switch = has_function(self, SVL_INPUT_POSITIVE_LIMIT);
-    travel->negative_switch = has_function(self, SVL_INPUT_NEGATIVE_LIMIT);
+    const bool heeded = !position->ignores_limit_switches;
+    travel->positive_switch = heeded && has_function(self, SVL_INPUT_POSITIVE_LIMIT);
+    travel->negative_switch = heeded && has_function(self, SVL_INPUT_NEGATIVE_LIMIT);
     /* The widest limits are none, so that an endless axis may pass the 32-bit wrap. */
     const bool widest =
         position->soft_minimum_units == INT32_MIN && position->soft_maximum_units == INT32_MAX;
@@ -203,12 +204,13 @@ static void step_alarms(struct svl_axis *self, const struct svl_surroundings *su
     };
     const bool caught_turning = self->power.state == SVL_AXIS_ENERGISING &&
                                 fabsf(self->speed_rad_s) > config->settings.motor.rated_speed_rad_s;
-    const uint64_t causes = surroundings->causes | supply->causes | config->causes |
-                            self->passing_causes | watch_travel(self) |
-                            svl_protection_step(&self->protection, &inputs) |
-                            svl_feedback_causes(&self->feedback, &config->settings) |
-                            svl_cause_if(SVL_CAUSE_EMERGENCY_STOP, svl_axis_emergency_stop(self)) |
-                            svl_cause_if(SVL_CAUSE_ENABLED_AT_SPEED, caught_turning);
+    const uint64_t causes =
+        surroundings->causes | supply->causes | config->causes | self->passing_causes |
+        watch_travel(self) | svl_protection_step(&self->protection, &inputs) |
+        svl_deviation_step(&self->deviation, &config->settings, &self->cascade, self->speed_rad_s) |
+        svl_feedback_causes(&self->feedback, &config->settings) |
+        svl_cause_if(SVL_CAUSE_EMERGENCY_STOP, svl_axis_emergency_stop(self)) |
+        svl_cause_if(SVL_CAUSE_ENABLED_AT_SPEED, caught_turning);
     self->passing_causes = 0;
 
     const struct svl_fault_record moment = {
@@ -254,17 +256,27 @@ static void place_first_origin(struct svl_axis *self)
     }
 }
 
+static bool is_stop_overdue(const struct svl_axis *self)
+{
+    const float limit_s = self->config->settings.stop.fault_limit_s;
+    return limit_s > 0.0f && self->power.state == SVL_AXIS_STOPPING &&
+           svl_stop_method(self->power.stop) < SVL_STOP_RAMP && !svl_axis_is_still(self) &&
+           (float)self->power.elapsed_ms >= 1000.0f * limit_s;
+}
+
 static void step_power(struct svl_axis *self, const struct svl_supply *supply)
 {
     const struct svl_axis_settings *settings = &self->config->settings;
     const enum svl_axis_state before = self->power.state;
     const bool faulted = svl_alarms_have_fault(&self->alarms);
-    const bool must_cut =
-        self->alarms.reaction == SVL_REACTION_CUT || self->tripped || !supply->sto_fed;
+    self->stop_overdue = faulted && (self->stop_overdue || is_stop_overdue(self));
+    const bool must_cut = self->alarms.reaction == SVL_REACTION_CUT || self->stop_overdue ||
+                          self->tripped || !supply->sto_fed;
     self->tripped = false;
     const bool supplied = supply->ready && (!supply->mains_lost ||
                                             settings->stop.mains_loss == SVL_MAINS_LOSS_RUNS_ON);
-    self->ready = before != SVL_AXIS_STARTING && supplied && !faulted && !must_cut;
+    self->ready =
+        before != SVL_AXIS_STARTING && supplied && !faulted && !must_cut && !self->held_off;
     if (before == SVL_AXIS_STARTING) {
         place_first_origin(self);
     }
@@ -318,6 +330,9 @@ static void choose_order(struct svl_axis *self)
         overrule_with_stop(self, SVL_STOP_ZERO_SPEED | SVL_THEN_HOLD);
     } else if (svl_axis_emergency_stop(self)) {
         overrule_with_stop(self, self->config->settings.stop.emergency);
+    } else if (self->led) {
+        self->overruled = true;
+        svl_axis_cancel_homing(self);
     } else if (svl_homing_busy(&self->homing)) {
         self->order = step_homing(self);
         self->overruled = true;

@@ -7,11 +7,13 @@
 #pragma once
 
 #include "firmware/axis/alarms.h"
+#include "firmware/axis/deviation.h"
 #include "firmware/axis/pilot.h"
 #include "firmware/axis/power.h"
 #include "firmware/axis/protection.h"
 #include "firmware/axis/supply.h"
 #include "firmware/motion/averager.h"
+#include "firmware/motion/backlash.h"
 #include "firmware/motion/homing.h"
 
 struct svl_demand {
@@ -59,6 +61,8 @@ struct svl_axis {
     struct svl_demand demand;
     struct svl_power power;
     struct svl_protection protection;
+    struct svl_deviation deviation;
+    struct svl_backlash backlash;
     struct svl_gauges gauges;
     struct svl_homing homing;
     struct svl_origin origin;
@@ -69,6 +73,9 @@ struct svl_axis {
     bool tripped;            /* within a tick, ahead of the power sequence */
     bool ready;              /* would take the power, if it were enabled */
     bool overruled;
+    bool led;          /* by another axis, which gives the orders while this one runs */
+    bool held_off;     /* by another axis's fault */
+    bool stop_overdue; /* a fault's stop has run out of time */
     bool enable_held;
     bool homed_output;
     bool returned_output;

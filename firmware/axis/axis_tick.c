@@ -41,6 +41,21 @@ static void average_command(struct svl_axis *self)
     }
 }
 
+/* Homing looks for marks on the shaft, so it goes without. */
+static void compensate_backlash(struct svl_axis *self)
+{
+    const struct svl_axis_config *config = self->config;
+    const struct svl_reference *reference = &self->cascade.reference;
+    if (reference->loop == SVL_LOOP_POSITION &&
+        (config->backlash_counts != 0.0f || self->backlash.whole_counts != 0)) {
+        const float direction = svl_homing_busy(&self->homing)
+                                    ? -1.0f
+                                    : config->backlash_direction * reference->speed_rad_s;
+        self->feedback.position_counts -= svl_backlash_step(
+            &self->backlash, direction, config->backlash_counts, config->backlash_gain);
+    }
+}
+
 static void run_position_loop(struct svl_axis *self, float link_v)
 {
     const struct svl_torque_settings *torque = &self->config->settings.torque;
@@ -79,6 +94,7 @@ void svl_axis_tick(struct svl_axis *self, uint32_t tick, const struct svl_axis_s
     }
     const bool powered = svl_power_is_on(&self->power) && !self->tripped;
     if (powered && tick % TICKS_PER_POSITION == 0) {
+        compensate_backlash(self);
         run_position_loop(self, link_v);
     }
     if (tick % TICKS_PER_SPEED == 0) {
@@ -105,6 +121,7 @@ void svl_axis_tick(struct svl_axis *self, uint32_t tick, const struct svl_axis_s
     }
     if (self->encoder_request == SVL_ENCODER_CLEAR_TURNS) {
         svl_feedback_restart(feedback);
+        self->backlash = (struct svl_backlash){0};
     }
     self->encoder_request = SVL_ENCODER_READ;
 }

@@ -74,6 +74,18 @@ static void apply_fallbacks(struct svl_terminal_settings *terminals)
     }
 }
 
+static void derive_backlash(struct svl_axis_config *self)
+{
+    const struct svl_position_settings *position = &self->settings.position;
+    const float turn_counts = (float)self->settings.motor.counts_per_turn;
+    const float counts =
+        position->backlash_units * (float)self->gear.numerator / (float)self->gear.denominator;
+    self->backlash_direction =
+        position->backlash_in_reverse != self->settings.profile.invert_position ? -1.0f : 1.0f;
+    self->backlash_counts = self->backlash_direction * svl_clamp(counts, -turn_counts, turn_counts);
+    self->backlash_gain = svl_lag_gain(position->backlash_filter_s, SVL_POSITION_PERIOD_S);
+}
+
 void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_settings *settings,
                             const struct svl_stage_data *stage,
                             const struct svl_motor_data *nameplate)
@@ -102,13 +114,18 @@ void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_
 
     self->phase_per_count =
         (((uint64_t)1 << 48) / (uint32_t)motor->counts_per_turn) * (uint32_t)motor->pole_pairs;
+    if (settings->operation.swapped_phases) {
+        self->phase_per_count = -self->phase_per_count;
+    }
+    derive_backlash(self);
     self->direction = settings->operation.reverse ? -1 : 1;
     self->counts_per_rad_s = (float)motor->counts_per_turn * (SVL_POSITION_PERIOD_S / SVL_TWO_PI);
     self->smoothing_gain = svl_lag_gain(settings->position.smoothing_s, SVL_POSITION_PERIOD_S);
     self->averaging_periods =
         svl_round(svl_min(settings->position.averaging_s * SVL_POSITION_HZ, SVL_AVERAGER_PERIODS));
 
-    const float trip_a = 1.25f * SVL_SQRT2 * stage->peak_current_a;
+    const float share = settings->protection.overcurrent_share;
+    const float trip_a = 1.25f * SVL_SQRT2 * stage->peak_current_a * (share > 0.0f ? share : 1.0f);
     self->trip_current_a2 = trip_a * trip_a;
     self->has_brake = has_brake(settings);
 }

@@ -15,6 +15,9 @@ struct svl_axis_config {
     int32_t direction;        /* +1, or -1 if the user's positive is clockwise */
     float counts_per_rad_s;   /* in one period of the position loop */
     float rad_per_unit;
+    float backlash_direction; /* the way that is compensated: +1 or -1 */
+    float backlash_counts;    /* with that sign */
+    float backlash_gain;
     float smoothing_gain;
     int32_t averaging_periods;
     float trip_current_a2; /* the square of the current that trips at once */

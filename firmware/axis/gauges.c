@@ -114,6 +114,8 @@ static void observe_position(const struct svl_axis *axis, struct svl_signals *si
     signals->position_units = svl_gear_units(config->gear, signals->position_counts);
     signals->command_units = svl_gear_units(config->gear, signals->command_counts);
     signals->following_error_units = svl_gear_units(config->gear, signals->following_error_counts);
+    signals->backlash_units = (float)axis->backlash.whole_counts * (float)config->gear.denominator /
+                              (float)config->gear.numerator;
     signals->position_command_rad_s = positioning ? reference->speed_rad_s : 0.0f;
 
     /* Used as a single-turn one, an encoder counts from power-on, whatever it remembers. */

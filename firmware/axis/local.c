@@ -1,5 +1,7 @@
 #include "firmware/axis/local.h"
 
+#include "firmware/base/timebase.h"
+
 static const uint32_t HOMING_ACTIONS = SVL_BIT(SVL_ACTION_HOME) | SVL_BIT(SVL_ACTION_RETURN_HOME);
 
 static bool is_on(const struct svl_axis *axis, enum svl_input_function function)
@@ -28,6 +30,11 @@ float svl_local_speed_factor(const struct svl_axis *axis)
     return is_on(axis, SVL_INPUT_INVERT_SPEED) ? -run : run;
 }
 
+static float signed_as(const struct svl_source_settings *source, float value)
+{
+    return source->ignores_sign ? fabsf(value) : value;
+}
+
 static struct svl_order speed_order(struct svl_local *self, const struct svl_axis *axis)
 {
     const struct svl_axis_settings *settings = &axis->config->settings;
@@ -36,14 +43,37 @@ static struct svl_order speed_order(struct svl_local *self, const struct svl_axi
     const float factor = svl_local_speed_factor(axis);
     if (source == SVL_SOURCE_TABLE) {
         const struct svl_speed_step_settings *steps = &settings->steps;
-        return svl_order_speed(factor * svl_speed_steps_step(&self->steps, steps, selection(axis)),
-                               steps->ramp_up_s_per_krpm, steps->ramp_down_s_per_krpm);
+        return svl_order_speed(
+            factor * signed_as(&speed->source,
+                               svl_speed_steps_step(&self->steps, steps, selection(axis))),
+            steps->ramp_up_s_per_krpm, steps->ramp_down_s_per_krpm);
     }
     const float command_rad_s = source == SVL_SOURCE_PARAMETER
-                                    ? speed->command_rad_s
+                                    ? signed_as(&speed->source, speed->command_rad_s)
                                     : svl_analog_speed_rad_s(&self->analog, settings, source);
     return svl_order_speed(factor * command_rad_s, speed->ramp_up_s_per_krpm,
                            speed->ramp_down_s_per_krpm);
+}
+
+/* The slope rises at a steady rate, and falls at that rate in time to end on the speed. */
+static struct svl_order round_corners(struct svl_local *self, const struct svl_axis *axis,
+                                      struct svl_order order)
+{
+    const float time_s = axis->config->settings.speed.s_curve_s;
+    const float now_rad_s = axis->pilot.profile.speed.value / axis->config->counts_per_rad_s;
+    const float left_rad_s = order.speed_rad_s - now_rad_s;
+    const float slope_rad_s2 =
+        left_rad_s * now_rad_s >= 0.0f ? order.acceleration_rad_s2 : order.deceleration_rad_s2;
+    if (time_s <= 0.0f || slope_rad_s2 <= 0.0f) {
+        return order;
+    }
+    const float step = SVL_SEQUENCE_PERIOD_S / time_s;
+    const float ending_share = sqrtf(2.0f * fabsf(left_rad_s) / (slope_rad_s2 * time_s));
+    self->slope_share =
+        svl_min(svl_max(svl_min(self->slope_share + step, ending_share), step), 1.0f);
+    order.acceleration_rad_s2 *= self->slope_share;
+    order.deceleration_rad_s2 *= self->slope_share;
+    return order;
 }
 
 static struct svl_order clamp_zero(const struct svl_axis *axis, struct svl_order order)
@@ -63,7 +93,7 @@ static struct svl_order torque_order(const struct svl_local *self,
     return (struct svl_order){
         .kind = SVL_ORDER_TORQUE,
         .torque_pu = source == SVL_SOURCE_PARAMETER
-                         ? settings->torque.command_pu
+                         ? signed_as(&settings->torque.source, settings->torque.command_pu)
                          : svl_analog_torque_pu(&self->analog, settings, source),
     };
 }
@@ -154,12 +184,13 @@ static struct svl_order choose_order(struct svl_local *self, struct svl_axis *ax
     svl_segments_interrupt(&self->segments, is_on(axis, SVL_INPUT_RUN_SEGMENTS), taken);
     if (mode != SVL_MODE_SPEED) {
         self->steps = (struct svl_speed_steps){0};
+        self->slope_share = 0.0f;
     }
     if (!taken && mode == SVL_MODE_POSITION && settings->position.source == SVL_SOURCE_PULSES) {
         return pulses_order(self, axis, !followed_pulses);
     }
     if (!taken && mode == SVL_MODE_SPEED) {
-        return clamp_zero(axis, speed_order(self, axis));
+        return clamp_zero(axis, round_corners(self, axis, speed_order(self, axis)));
     }
     return !taken && mode == SVL_MODE_TORQUE ? torque_order(self, settings) : order;
 }

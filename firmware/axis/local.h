@@ -18,6 +18,7 @@ struct svl_local {
     uint32_t waiting; /* homing actions, until the axis runs */
     uint32_t working; /* homing actions under way */
     bool has_run;
+    float slope_share; /* of the ramp in force, along an S-curve */
     bool jogging;
 };
 

@@ -31,9 +31,11 @@ static struct svl_profile_limits stopping_limits(const struct svl_pilot_inputs *
                                                  int32_t stop)
 {
     struct svl_profile_limits limits = limits_of(inputs, AT_ONCE);
-    if (svl_stop_method(stop) == SVL_STOP_QUICK_RAMP) {
+    const bool quick = svl_stop_method(stop) == SVL_STOP_QUICK_RAMP;
+    if (quick || svl_stop_method(stop) == SVL_STOP_STEEPEST_RAMP) {
         limits.deceleration = inputs->config->counts_per_rad_s * SVL_POSITION_PERIOD_S *
-                              or_unlimited(inputs->order->quick_deceleration_rad_s2);
+                              or_unlimited(quick ? inputs->order->quick_deceleration_rad_s2
+                                                 : inputs->order->steepest_deceleration_rad_s2);
     }
     return limits;
 }
@@ -105,7 +107,7 @@ static bool wind_down(struct svl_pilot *self, struct svl_cascade *cascade,
             svl_profile_run(&self->profile, 0.0f, stopping_limits(inputs, self->stop));
             return self->profile.speed.value == 0.0f;
         }
-        if (self->torque_pu != 0.0f) {
+        if (self->torque_pu != 0.0f && svl_stop_method(self->stop) != SVL_STOP_STEEPEST_RAMP) {
             ramp_torque(self, inputs->order, 0.0f);
             return false;
         }
@@ -248,8 +250,9 @@ static void obey(struct svl_pilot *self, struct svl_cascade *cascade,
     } else {
         close_loop(self, cascade, inputs, SVL_LOOP_POSITION);
         const int64_t target = allowed_target(self, inputs);
-        svl_profile_place(&self->profile, target,
-                          svl_counts_to_float(target - self->profile.position_counts));
+        svl_profile_place(
+            &self->profile, target,
+            order->steps ? 0.0f : svl_counts_to_float(target - self->profile.position_counts));
     }
 }
 

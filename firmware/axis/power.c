@@ -95,8 +95,10 @@ static enum svl_axis_state stopping(struct svl_power *self, const struct svl_pow
                    : SVL_AXIS_STOPPING;
     }
     const bool rests = inputs->reference_at_rest;
-    const bool stopped = svl_persists(&self->still_ms, rests && is_still(inputs), STILL_S);
-    if (stopped || svl_persists(&self->rested_ms, rests, GIVE_UP_S)) {
+    const float hold_s = inputs->faulted ? inputs->settings->stop.fault_hold_s : 0.0f;
+    const bool stopped =
+        svl_persists(&self->still_ms, rests && is_still(inputs), svl_max(hold_s, STILL_S));
+    if (stopped || svl_persists(&self->rested_ms, rests, GIVE_UP_S + hold_s)) {
         return inputs->has_brake ? SVL_AXIS_ENGAGING : SVL_AXIS_COASTING;
     }
     return SVL_AXIS_STOPPING;

@@ -39,7 +39,12 @@ static uint64_t watch_heat(struct svl_protection *self, const struct svl_protect
     const struct svl_protection_settings *settings = &config->settings.protection;
     const struct svl_dq current = inputs->cascade->current.measured_a;
     const float rms_a2 = 0.5f * (current.d * current.d + current.q * current.q);
-    svl_slow_lag(&self->motor_heat, squared_share(rms_a2, config->settings.motor.rated_current_a),
+    const float lowered =
+        settings->overload_pu > 0.0f
+            ? svl_max(TRIP_HEAT / (settings->overload_pu * settings->overload_pu), 1.0f)
+            : 1.0f;
+    svl_slow_lag(&self->motor_heat,
+                 lowered * squared_share(rms_a2, config->settings.motor.rated_current_a),
                  svl_lag_gain(settings->overload_s / TRIP_AT_300_PERCENT, SVL_SEQUENCE_PERIOD_S));
     svl_slow_lag(&self->stage_heat, squared_share(rms_a2, config->stage.rated_current_a),
                  SVL_SEQUENCE_PERIOD_S / STAGE_TIME_CONSTANT_S);

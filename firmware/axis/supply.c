@@ -57,6 +57,7 @@ void svl_supply_step(struct svl_supply *self, const struct svl_drive_settings *s
     const bool low =
         svl_persists(&self->low_ms, self->charged && self->link_v < supply->undervoltage_v,
                      supply->undervoltage_s);
+    const bool sto_open = svl_persists(&self->sto_open_ms, !self->sto_fed, supply->sto_filter_s);
     const bool mismatch = svl_persists(
         &self->sto_mismatch_ms, !self->sto_fed && sample->sto_fed != 0, supply->sto_mismatch_s);
     const float hottest_degrees = supply->heatsink_limit_degrees > 0.0f
@@ -69,6 +70,6 @@ void svl_supply_step(struct svl_supply *self, const struct svl_drive_settings *s
                    svl_cause_if(SVL_CAUSE_UNDERVOLTAGE, low) |
                    svl_cause_if(SVL_CAUSE_MAINS_LOST, self->mains_lost) |
                    svl_cause_if(SVL_CAUSE_HEATSINK_HOT, self->heatsink_degrees > hottest_degrees) |
-                   svl_cause_if(SVL_CAUSE_STO, supply->sto_alarm && !self->sto_fed) |
+                   svl_cause_if(SVL_CAUSE_STO, supply->sto_alarm && sto_open) |
                    svl_cause_if(SVL_CAUSE_STO_MISMATCH, supply->sto_alarm && mismatch);
 }

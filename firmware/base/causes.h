@@ -19,6 +19,9 @@ enum svl_cause {
     SVL_CAUSE_RUNAWAY,
     SVL_CAUSE_STALL,
     SVL_CAUSE_FOLLOWING_ERROR,
+    SVL_CAUSE_SPEED_ERROR,
+    SVL_CAUSE_SATURATION,
+    SVL_CAUSE_EXCURSION,
     SVL_CAUSE_ENABLED_AT_SPEED,
     SVL_CAUSE_COMMAND_TOO_FAST, /* a cyclic target has jumped by more than the motor can follow */
 

@@ -16,6 +16,7 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
             .speed_feedforward_filter_s = 0.0005f,
             .torque_feedforward_filter_s = 0.0005f,
         },
+    .weakening = {.voltage_share = 0.95f, .integral_s = 0.02f, .current_pu = 1.0f},
     .gear = {.numerator = 1,
              .denominator = 1,
              .feed_turns = 1,
@@ -67,6 +68,7 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
         {
             .quick_stop = SVL_STOP_QUICK_RAMP,
             .shutdown_stop = SVL_STOP_USUAL,
+            .voltage_stop = SVL_STOP_USUAL,
             .disable_stop = SVL_STOP_USUAL,
             .halt_stop = SVL_STOP_RAMP | SVL_THEN_HOLD,
             .fault_stop = SVL_STOP_USUAL,

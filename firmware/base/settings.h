@@ -108,6 +108,13 @@ enum svl_soft_limits {
     SVL_SOFT_LIMITS_ONCE_HOMED
 };
 
+/* What an axis does when the one that it is tied to has a fault. */
+enum svl_linked_stop_mode {
+    SVL_LINKED_STOP_NONE,
+    SVL_LINKED_STOP_FOLLOWS, /* that axis to rest, and then goes off */
+    SVL_LINKED_STOP_DISABLES,
+};
+
 enum svl_brake_control {
     SVL_BRAKE_IF_FITTED, /* the motor has one, or an output has the brake function */
     SVL_BRAKE_ALWAYS,
@@ -145,7 +152,9 @@ struct svl_operation_settings {
     int32_t switching; /* enum svl_mode_switching; it overrules the mode */
     bool enable;       /* beside the enable input */
     bool emergency_stop;
-    bool reverse; /* clockwise is positive */
+    bool reverse;        /* clockwise is positive */
+    bool swapped_phases; /* the motor's V and W are wired the other way round */
+    bool master_enables; /* in the local modes too, by the controlword */
     float start_delay_s;
     float energise_s; /* from the enable until the brake may open */
 };
@@ -169,11 +178,31 @@ struct svl_gain_settings {
     float torque_feedforward_filter_s;
 };
 
+/* A negative d current that keeps the motor's voltage within reach of the link. */
+struct svl_weakening_settings {
+    bool enable;
+    float voltage_share; /* of the most that the link can give: it holds the voltage there */
+    float integral_s;
+    float current_pu; /* at most; a share of the rated current */
+};
+
+/* Torques that are fed to the outer loops, against loads that are known. */
+struct svl_compensation_settings {
+    float gravity_pu;
+    float positive_friction_pu; /* with its sign, while the command is faster than... */
+    float negative_friction_pu;
+    float positive_rad_s; /* ...these */
+    float negative_rad_s;
+    float friction_filter_s;
+    float viscous_pu_s; /* for each rad/s of the command */
+};
+
 /* Two places that a command may come from, and the choice between them. */
 struct svl_source_settings {
     int32_t first; /* enum svl_source */
     int32_t second;
     bool use_second;
+    bool ignores_sign; /* of the value in a parameter or a table */
 };
 
 struct svl_position_settings {
@@ -191,6 +220,10 @@ struct svl_position_settings {
     int32_t soft_limits; /* enum svl_soft_limits */
     int32_t soft_minimum_units;
     int32_t soft_maximum_units;
+    bool ignores_limit_switches; /* but for homing */
+    float backlash_units; /* the shaft goes this much further forward than the position says... */
+    bool backlash_in_reverse; /* ...or further back, after a move that way */
+    float backlash_filter_s;
 };
 
 /* Counts = units * numerator / denominator * (counts_per_turn * feed_turns / feed_units). */
@@ -211,6 +244,7 @@ struct svl_speed_settings {
     float jog_rad_s;
     float ramp_up_s_per_krpm;
     float ramp_down_s_per_krpm;
+    float s_curve_s; /* the time in which a ramp gets to its slope, and back */
     float reached_rad_s;
     float reached_filter_s;
     float turning_rad_s;
@@ -289,6 +323,16 @@ struct svl_stop_settings {
     int32_t mains_loss; /* enum svl_mains_loss */
     float torque_pu;
     float standstill_rad_s;
+    float fault_limit_s; /* a fault's stop with no ramp becomes a power cut after this; 0: never */
+    float fault_hold_s;  /* the power stays on for this long after a fault's stop */
+};
+
+/* For two axes of a drive that carry one load. */
+struct svl_linked_stop_settings {
+    int32_t mode; /* enum svl_linked_stop_mode */
+    int32_t axes; /* a mask of this axis and the other */
+    float end_rad_s;
+    float speed_feedforward;
 };
 
 struct svl_brake_settings {
@@ -307,10 +351,16 @@ struct svl_protection_settings {
     float following_error_s;
     float overspeed_rad_s; /* 0: 120% of the motor's maximum */
     float overload_s;      /* the time to the trip, from cold, at 300% of rated current */
+    float overload_pu;     /* the current that can be carried for ever, if below 1.15; 0: that */
     bool overload_derates; /* to the rated torque, in place of the trip */
     bool watch_overload;
     bool watch_stall;
     float stall_s;
+    float speed_error_rad_s; /* from the command's own speed; 0: not watched, as for the next two */
+    float saturation_s;      /* at the torque limit */
+    float excursion_turns;   /* beyond every place that the position command has been to */
+    float overcurrent_share; /* of the stage's own trip level; 0: all of it */
+    float reset_input_s;     /* for which it must be on */
     bool watch_runaway;
     float runaway_torque_pu;
     float runaway_speed_rad_s;
@@ -328,6 +378,7 @@ struct svl_protection_settings {
 struct svl_profile_settings {
     int32_t quick_stop;
     int32_t shutdown_stop;
+    int32_t voltage_stop; /* on the command to disable the voltage */
     int32_t disable_stop;
     int32_t halt_stop;
     int32_t fault_stop;
@@ -342,6 +393,7 @@ struct svl_profile_settings {
     int32_t inputs_layout; /* enum svl_inputs_layout */
     int32_t mode_change;   /* enum svl_mode_change */
     bool halts_cyclic_modes;
+    bool homes_unpowered; /* on the present position, where nothing has to move */
     bool invert_position;
     bool invert_velocity;
     bool invert_torque;
@@ -388,6 +440,8 @@ struct svl_axis_settings {
     struct svl_motor_data motor;
     struct svl_operation_settings operation;
     struct svl_gain_settings gain;
+    struct svl_weakening_settings weakening;
+    struct svl_compensation_settings compensation;
     struct svl_position_settings position;
     struct svl_gear_settings gear;
     struct svl_speed_settings speed;
@@ -396,6 +450,7 @@ struct svl_axis_settings {
     struct svl_speed_step_settings steps;
     struct svl_homing_settings homing;
     struct svl_stop_settings stop;
+    struct svl_linked_stop_settings linked_stop;
     struct svl_brake_settings brake;
     struct svl_protection_settings protection;
     struct svl_terminal_settings terminals;
@@ -419,6 +474,7 @@ struct svl_supply_settings {
     float regen_usable_share;     /* of a resistor's rated power, for the way that it is cooled */
     float heatsink_limit_degrees; /* 0: what the stage itself can bear */
     bool sto_alarm;               /* else the drive is just not ready */
+    float sto_filter_s;           /* of the alarm; the gates go off at once */
     float sto_mismatch_s;
 };
 

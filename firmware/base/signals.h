@@ -85,6 +85,7 @@ struct svl_signals {
     int64_t following_error_units;
     int64_t load_angle_counts; /* within the turn of a rotary axis's load */
     int64_t load_angle_units;
+    float backlash_units; /* by which the shaft is ahead of the position */
 
     float speed_rad_s;
     float display_speed_rad_s;

@@ -7,11 +7,12 @@
 enum svl_stop {
     SVL_STOP_COAST = 0,
     SVL_STOP_DYNAMIC_BRAKE = 1,
-    SVL_STOP_ZERO_SPEED = 2, /* the speed reference drops to zero */
-    SVL_STOP_TORQUE = 3,     /* the same, within the emergency torque */
-    SVL_STOP_RAMP = 4,       /* at the deceleration of the order in force */
-    SVL_STOP_QUICK_RAMP = 5, /* at the quick-stop deceleration */
-    SVL_STOP_USUAL = 6,      /* for a profile's options: as the axis stops without a profile */
+    SVL_STOP_ZERO_SPEED = 2,    /* the speed reference drops to zero */
+    SVL_STOP_TORQUE = 3,        /* the same, within the emergency torque */
+    SVL_STOP_RAMP = 4,          /* at the deceleration of the order in force */
+    SVL_STOP_QUICK_RAMP = 5,    /* at the quick-stop deceleration */
+    SVL_STOP_USUAL = 6,         /* for a profile's options: as the axis stops without a profile */
+    SVL_STOP_STEEPEST_RAMP = 7, /* at the most deceleration that the master allows */
     SVL_STOP_METHOD_MASK = 0x0F,
 
     SVL_THEN_FREE = 0x00,

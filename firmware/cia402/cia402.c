@@ -57,6 +57,7 @@ static struct svl_order resting_order(const struct svl_cia402 *self, const struc
     order.deceleration_rad_s2 = svl_to_rad_s2(axis, down, most_down);
     order.quick_deceleration_rad_s2 =
         svl_to_rad_s2(axis, commands->quick_deceleration_units_s2, most_down);
+    order.steepest_deceleration_rad_s2 = svl_to_rad_s2(axis, most_down, most_down);
     order.torque_slope_pu_s = svl_max(commands->torque_slope_pu_s, 0.001f);
     return order;
 }
@@ -142,6 +143,9 @@ void svl_cia402_step(struct svl_cia402 *self, struct svl_axis *axis,
         svl_homing_mode_rest(&self->homing, axis);
     }
 
+    if (start_rose && !enabling && self->mode == SVL_PROFILE_HOMING) {
+        svl_homing_mode_set_here(&self->homing, axis, commands);
+    }
     axis->demand.bounds = bounds_of(axis, commands);
     axis->demand.order = resting_order(self, axis, commands);
     const struct svl_mode_report report =

@@ -42,6 +42,17 @@ void svl_homing_mode_rest(struct svl_homing_mode *self, struct svl_axis *axis)
     }
 }
 
+void svl_homing_mode_set_here(struct svl_homing_mode *self, struct svl_axis *axis,
+                              const struct svl_commands *commands)
+{
+    if (commands->homing_method == SVL_HOME_HERE &&
+        axis->config->settings.profile.homes_unpowered) {
+        svl_axis_set_position(axis, svl_units_to_counts(axis, commands->home_offset_units) -
+                                        axis->origin.counts);
+        *self = (struct svl_homing_mode){.attained = true};
+    }
+}
+
 uint16_t svl_homing_mode_bits(const struct svl_homing_mode *self)
 {
     return (self->attained ? SVL_STATUS_HOMING_ATTAINED : 0) |

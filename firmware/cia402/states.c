@@ -67,8 +67,10 @@ static int32_t resolve(int32_t option, int32_t usual)
 static int32_t stop_for(enum command command, const struct svl_axis_settings *settings)
 {
     const int32_t options[COMMAND_COUNT] = {
-        [DISABLE_VOLTAGE] = SVL_STOP_USUAL,           [QUICK_STOP] = settings->profile.quick_stop,
-        [SHUTDOWN] = settings->profile.shutdown_stop, [SWITCH_ON] = settings->profile.disable_stop,
+        [DISABLE_VOLTAGE] = settings->profile.voltage_stop,
+        [QUICK_STOP] = settings->profile.quick_stop,
+        [SHUTDOWN] = settings->profile.shutdown_stop,
+        [SWITCH_ON] = settings->profile.disable_stop,
         [ENABLE_OPERATION] = SVL_STOP_USUAL,
     };
     return resolve(options[command], settings->stop.disable);

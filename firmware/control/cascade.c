@@ -9,7 +9,8 @@ void svl_cascade_gains_derive(struct svl_cascade_gains *self,
                               const struct svl_stage_data *stage)
 {
     const struct svl_motor_data *motor = &settings->motor;
-    const float direction = settings->operation.reverse ? -1.0f : 1.0f;
+    const float direction =
+        settings->operation.reverse != settings->operation.swapped_phases ? -1.0f : 1.0f;
     svl_position_gains_derive(&self->position, settings);
     svl_speed_gains_derive(&self->speed, settings);
     svl_current_gains_derive(&self->current, settings, stage->dead_time_s);
@@ -22,6 +23,8 @@ void svl_cascade_gains_derive(struct svl_cascade_gains *self,
             svl_min(self->peak_current_a, settings->torque.peak_nm * fabsf(self->current_a_per_nm));
     }
     self->max_speed_rad_s = motor->max_speed_rad_s;
+    svl_weakening_gains_derive(&self->weakening, settings, &self->current, self->peak_current_a);
+    self->compensation = svl_compensation_gains_of(settings);
 }
 
 static float driving_share(float speed_rad_s, float max_speed_rad_s)
@@ -37,11 +40,15 @@ static struct svl_range torque_limit(const struct svl_cascade *self,
                                      const struct svl_cascade_gains *gains, float link_v)
 {
     const float nm_per_a = 1.0f / fabsf(gains->current_a_per_nm);
-    const float driving_nm = nm_per_a * gains->peak_current_a *
-                             driving_share(self->speed.speed_rad_s, gains->max_speed_rad_s);
+    const float d_a = self->current.reference_a.d;
+    const float peak_a = d_a == 0.0f
+                             ? gains->peak_current_a
+                             : sqrtf(gains->peak_current_a * gains->peak_current_a - d_a * d_a);
+    const float driving_nm =
+        nm_per_a * peak_a * driving_share(self->speed.speed_rad_s, gains->max_speed_rad_s);
     const float braking_nm =
         nm_per_a * svl_braking_current_a(&gains->current, svl_cascade_electrical_rad_s(self, gains),
-                                         link_v, gains->peak_current_a);
+                                         link_v, d_a, peak_a);
     const bool forward = self->speed.speed_rad_s > 0.0f;
     const struct svl_range wanted = self->reference.torque_limit_nm;
     return (struct svl_range){svl_max(wanted.low, forward ? -braking_nm : -driving_nm),
@@ -54,6 +61,8 @@ void svl_cascade_position_step(struct svl_cascade *self, const struct svl_cascad
     const struct svl_reference *reference = &self->reference;
     svl_position_loop_anticipate(&self->position, &gains->position, reference->speed_rad_s,
                                  reference->speed_offset_rad_s, reference->torque_nm);
+    svl_compensation_step(&self->compensation, &gains->compensation, reference->speed_rad_s);
+    svl_weakening_step(&self->current, &gains->weakening, link_v);
     self->torque_limit_nm = torque_limit(self, gains, link_v);
 
     float speed_rad_s = reference->speed_rad_s + reference->speed_offset_rad_s;
@@ -82,7 +91,8 @@ void svl_cascade_speed_step(struct svl_cascade *self, const struct svl_cascade_g
     } else {
         const float offset_nm = gains->position.adds_torque_offset ? reference->torque_nm : 0.0f;
         svl_speed_loop_follow(&self->speed, &gains->speed, self->speed_command_rad_s,
-                              offset_nm + self->position.torque_feedforward_nm,
+                              offset_nm + self->position.torque_feedforward_nm +
+                                  self->compensation.torque_nm,
                               self->torque_limit_nm, self->current.voltage_limited);
     }
     self->current.reference_a.q = self->speed.torque_nm * gains->current_a_per_nm;
@@ -92,6 +102,7 @@ void svl_cascade_rest(struct svl_cascade *self)
 {
     self->reference = (struct svl_reference){.loop = SVL_LOOP_NONE};
     self->position = (struct svl_position_loop){0};
+    self->compensation = (struct svl_compensation){0};
     svl_speed_loop_rest(&self->speed);
     svl_current_loop_rest(&self->current);
     self->following_error_counts = 0;

@@ -4,9 +4,11 @@
  */
 #pragma once
 
+#include "firmware/control/compensation.h"
 #include "firmware/control/current_loop.h"
 #include "firmware/control/position_loop.h"
 #include "firmware/control/speed_loop.h"
+#include "firmware/control/weakening.h"
 
 /* The outermost loop that is closed. */
 enum svl_loop {
@@ -30,6 +32,8 @@ struct svl_cascade_gains {
     struct svl_position_gains position;
     struct svl_speed_gains speed;
     struct svl_current_gains current;
+    struct svl_weakening_gains weakening;
+    struct svl_compensation_gains compensation;
     float electrical_per_mechanical; /* pole pairs, signed by the direction */
     float current_a_per_nm;          /* likewise signed */
     float max_speed_rad_s;
@@ -41,6 +45,7 @@ struct svl_cascade {
     struct svl_position_loop position;
     struct svl_speed_loop speed;
     struct svl_current_loop current;
+    struct svl_compensation compensation;
     int64_t following_error_counts;
     float speed_command_rad_s;
     struct svl_range torque_limit_nm;

@@ -101,12 +101,12 @@ void svl_current_loop_rest(struct svl_current_loop *self)
 }
 
 float svl_braking_current_a(const struct svl_current_gains *gains, float electrical_rad_s,
-                            float link_v, float peak_a)
+                            float link_v, float d_a, float peak_a)
 {
     /* Past this, the d axis takes voltage that the q axis needs against the back-EMF, and the
      * current runs away. */
     const float limit_v = 0.95f * svl_voltage_limit_v(link_v);
-    const float back_emf_v = electrical_rad_s * gains->flux_wb;
+    const float back_emf_v = electrical_rad_s * (gains->flux_wb + gains->inductance_h.d * d_a);
     const float spare_v2 = limit_v * limit_v - back_emf_v * back_emf_v;
     const float reactance_ohm = fabsf(electrical_rad_s) * gains->inductance_h.q;
     const float needed_v = reactance_ohm * peak_a;

@@ -43,4 +43,4 @@ void svl_current_loop_rest(struct svl_current_loop *self);
 
 /* The most braking current that the link's voltage can still keep under control. */
 float svl_braking_current_a(const struct svl_current_gains *gains, float electrical_rad_s,
-                            float link_v, float peak_a);
+                            float link_v, float d_a, float peak_a);

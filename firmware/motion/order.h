@@ -21,9 +21,10 @@ struct svl_order {
     float torque_pu;
     float acceleration_rad_s2;
     float deceleration_rad_s2;
-    float quick_deceleration_rad_s2; /* for SVL_STOP_QUICK_RAMP */
+    float quick_deceleration_rad_s2;    /* for SVL_STOP_QUICK_RAMP */
+    float steepest_deceleration_rad_s2; /* for SVL_STOP_STEEPEST_RAMP */
     float torque_slope_pu_s;
-    bool steps; /* to the speed or the torque; the rates are then for stops alone */
+    bool steps; /* to its value, with no rate of its own; the rates are then for stops alone */
     float speed_offset_rad_s;
     float torque_offset_pu;
     float torque_limit_pu;

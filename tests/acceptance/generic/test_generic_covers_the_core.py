@@ -8,8 +8,9 @@ from tools.tables.model import read_model
 AREAS = {"svl_axis_settings": "SVL_AREA_AXIS", "svl_drive_settings": "SVL_AREA_DRIVE",
          "svl_commands": "SVL_AREA_COMMAND"}
 
-# What the power stage is, and no setting; and the password of a model that locks nothing.
-FIXED = re.compile(r"stage\.|password")
+# What the power stage is, and no setting; the password of a model that locks nothing; what takes a
+# second axis; and what only a model's hooks read.
+FIXED = re.compile(r"stage\.|password|linked_stop\.|own$")
 
 
 def structs():
