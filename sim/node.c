@@ -7,6 +7,8 @@
 
 enum {
     LONGEST_POWER_UP_MS = 600, /* without mains, it never ends */
+    TICKS_PER_PERIOD = SVL_TICK_HZ / SVL_POSITION_HZ,
+    PERIOD_NS = TICKS_PER_PERIOD * SVL_TICK_NS,
     NS_PER_US = 1000,
 };
 
@@ -185,6 +187,13 @@ void svl_node_run_until(struct svl_node *self, int64_t time_ns)
     while (next_tick_ns(self) <= time_ns) {
         step(self);
     }
+}
+
+void svl_node_lock_to(struct svl_node *self, int64_t sync0_ns)
+{
+    const int64_t ticks_to_period = (0 - self->drive.ticks) % TICKS_PER_PERIOD;
+    const int64_t period_starts_ns = next_tick_ns(self) + ticks_to_period * SVL_TICK_NS;
+    self->time_ns += (sync0_ns + SVL_TICK_NS / 2 - period_starts_ns) % PERIOD_NS;
 }
 
 enum svl_refusal svl_node_write(struct svl_node *self, struct svl_entry entry, int64_t raw)

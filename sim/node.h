@@ -53,6 +53,12 @@ void svl_node_run(struct svl_node *self, uint32_t ticks);
 /* Every tick that is due by this time. */
 void svl_node_run_until(struct svl_node *self, int64_t time_ns);
 
+/*
+ * Move the ticks, by less than a period of the position loop, to where the firmware's trim would
+ * bring them for a SYNC0 at this time.
+ */
+void svl_node_lock_to(struct svl_node *self, int64_t sync0_ns);
+
 /* Tell the firmware of its slave controller, and of the lateness that it is to forgive now. */
 void svl_node_attach_station(struct svl_node *self);
 

@@ -4,8 +4,8 @@
 #include "sim/machine.h"
 
 enum {
-    BEAT_LEAD_NS = SVL_TICK_NS, /* from an exchange to its SYNC0 */
-    SHORTEST_CYCLE_NS = 2 * BEAT_LEAD_NS,
+    BEAT_LEAD_NS = SVL_TICK_NS / 2, /* from an exchange to its SYNC0 */
+    SHORTEST_CYCLE_NS = SVL_TICK_NS,
     LONGEST_LEAP_NS = 2000000000, /* a start further off is a master's mistake, and is waited for */
 
     /*
@@ -80,6 +80,7 @@ static void run_on_to_starts(struct svl_machine *machine, struct cycle cycle)
             wait_ns <= LONGEST_LEAP_NS) {
             station->pacing.activation = sync->activations;
             station->pacing.beat_ns = cycle.beat_ns;
+            svl_node_lock_to(walk.node, cycle.beat_ns);
             leap_ns = svl_later(leap_ns, wait_ns);
         }
     }
