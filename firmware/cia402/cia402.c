@@ -1,5 +1,14 @@
 #include "firmware/cia402/cia402.h"
 
+#include "firmware/cia402/stops.h"
+
+static bool stops_before_a_change(const struct svl_cia402 *self, const struct svl_axis *axis)
+{
+    return axis->config->settings.profile.mode_change == SVL_CHANGE_AFTER_RAMP &&
+           (svl_commands_torque(self->mode) || self->mode == SVL_PROFILE_VELOCITY ||
+            self->mode == SVL_PROFILE_CYCLIC_VELOCITY);
+}
+
 static bool may_change_mode(const struct svl_cia402 *self, const struct svl_axis *axis)
 {
     if (!self->mode_has_axis) {
@@ -8,6 +17,8 @@ static bool may_change_mode(const struct svl_cia402 *self, const struct svl_axis
     switch (axis->config->settings.profile.mode_change) {
     case SVL_CHANGE_UNLESS_HOMING:
         return !self->homing.busy;
+    case SVL_CHANGE_AFTER_RAMP:
+        return stops_before_a_change(self, axis) ? svl_axis_is_still(axis) : !self->homing.busy;
     case SVL_CHANGE_AT_REST:
         return self->mode == SVL_PROFILE_NO_MODE ||
                ((self->mode_bits & SVL_STATUS_TARGET_REACHED) != 0 && svl_axis_is_still(axis));
@@ -92,6 +103,9 @@ static struct svl_mode_report operate(struct svl_cia402 *self, struct svl_axis *
 {
     const struct svl_profile_settings *profile = &axis->config->settings.profile;
     const uint16_t controlword = self->states.controlword;
+    const bool halted = (controlword & SVL_CONTROL_HALT) != 0 &&
+                        (self->mode < SVL_PROFILE_CYCLIC_POSITION || profile->halts_cyclic_modes);
+    const bool leaving = commands->mode != (int32_t)self->mode && stops_before_a_change(self, axis);
     const struct svl_mode_context context = {
         .axis = axis,
         .commands = commands,
@@ -99,14 +113,13 @@ static struct svl_mode_report operate(struct svl_cia402 *self, struct svl_axis *
         .controlword = controlword,
         .entered = !self->mode_has_axis,
         .started = self->start_waits,
-        .halted = (controlword & SVL_CONTROL_HALT) != 0 &&
-                  (self->mode < SVL_PROFILE_CYCLIC_POSITION || profile->halts_cyclic_modes),
+        .halted = halted || leaving,
         .order = &axis->demand.order,
     };
     self->mode_has_axis = true;
     self->start_waits = false;
-    if (context.halted) {
-        context.order->stop = profile->halt_stop;
+    if (halted) {
+        context.order->stop = svl_halt_stop(profile, self->mode);
     }
     const struct svl_mode_report report = run_mode(self, &context);
     return context.halted
@@ -126,6 +139,26 @@ static struct svl_mode_report stand_by(struct svl_cia402 *self, struct svl_axis 
     };
 }
 
+static bool is_unused(float offset, int32_t source, float gain)
+{
+    return offset != 0.0f && source != SVL_FEEDFORWARD_BOTH &&
+           (source != SVL_FEEDFORWARD_OFFSET || gain == 0.0f);
+}
+
+static void mention_unused_offsets(struct svl_cia402 *self, const struct svl_axis *axis)
+{
+    const struct svl_gain_settings *gain = &axis->config->settings.gain;
+    const struct svl_order *order = &axis->demand.order;
+    const bool speed = is_unused(order->speed_offset_rad_s, gain->speed_feedforward_source,
+                                 gain->speed_feedforward);
+    const bool torque = is_unused(order->torque_offset_pu, gain->torque_feedforward_source,
+                                  gain->torque_feedforward);
+    if ((speed || torque) && !self->offset_mentioned) {
+        svl_report(axis->reporter, SVL_EVENT_OFFSET_UNUSED, torque);
+    }
+    self->offset_mentioned = self->mode_has_axis && (self->offset_mentioned || speed || torque);
+}
+
 void svl_cia402_step(struct svl_cia402 *self, struct svl_axis *axis,
                      const struct svl_commands *commands)
 {
@@ -133,6 +166,7 @@ void svl_cia402_step(struct svl_cia402 *self, struct svl_axis *axis,
     const bool start_rose = (controlword & ~self->states.controlword & SVL_CONTROL_START) != 0;
     svl_states_step(&self->states, axis, controlword);
     choose_mode(self, axis, commands->mode);
+    self->states.mode = self->mode;
 
     const bool enabled = self->states.state == SVL_OPERATION_ENABLED;
     const bool operating = enabled && axis->power.state == SVL_AXIS_RUNNING;
@@ -154,4 +188,5 @@ void svl_cia402_step(struct svl_cia402 *self, struct svl_axis *axis,
     const bool reached = svl_lasts(&self->on_target_periods, report.on_target, report.settle_s);
     self->mode_bits = report.bits | (reached ? SVL_STATUS_TARGET_REACHED : 0);
     self->cycle.began = false;
+    mention_unused_offsets(self, axis);
 }

@@ -13,7 +13,8 @@ struct svl_cia402 {
     enum svl_profile_mode mode; /* in force */
     int32_t refused_mode;
     bool mode_has_axis;
-    bool start_waits; /* the start bit rose while the power was still coming on */
+    bool offset_mentioned; /* once for each time that a mode takes the axis */
+    bool start_waits;      /* the start bit rose while the power was still coming on */
 
     struct svl_profile_position profile_position;
     struct svl_cyclic_position cyclic_position;

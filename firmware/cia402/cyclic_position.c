@@ -32,6 +32,18 @@ static void begin(struct svl_cyclic_position *self, const struct svl_axis *axis,
     }
 }
 
+/* One great jump counts as many cycles as it would take to make up. */
+static bool is_too_fast(struct svl_cyclic_position *self, const struct svl_mode_context *context,
+                        float step_counts, float longest_counts)
+{
+    const int32_t allowed = context->axis->config->settings.profile.jumps_allowed;
+    const bool in_a_row = context->cycle.began && !context->entered;
+    self->excess_counts = svl_max(
+        (in_a_row ? self->excess_counts : 0.0f) + fabsf(step_counts) - longest_counts, 0.0f);
+    self->jumps = self->excess_counts > 0.0f ? (in_a_row ? self->jumps : 0) + 1 : 0;
+    return self->jumps > allowed || self->excess_counts > (float)allowed * longest_counts;
+}
+
 static void take_target(struct svl_cyclic_position *self, const struct svl_mode_context *context,
                         int32_t target)
 {
@@ -46,8 +58,9 @@ static void take_target(struct svl_cyclic_position *self, const struct svl_mode_
         svl_counts_to_float(interpolator->goal_counts - interpolator->position_counts);
     const float fastest = config->counts_per_rad_s * config->settings.motor.max_speed_rad_s;
     axis->passing_causes |=
-        svl_cause_if(SVL_CAUSE_COMMAND_TOO_FAST, interpolator->recovery_cycles == 0 &&
-                                                     fabsf(step) > 1.2f * fastest * (float)periods);
+        svl_cause_if(SVL_CAUSE_COMMAND_TOO_FAST,
+                     interpolator->recovery_cycles == 0 &&
+                         is_too_fast(self, context, step, 1.2f * fastest * (float)periods));
 }
 
 static struct svl_mode_report follow(struct svl_cyclic_position *self,
@@ -89,7 +102,15 @@ struct svl_mode_report svl_cyclic_position_step(struct svl_cyclic_position *self
     const struct svl_commands *commands = context->commands;
     const uint32_t sum =
         (uint32_t)commands->target_units + (uint32_t)commands->position_offset_units;
-    return follow(self, context, (int32_t)sum, true);
+    if (!context->axis->config->settings.profile.buffers_target || context->entered ||
+        context->cycle.periods == 0) {
+        self->due_units = (int32_t)sum;
+        self->buffered_units = (int32_t)sum;
+    } else if (context->cycle.began) {
+        self->due_units = self->buffered_units;
+        self->buffered_units = (int32_t)sum;
+    }
+    return follow(self, context, self->due_units, true);
 }
 
 struct svl_mode_report svl_interpolated_position_step(struct svl_cyclic_position *self,

@@ -7,6 +7,10 @@
 struct svl_cyclic_position {
     struct svl_interpolator interpolator;
     int64_t target_units;
+    int32_t buffered_units;
+    int32_t due_units;
+    float excess_counts; /* of the targets, over what the top speed would have covered */
+    int32_t jumps;       /* cycles in a row with such an excess */
     bool following;
 };
 

@@ -1,6 +1,7 @@
 #include "firmware/cia402/states.h"
 
 #include "firmware/base/timebase.h"
+#include "firmware/cia402/stops.h"
 #include "firmware/cia402/words.h"
 
 /* A passing state lasts at least this long, so that a master sees it even if nothing has to stop.
@@ -64,11 +65,12 @@ static int32_t resolve(int32_t option, int32_t usual)
     return holds(option) ? option : option | (int32_t)svl_stop_sequel(usual);
 }
 
-static int32_t stop_for(enum command command, const struct svl_axis_settings *settings)
+static int32_t stop_for(enum command command, enum svl_profile_mode mode,
+                        const struct svl_axis_settings *settings)
 {
     const int32_t options[COMMAND_COUNT] = {
         [DISABLE_VOLTAGE] = settings->profile.voltage_stop,
-        [QUICK_STOP] = settings->profile.quick_stop,
+        [QUICK_STOP] = svl_quick_stop(&settings->profile, mode),
         [SHUTDOWN] = settings->profile.shutdown_stop,
         [SWITCH_ON] = settings->profile.disable_stop,
         [ENABLE_OPERATION] = SVL_STOP_USUAL,
@@ -115,7 +117,7 @@ static enum svl_device_state obey(struct svl_states *self, const struct svl_axis
     }
     const enum svl_device_state next = TRANSITIONS[self->state][command];
     if (next != self->state && (self->state == SVL_OPERATION_ENABLED || command <= QUICK_STOP)) {
-        self->stop = stop_for(command, &axis->config->settings);
+        self->stop = stop_for(command, self->mode, &axis->config->settings);
     }
     return next;
 }

@@ -25,6 +25,7 @@ struct svl_states {
     int32_t stop;      /* enum svl_stop: how the last command to leave operation wants it done */
     bool has_objected; /* to the present command */
     uint16_t controlword;
+    enum svl_profile_mode mode; /* in force; the owner keeps it up to date */
 };
 
 /* Each period of the position loop. Fills in the enable and the stops of the axis's demand. */

@@ -37,6 +37,30 @@ static int32_t switches(const struct svl_axis *axis)
     return (int32_t)bits;
 }
 
+static uint32_t is_on(const struct svl_axis *axis, int32_t function)
+{
+    return (axis->functions >> function) & 1u;
+}
+
+/* An input counts as on after its inversion. */
+static int32_t maker_inputs(const struct svl_axis *axis, const struct svl_signals *signals)
+{
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    const uint32_t probes = is_on(axis, SVL_INPUT_PROBE_1) | is_on(axis, SVL_INPUT_PROBE_2) << 1;
+    uint32_t inputs = (uint32_t)signals->inputs;
+    for (unsigned i = 0; i < SVL_MAX_INPUTS; i++) {
+        inputs ^= settings->terminals.input[i].inverted ? SVL_BIT(i) : 0;
+    }
+    if (settings->profile.inputs_layout == SVL_INPUTS_PLAIN) {
+        return (int32_t)((inputs & 0x3Fu) | probes << 7);
+    }
+    const bool at_index = signals->encoder_counts < settings->motor.counts_per_turn / 1000;
+    const uint32_t limited = axis->cascade.speed.torque_limited;
+    const unsigned limit_bit = axis->cascade.speed.torque_nm < 0.0f ? 8 : 7;
+    return (int32_t)((uint32_t)at_index | probes << 1 | (inputs & 0x7u) << 4 |
+                     limited << limit_bit);
+}
+
 void svl_cia402_observe(const struct svl_cia402 *self, const struct svl_axis *axis,
                         bool link_charged, struct svl_signals *signals)
 {
@@ -56,5 +80,6 @@ void svl_cia402_observe(const struct svl_cia402 *self, const struct svl_axis *ax
         .torque_demand_pu = svl_torque_polarity(axis, signals->torque_command_pu),
         .current_pu = svl_torque_polarity(axis, copysignf(current_pu, signals->torque_pu)),
         .switches = switches(axis),
+        .maker_inputs = maker_inputs(axis, signals),
     };
 }

@@ -127,6 +127,7 @@ static struct svl_words axis_words(const struct svl_drive *drive, const struct s
     case SVL_EVENT_STALE_TARGET:
     case SVL_EVENT_SET_POINT_IGNORED:
     case SVL_EVENT_MODE_CHANGE_HELD:
+    case SVL_EVENT_OFFSET_UNUSED:
         return svl_profile_event_words(drive, event);
     default:
         return alarm_words(drive->model, event);

@@ -1,5 +1,7 @@
 #include "host/words/profile.h"
 
+#include "host/words/names.h"
+
 const char *svl_device_state_name(enum svl_device_state state)
 {
     static const char *const NAMES[SVL_DEVICE_STATE_COUNT] = {
@@ -36,6 +38,15 @@ static const char *way_on(const struct svl_axis *axis, enum svl_device_state sta
                                                            : WAYS[state];
 }
 
+static struct svl_words unused_offset_words(const struct svl_model *model, bool of_torque)
+{
+    return svl_words_format(
+        "%s has no effect until %s selects it, and the gain of that feed-forward is set",
+        of_torque ? "60B2h" : "60B1h",
+        of_torque ? SVL_NAME_OF(model, gain.torque_feedforward_source, "the feed-forward's source")
+                  : SVL_NAME_OF(model, gain.speed_feedforward_source, "the feed-forward's source"));
+}
+
 struct svl_words svl_profile_event_words(const struct svl_drive *drive,
                                          const struct svl_event *event)
 {
@@ -52,6 +63,8 @@ struct svl_words svl_profile_event_words(const struct svl_drive *drive,
             "stale target: the axis starts to follow a target of %d while it "
             "stands at %d, so it lunges or trips; copy 6064h to the target first",
             first, second);
+    case SVL_EVENT_OFFSET_UNUSED:
+        return unused_offset_words(drive->model, first != 0);
     case SVL_EVENT_SET_POINT_IGNORED:
         return svl_words_format("the set-point %d is ignored, since one is waiting already; wait "
                                 "until bit 12 of 6041h is clear",
