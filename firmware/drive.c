@@ -5,6 +5,7 @@
 
 #include "firmware/axis/gauges.h"
 #include "firmware/dictionary/parameter_store.h"
+#include "firmware/drive_bus.h"
 #include "firmware/drive_memory.h"
 #include "firmware/drive_probes.h"
 #include "firmware/drive_pulses.h"
@@ -35,7 +36,8 @@ static unsigned conditions(void *context, unsigned number)
                             ? axis->demand.enable
                             : svl_local_enable(settings, functions.active);
     const bool disabled = !enable && state != SVL_AXIS_STOPPING;
-    return (disabled ? SVL_WHEN_DISABLED : 0) | (svl_axis_is_still(axis) ? SVL_WHEN_STOPPED : 0);
+    return (disabled ? SVL_WHEN_DISABLED : 0) | (svl_axis_is_still(axis) ? SVL_WHEN_STOPPED : 0) |
+           (svl_slave_is_cyclic(&self->slave) ? 0 : SVL_WHEN_PREOP);
 }
 
 static void observe(void *context, unsigned axis, struct svl_signals *signals)
@@ -110,7 +112,8 @@ void svl_drive_init(struct svl_drive *self, const struct svl_model *model,
     open_store(self, &self->parameter_store, storage, PARAMETER_BANKS);
     open_store(self, &self->memory_store, storage, MEMORY_BANKS);
 
-    const struct svl_dictionary_owner owner = {self, conditions, observe, configure, act};
+    const struct svl_dictionary_owner owner = {self,      conditions, observe,
+                                               configure, act,        svl_drive_bus_judge};
     svl_dictionary_init(&self->dictionary, model, &self->nameplate, values, owner, &self->events);
     svl_parameters_load(&self->dictionary, &self->parameter_store);
     svl_drive_start(self);
@@ -134,6 +137,7 @@ static void note_store_failure(struct svl_drive *self)
 {
     svl_report(reporter_of(self, 0), SVL_EVENT_STORE_TROUBLE, SVL_STORE_FAILED);
     atomic_store(&self->store_failed, true);
+    self->store_failures++;
 }
 
 bool svl_drive_save(struct svl_drive *self)
@@ -181,12 +185,20 @@ static void store_unasked(struct svl_drive *self)
     }
 }
 
-void svl_drive_poll(struct svl_drive *self)
+bool svl_drive_finish_writes(struct svl_drive *self)
 {
+    const uint32_t failures = self->store_failures;
     store_unasked(self);
     if (self->background_actions != 0) {
         run_background_actions(self);
     }
+    return self->store_failures == failures;
+}
+
+void svl_drive_poll(struct svl_drive *self)
+{
+    svl_drive_bus_poll(self);
+    svl_drive_finish_writes(self);
     for (unsigned i = 0; i < self->model->axis_count; i++) {
         struct svl_channel *channel = &self->channels[i];
         if (channel->second_gear != wants_second_gear(channel)) {
@@ -226,6 +238,7 @@ static void observe_once(const struct svl_drive *self, unsigned axis, struct svl
     signals->regen_load_share = self->supply.regen_load.value;
     signals->lifetime_deciseconds = svl_drive_lifetime_deciseconds(self);
     signals->uptime_ms = self->uptime_ms;
+    svl_drive_bus_observe(self, &signals->bus);
     svl_cia402_observe(&channel->cia402, &channel->axis,
                        self->supply.link_v > self->settings->supply.undervoltage_v, signals);
 }

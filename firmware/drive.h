@@ -9,7 +9,7 @@
 
 #include "firmware/axis/linked_stop.h"
 #include "firmware/axis/local.h"
-#include "firmware/base/esc.h"
+#include "firmware/bus/ethercat/slave.h"
 #include "firmware/bus/modbus/rtu.h"
 #include "firmware/cia402/cia402.h"
 #include "firmware/dictionary/store.h"
@@ -30,9 +30,10 @@ struct svl_channel {
     atomic_uint requested;    /* sets of enum svl_action, on their way to the ticks and back */
     atomic_uint finished;
     uint32_t reset_input_ms;
-    uint32_t virtual_levels; /* at the last step */
-    bool second_gear;        /* is the one in force */
-    uint32_t resetting;      /* encoder actions whose result is awaited */
+    uint32_t virtual_levels;        /* at the last step */
+    bool second_gear;               /* is the one in force */
+    uint32_t resetting;             /* encoder actions whose result is awaited */
+    bool announced[SVL_MAX_ALARMS]; /* the alarms, as the emergencies have told them */
 };
 
 struct svl_drive {
@@ -51,8 +52,9 @@ struct svl_drive {
     struct svl_modbus_rtu modbus;
     uint32_t modbus_requests_seen;
     uint32_t modbus_silent_ms;
-    struct svl_esc_port esc;
-    uint32_t jitter_allowance_us;
+    struct svl_slave slave;
+    bool has_slave;
+    uint64_t bus_causes;
 
     struct svl_nameplate nameplate;
     struct svl_dictionary dictionary;
@@ -64,6 +66,7 @@ struct svl_drive {
     uint32_t memory_changes_saved;
     uint32_t earlier_deciseconds; /* under power, before this start */
     atomic_bool store_failed;
+    uint32_t store_failures;
     bool mains_loss_seen;
     uint32_t background_actions;
     bool wants_restart; /* the board does it, once its reply has gone out */
@@ -98,6 +101,9 @@ void svl_drive_observe(const struct svl_drive *self, unsigned axis, struct svl_s
 
 /* Store the parameters now. A failure raises its alarm too. */
 bool svl_drive_save(struct svl_drive *self);
+
+/* What writes have left to the background, now. False if storing failed. */
+bool svl_drive_finish_writes(struct svl_drive *self);
 
 /* The most severe alarm of any axis, or NULL. */
 const struct svl_alarm *svl_drive_alarm(const struct svl_drive *self);

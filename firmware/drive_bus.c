@@ -1,9 +1,135 @@
-/* Ties the EtherCAT slave to the dictionary and the axes. */
-#include "firmware/drive.h"
+#include "firmware/drive_bus.h"
+
+#include <string.h>
+
+/* The bits of object 1C32h:04. */
+enum {
+    SUPPORTS_FREE_RUN = 1u << 0,
+    SUPPORTS_SM_SYNC = 1u << 1,
+    SUPPORTS_SYNC0 = 1u << 2,
+};
+
+static bool finish_writes(void *context)
+{
+    return svl_drive_finish_writes(context);
+}
 
 void svl_drive_attach_ethercat(struct svl_drive *self, struct svl_esc_port port,
                                uint32_t jitter_allowance_us)
 {
-    self->esc = port;
-    self->jitter_allowance_us = jitter_allowance_us;
+    if (!self->has_slave) {
+        svl_slave_init(&self->slave, port,
+                       (struct svl_sdo_server){&self->dictionary, self, finish_writes});
+        self->has_slave = true;
+    }
+    self->slave.process.punctuality.allowance_periods =
+        jitter_allowance_us / (SVL_PERIOD_NS / 1000);
+}
+
+enum svl_refusal svl_drive_bus_judge(void *context, struct svl_entry entry, int64_t raw,
+                                     bool is_preset)
+{
+    const struct svl_drive *self = context;
+    return svl_pdo_judge_write(&self->dictionary, entry, raw, is_preset);
+}
+
+static uint8_t error_register(const struct svl_drive *self)
+{
+    uint8_t bits = 0;
+    for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
+        const struct svl_alarms *alarms = &self->channels[axis].axis.alarms;
+        for (size_t i = 0; alarms->shown != NULL && i < self->model->alarm_count; i++) {
+            bits |=
+                alarms->active[i] ? svl_error_register_bits(self->model->alarms[i].error_code) : 0;
+        }
+    }
+    return bits;
+}
+
+static void send_emergency(struct svl_drive *self, unsigned axis, const struct svl_alarm *alarm,
+                           bool raised)
+{
+    const struct svl_emergency emergency = {raised ? alarm->error_code : SVL_ERROR_RESET,
+                                            error_register(self), (uint8_t)axis,
+                                            raised ? alarm->number : 0};
+    svl_emergencies_add(&self->slave.mailbox.emergencies, emergency);
+}
+
+/* Those that are raised in Init are sent once there is a mailbox. */
+static void announce_alarms(struct svl_drive *self, unsigned axis)
+{
+    struct svl_channel *channel = &self->channels[axis];
+    const size_t count = self->model->alarm_count;
+    if (!svl_slave_has_mailbox(&self->slave) ||
+        memcmp(channel->announced, channel->axis.alarms.active, count * sizeof(bool)) == 0) {
+        return;
+    }
+    bool reset_is_sent = false;
+    for (size_t i = 0; i < count; i++) {
+        const bool active = channel->axis.alarms.active[i];
+        const struct svl_alarm *alarm = &self->model->alarms[i];
+        if (active != channel->announced[i] && alarm->error_code != 0 &&
+            (active || !reset_is_sent)) {
+            send_emergency(self, axis, alarm, active);
+            reset_is_sent = !active;
+        }
+        channel->announced[i] = active;
+    }
+}
+
+void svl_drive_bus_poll(struct svl_drive *self)
+{
+    if (!self->has_slave) {
+        return;
+    }
+    for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
+        announce_alarms(self, axis);
+    }
+    const bool was_in_op = self->slave.state == SVL_AL_OP;
+    svl_slave_poll(&self->slave, self->uptime_ms);
+    self->outputs_lost = self->slave.state != SVL_AL_OP && (self->outputs_lost || was_in_op);
+}
+
+void svl_drive_bus_tick(struct svl_drive *self, const struct svl_sample *sample,
+                        struct svl_actuation *actuation)
+{
+    if (!self->has_slave) {
+        return;
+    }
+    if (self->ticks % SVL_TICKS_PER_MS == 0) {
+        self->bus_causes = svl_slave_take_causes(&self->slave);
+    }
+    struct svl_process *process = &self->slave.process;
+    const struct svl_process_news news =
+        svl_process_tick(process, self->ticks, sample, self->settings->bus.sync_error_limit);
+    for (unsigned axis = 0; news.began && axis < self->model->axis_count; axis++) {
+        svl_cia402_sync(&self->channels[axis].cia402, process->periods_per_cycle, news.missed);
+    }
+    actuation->period_trim_ns = news.trim_ns;
+}
+
+uint64_t svl_drive_bus_causes(const struct svl_drive *self, const struct svl_axis *axis)
+{
+    return self->bus_causes & ~svl_cause_if(SVL_CAUSE_BUS_LEFT_OP, !axis->demand.enable);
+}
+
+void svl_drive_bus_observe(const struct svl_drive *self, struct svl_bus_signals *signals)
+{
+    const struct svl_ethercat_traits *traits = &self->model->ethercat;
+    const struct svl_slave *slave = &self->slave;
+    const struct svl_process *process = &slave->process;
+    *signals = (struct svl_bus_signals){
+        .error_register = error_register(self),
+        .al_state = slave->state,
+        .al_code = svl_objection_code(self->model, slave->error),
+        .station_address = slave->station_address,
+        .station_alias = slave->station_alias,
+        .sync_types = (traits->free_run ? SUPPORTS_FREE_RUN : 0) |
+                      (traits->sm_sync ? SUPPORTS_SM_SYNC : 0) |
+                      (traits->dc_sync ? SUPPORTS_SYNC0 : 0),
+        .min_cycle_ns = traits->min_cycle_ns,
+        .sync0_cycle_ns = process->timing.has_sync0 ? process->timing.cycle_ns : 0,
+        .missed_cycles = process->punctuality.missed_cycles,
+        .sync_error = process->punctuality.error_count > 0,
+    };
 }

@@ -1,6 +1,6 @@
 /* What a drive does in its ticks. */
 #include "firmware/base/timebase.h"
-#include "firmware/drive.h"
+#include "firmware/drive_bus.h"
 #include "firmware/drive_compare.h"
 #include "firmware/drive_probes.h"
 #include "firmware/drive_pulses.h"
@@ -131,7 +131,7 @@ static void step_channel(struct svl_drive *self, struct svl_channel *channel)
     uint32_t finished = step_local(channel, actions & ~ENCODER_ACTIONS);
     const struct svl_surroundings surroundings = {
         .supply = &self->supply,
-        .causes = causes_of_drive(self) |
+        .causes = causes_of_drive(self) | svl_drive_bus_causes(self, axis) |
                   svl_cause_if(SVL_CAUSE_INPUT_ASSIGNED_TWICE, functions.assigned_twice != 0),
         .inputs = self->debouncer.levels,
         .outputs = self->outputs,
@@ -210,6 +210,7 @@ void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
     const uint32_t tick = self->ticks;
     const uint32_t slot = tick % SVL_TICKS_PER_MS;
     svl_supply_tick(&self->supply, self->settings, sample);
+    svl_drive_bus_tick(self, sample, actuation);
     if (slot == INPUTS_SLOT) {
         step_inputs(self, sample);
     }

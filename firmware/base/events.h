@@ -34,6 +34,16 @@ enum svl_event_code {
     SVL_EVENT_MODE_CHANGE_HELD,    /* the mode that is wanted, the one in force */
     SVL_EVENT_OFFSET_UNUSED,       /* 0 for that of the velocity, 1 for that of the torque */
 
+    SVL_EVENT_AL_STATE,          /* enum svl_al_state */
+    SVL_EVENT_AL_ERROR,          /* 256 * SyncManager + enum svl_al_reason, found, wanted */
+    SVL_EVENT_AL_UNACKNOWLEDGED, /* the state requested, the AL status code */
+    SVL_EVENT_OP_WAITS,
+    SVL_EVENT_MASTER_LATE,       /* cycles missed in a row, gaps so far */
+    SVL_EVENT_MAILBOX_REFUSED,   /* enum svl_mailbox_error, the request's type */
+    SVL_EVENT_MAILBOX_DUPLICATE, /* its counter */
+    SVL_EVENT_SDO_ABORTED, /* 256 * index + sub, enum svl_abort, 65536 * given + wanted bytes */
+    SVL_EVENT_PDO_VALUE_IGNORED, /* row, enum svl_refusal, raw value */
+
     SVL_EVENT_MODBUS_WRONG_RATE,   /* the client's baud rate, the drive's */
     SVL_EVENT_MODBUS_BAD_CRC,      /* received, computed */
     SVL_EVENT_MODBUS_BAD_FUNCTION, /* function code */

@@ -521,17 +521,10 @@ enum svl_sync_type {
     SVL_SYNC_DC,
 };
 
-/* Which SDO writes the drive stores by itself. */
-enum {
-    SVL_STORES_VENDOR_OBJECTS = 1u << 0,
-    SVL_STORES_PROFILE_OBJECTS = 1u << 1,
-};
-
 struct svl_bus_settings {
     int32_t sync_type;        /* enum svl_sync_type; an activated SYNC0 overrides it */
     uint32_t cycle_ns;        /* where there is no SYNC0; 0: measure it */
     int32_t sync_error_limit; /* a cycle without outputs counts 3, a good one -1; 0: no limit */
-    int32_t stores_writes;
 };
 
 /* In a table, these paths start with `drive.`. */

@@ -112,9 +112,11 @@ void svl_dictionary_init(struct svl_dictionary *self, const struct svl_model *mo
 enum svl_refusal svl_dictionary_preset(struct svl_dictionary *self, struct svl_entry entry,
                                        int64_t raw)
 {
-    const enum svl_refusal refusal = entry.row->access == SVL_ACCESS_RO
-                                         ? SVL_REFUSED_READ_ONLY
-                                         : svl_judge_value(entry.row, raw);
+    enum svl_refusal refusal = entry.row->access == SVL_ACCESS_RO ? SVL_REFUSED_READ_ONLY
+                                                                  : svl_judge_value(entry.row, raw);
+    if (refusal == SVL_ACCEPTED) {
+        refusal = self->owner.judge(self->owner.context, entry, raw, true);
+    }
     if (refusal == SVL_ACCEPTED) {
         *slot(self, entry) = (uint32_t)raw;
     }
@@ -143,24 +145,38 @@ void svl_dictionary_start(struct svl_dictionary *self)
     svl_dictionary_commit(self);
 }
 
-int64_t svl_dictionary_read(const struct svl_dictionary *self, struct svl_entry entry)
+static bool is_signal(const struct svl_parameter *row)
+{
+    return row->binding_count > 0 && row->bindings->area == SVL_AREA_SIGNAL;
+}
+
+int64_t svl_dictionary_read_from(const struct svl_dictionary *self, struct svl_entry entry,
+                                 const struct svl_signals *signals)
 {
     const struct svl_parameter *row = entry.row;
-    if (row->binding_count == 0 || row->bindings->area != SVL_AREA_SIGNAL) {
+    if (!is_signal(row)) {
         return value_of(self, entry);
     }
-    struct svl_signals signals;
-    self->owner.observe(self->owner.context, entry.axis, &signals);
     uint32_t bits = 0;
     for (size_t i = 0; i < row->binding_count; i++) {
-        bits |= svl_binding_load(&row->bindings[i], row->type, &signals);
+        bits |= svl_binding_load(&row->bindings[i], row->type, signals);
     }
     return svl_type_widen(row->type, bits);
 }
 
+int64_t svl_dictionary_read(const struct svl_dictionary *self, struct svl_entry entry)
+{
+    if (!is_signal(entry.row)) {
+        return value_of(self, entry);
+    }
+    struct svl_signals signals;
+    self->owner.observe(self->owner.context, entry.axis, &signals);
+    return svl_dictionary_read_from(self, entry, &signals);
+}
+
 static unsigned conditions_met(const struct svl_dictionary *self, unsigned axes)
 {
-    unsigned met = SVL_WHEN_DISABLED | SVL_WHEN_STOPPED;
+    unsigned met = SVL_WHEN_DISABLED | SVL_WHEN_STOPPED | SVL_WHEN_PREOP;
     for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
         if ((axes & SVL_BIT(axis)) != 0) {
             met &= self->owner.conditions(self->owner.context, axis);
@@ -169,8 +185,8 @@ static unsigned conditions_met(const struct svl_dictionary *self, unsigned axes)
     return met | (self->drive.password == self->model->password ? SVL_WHEN_UNLOCKED : 0);
 }
 
-static enum svl_refusal judge(const struct svl_dictionary *self, struct svl_entry entry,
-                              int64_t raw)
+enum svl_refusal svl_dictionary_judge(const struct svl_dictionary *self, struct svl_entry entry,
+                                      int64_t raw)
 {
     const struct svl_parameter *row = entry.row;
     if (row->access == SVL_ACCESS_RO) {
@@ -191,13 +207,17 @@ static enum svl_refusal judge(const struct svl_dictionary *self, struct svl_entr
     if ((unmet & SVL_WHEN_DISABLED) != 0) {
         return SVL_REFUSED_WHILE_ENABLED;
     }
-    return unmet != 0 ? SVL_REFUSED_WHILE_MOVING : SVL_ACCEPTED;
+    if ((unmet & SVL_WHEN_PREOP) != 0) {
+        return SVL_REFUSED_WHILE_CYCLIC;
+    }
+    return unmet != 0 ? SVL_REFUSED_WHILE_MOVING
+                      : self->owner.judge(self->owner.context, entry, raw, false);
 }
 
 enum svl_refusal svl_dictionary_check(const struct svl_dictionary *self, struct svl_entry entry,
                                       int64_t raw)
 {
-    const enum svl_refusal refusal = judge(self, entry, raw);
+    const enum svl_refusal refusal = svl_dictionary_judge(self, entry, raw);
     if (refusal != SVL_ACCEPTED) {
         report(self, SVL_EVENT_REFUSED, entry, (int32_t)refusal, (int32_t)raw);
     }
@@ -231,7 +251,7 @@ static void note_unsaved(struct svl_dictionary *self, struct svl_entry entry)
     self->unsaved_count++;
 }
 
-void svl_dictionary_put(struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
+void svl_dictionary_put_unstored(struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
 {
     const struct svl_parameter *row = entry.row;
     if (row->effect == SVL_EFFECT_INERT || row->effect == SVL_EFFECT_MISSING) {
@@ -241,17 +261,33 @@ void svl_dictionary_put(struct svl_dictionary *self, struct svl_entry entry, int
     } else if (row->applies == SVL_APPLIES_AT_RESTART && raw != value_of(self, entry)) {
         report(self, SVL_EVENT_WAITS_FOR_RESTART, entry, 0, 0);
     }
-    /* Asked before and after, so that the parameter which decides it is itself kept either way. */
-    const bool was_due = is_stored_on_write(self, row);
     set(self, entry, raw);
-    if (was_due || is_stored_on_write(self, row)) {
-        note_unsaved(self, entry);
-    }
     for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
         if ((axes_of(self, entry) & SVL_BIT(axis)) != 0) {
             self->actions[axis] |= svl_value_actions(row, raw);
         }
     }
+}
+
+void svl_dictionary_put(struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
+{
+    /* Asked before and after, so that the parameter which decides it is itself kept either way. */
+    const bool was_due = is_stored_on_write(self, entry.row);
+    svl_dictionary_put_unstored(self, entry, raw);
+    if (was_due || is_stored_on_write(self, entry.row)) {
+        note_unsaved(self, entry);
+    }
+}
+
+void svl_dictionary_command(struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
+{
+    *slot(self, entry) = (uint32_t)raw;
+    apply(self, entry);
+}
+
+void svl_dictionary_show(struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
+{
+    *slot(self, entry) = (uint32_t)raw;
 }
 
 static void apply_those_at_stop(struct svl_dictionary *self)

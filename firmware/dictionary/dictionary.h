@@ -19,18 +19,31 @@ enum svl_refusal {
     SVL_REFUSED_WHILE_ENABLED,
     SVL_REFUSED_WHILE_MOVING,
     SVL_REFUSED_LOCKED,
+    SVL_REFUSED_WHILE_CYCLIC,
+
+    /* Of mapping and assignment objects. */
+    SVL_REFUSED_COUNT_NOT_ZERO,
+    SVL_REFUSED_MAPPED_MISSING,
+    SVL_REFUSED_NOT_MAPPABLE,
+    SVL_REFUSED_MAPPED_LENGTH,
+    SVL_REFUSED_EMPTY_MEMBER,
+    SVL_REFUSED_PDO_TOO_LONG,
+    SVL_REFUSED_NOT_A_PDO,
+    SVL_REFUSED_PDOS_CLASH,
     SVL_REFUSAL_COUNT,
 };
 
 /* What the dictionary needs from the drive around it. */
 struct svl_dictionary_owner {
     void *context;
-    /* Which of SVL_WHEN_DISABLED and SVL_WHEN_STOPPED hold now. */
+    /* Which of SVL_WHEN_DISABLED, SVL_WHEN_STOPPED and SVL_WHEN_PREOP hold now. */
     unsigned (*conditions)(void *context, unsigned axis);
     void (*observe)(void *context, unsigned axis, struct svl_signals *signals);
     /* The drafts of the drive and of the axes in this mask are ready. */
     void (*configure)(void *context, unsigned axes);
     void (*act)(void *context, unsigned axis, enum svl_action action);
+    /* Rules that span several rows, asked once the row's own are met. */
+    enum svl_refusal (*judge)(void *context, struct svl_entry entry, int64_t raw, bool is_preset);
 };
 
 enum {
@@ -77,6 +90,10 @@ void svl_dictionary_start(struct svl_dictionary *self);
 /* Whatever the access rule says: the bus that has write-only objects refuses for itself. */
 int64_t svl_dictionary_read(const struct svl_dictionary *self, struct svl_entry entry);
 
+/* Likewise, but a monitor reads from these signals of its axis. */
+int64_t svl_dictionary_read_from(const struct svl_dictionary *self, struct svl_entry entry,
+                                 const struct svl_signals *signals);
+
 enum svl_refusal svl_dictionary_write(struct svl_dictionary *self, struct svl_entry entry,
                                       int64_t raw);
 
@@ -85,6 +102,17 @@ enum svl_refusal svl_dictionary_check(const struct svl_dictionary *self, struct 
                                       int64_t raw);
 void svl_dictionary_put(struct svl_dictionary *self, struct svl_entry entry, int64_t raw);
 void svl_dictionary_commit(struct svl_dictionary *self);
+
+/* The first two steps for process data, where a refusal is not logged and nothing gets stored. */
+enum svl_refusal svl_dictionary_judge(const struct svl_dictionary *self, struct svl_entry entry,
+                                      int64_t raw);
+void svl_dictionary_put_unstored(struct svl_dictionary *self, struct svl_entry entry, int64_t raw);
+
+/* A value that has been judged, for a row that svl_row_is_command(). A tick may call it. */
+void svl_dictionary_command(struct svl_dictionary *self, struct svl_entry entry, int64_t raw);
+
+/* Changes what the entry reads as, and not the setting behind it. */
+void svl_dictionary_show(struct svl_dictionary *self, struct svl_entry entry, int64_t raw);
 
 /* Factory values for the parameters of the user, of the maker, or both. */
 void svl_dictionary_restore(struct svl_dictionary *self, bool users, bool makers);

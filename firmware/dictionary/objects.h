@@ -7,6 +7,10 @@
 
 #include "firmware/dictionary/lookup.h"
 
+enum {
+    SVL_IDENTITY_INDEX = 0x1018
+};
+
 enum svl_object_code {
     SVL_OBJECT_VARIABLE = 7,
     SVL_OBJECT_ARRAY = 8,

@@ -90,3 +90,13 @@ uint32_t svl_value_actions(const struct svl_parameter *row, int64_t raw)
     }
     return actions & ~SVL_BIT(SVL_ACTION_NONE);
 }
+
+bool svl_row_is_command(const struct svl_parameter *row)
+{
+    for (size_t i = 0; i < row->binding_count; i++) {
+        if (row->bindings[i].area != SVL_AREA_COMMAND) {
+            return false;
+        }
+    }
+    return row->access != SVL_ACCESS_RO && row->conditions == 0 && row->applies == SVL_APPLIES_NOW;
+}

@@ -13,3 +13,6 @@ bool svl_value_has_meaning(const struct svl_parameter *row, int64_t raw);
 
 /* The actions that writing this value sets off. */
 uint32_t svl_value_actions(const struct svl_parameter *row, int64_t raw);
+
+/* Whether a write does no more than set commands, at once and in any state. */
+bool svl_row_is_command(const struct svl_parameter *row);

@@ -1,4 +1,5 @@
 /* The firmware's events as lines for the log. */
+#include "host/words/bus.h"
 #include "host/words/names.h"
 #include "host/words/profile.h"
 
@@ -138,6 +139,9 @@ struct svl_words svl_event_words(const struct svl_drive *drive, const struct svl
 {
     if (event->code <= SVL_EVENT_STORED_VALUE_BAD || event->code == SVL_EVENT_MODBUS_HALF_VALUE) {
         return parameter_words(drive->model, event);
+    }
+    if (svl_is_bus_event(event)) {
+        return svl_bus_event_words(drive, event);
     }
     if (event->code >= SVL_EVENT_MODBUS_WRONG_RATE) {
         return modbus_words(event);

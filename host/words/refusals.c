@@ -1,11 +1,16 @@
 /* Why a write was refused, and what to do about it. */
 #include <inttypes.h>
 
+#include "firmware/bus/pdo.h"
 #include "firmware/dictionary/binding.h"
+#include "host/words/bus.h"
 #include "host/words/names.h"
 
 static struct svl_words value_words(const struct svl_parameter *row, int64_t raw)
 {
+    if (row->sub > 0 && svl_configures_pdos(row->index)) {
+        return svl_words_format("0x%" PRIX32, (uint32_t)raw);
+    }
     return row->type == SVL_TYPE_F32
                ? svl_words_format("%g", (double)svl_float_from_bits((uint32_t)raw))
                : svl_words_format("%" PRId64, raw);
@@ -38,6 +43,9 @@ static struct svl_words cause_words(const struct svl_model *model, const struct 
 {
     const char *password =
         svl_key_of_member(model, SVL_AREA_DRIVE, offsetof(struct svl_drive_settings, password));
+    if (svl_bus_refusal_text(refusal) != NULL) {
+        return svl_words_format("%s", svl_bus_refusal_text(refusal));
+    }
     switch (refusal) {
     case SVL_REFUSED_READ_ONLY:
         return svl_words_format("it is read-only");

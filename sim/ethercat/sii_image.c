@@ -33,7 +33,6 @@ enum category {
 
 enum {
     NAME_INDEX = 0x1008,
-    IDENTITY_INDEX = 0x1018,
     PDI_SPI_WITH_CLOCKS = 0x0C05,
     SYNC0_DRIVEN_AND_MAPPED = 0x0E00,
     PULSE_10_US = 1000,
@@ -247,7 +246,7 @@ static void put_fixed_part(const struct svl_model *model, uint16_t alias, uint8_
     image[SVL_SII_CONFIGURATION_BYTES] = svl_sii_checksum(image);
     for (size_t i = 0; i < 4; i++) {
         svl_put_le32(image + IDENTITY + 4 * i,
-                     svl_object_default(model, IDENTITY_INDEX, (uint8_t)(i + 1)));
+                     svl_object_default(model, SVL_IDENTITY_INDEX, (uint8_t)(i + 1)));
     }
     for (size_t number = SVL_SM_MAILBOX_OUT; number <= SVL_SM_MAILBOX_IN; number++) {
         const struct svl_sm_layout layout = svl_sm_layout(model, number);

@@ -1,0 +1,23 @@
+/* Values of up to 32 bits at any bit of a buffer, the lowest bit first, as PDOs hold them. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+static inline uint32_t svl_get_bits(const uint8_t *bytes, size_t first, size_t count)
+{
+    uint64_t window = 0;
+    for (size_t place = (first + count + 7) / 8; place > first / 8; place--) {
+        window = window << 8 | bytes[place - 1];
+    }
+    return (uint32_t)(window >> first % 8 & ((UINT64_C(1) << count) - 1));
+}
+
+/* Into bits that are zero. */
+static inline void svl_put_bits(uint8_t *bytes, size_t first, size_t count, uint32_t value)
+{
+    uint64_t window = (value & ((UINT64_C(1) << count) - 1)) << first % 8;
+    for (size_t place = first / 8; window != 0; place++, window >>= 8) {
+        bytes[place] |= (uint8_t)window;
+    }
+}

@@ -1,0 +1,43 @@
+/*
+ * The two mailboxes: headers, counters, the repeat of a lost answer, and errors. One request is
+ * served at a time, and emergencies go ahead of its answer.
+ */
+#pragma once
+
+#include "firmware/base/esc.h"
+#include "firmware/bus/emergency.h"
+#include "firmware/bus/ethercat/coe.h"
+
+enum {
+    SVL_MAILBOX_HEADER_BYTES = 6
+};
+
+enum svl_letter {
+    SVL_LETTER_NONE,
+    SVL_LETTER_POSTED,
+    SVL_LETTER_REPEATED,
+};
+
+struct svl_mailboxes {
+    struct svl_esc_port port;
+    struct svl_coe coe;
+    struct svl_emergencies emergencies;
+    uint8_t request_counter;
+    uint8_t answer_counter;
+    bool repeat_toggle;
+
+    uint8_t answer[SVL_MAX_MAILBOX_BYTES]; /* waits for its turn */
+    bool has_answer;
+    uint8_t posted[SVL_MAX_MAILBOX_BYTES]; /* the master has not read it yet */
+    bool has_posted;
+    uint8_t delivered[SVL_MAX_MAILBOX_BYTES]; /* the last that it has read */
+    bool has_delivered;
+    enum svl_letter in_box;
+};
+
+/* Empty, for PreOP. */
+void svl_mailboxes_start(struct svl_mailboxes *self, struct svl_esc_port port,
+                         struct svl_sdo_server server);
+void svl_mailboxes_stop(const struct svl_esc_port *port);
+
+void svl_mailboxes_poll(struct svl_mailboxes *self);

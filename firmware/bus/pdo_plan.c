@@ -1,0 +1,117 @@
+#include "firmware/bus/pdo_plan.h"
+
+#include <string.h>
+
+#include "firmware/bus/bits.h"
+#include "firmware/dictionary/rules.h"
+
+void svl_pdo_plan_init(struct svl_pdo_plan *self, struct svl_pdo_slot *slots, size_t capacity)
+{
+    *self = (struct svl_pdo_plan){.slots = slots, .capacity = capacity};
+}
+
+enum svl_refusal svl_pdo_plan_add(struct svl_pdo_plan *self,
+                                  const struct svl_dictionary *dictionary, uint16_t pdo)
+{
+    const uint32_t count = svl_object_value(dictionary, pdo, 0);
+    const enum svl_refusal refusal = svl_pdo_judge_members(dictionary, pdo, count);
+    if (refusal != SVL_ACCEPTED) {
+        return refusal;
+    }
+    for (uint32_t sub = 1; sub <= count; sub++) {
+        const struct svl_mapped mapped = svl_mapped_of(svl_object_value(dictionary, pdo, sub));
+        if (!svl_is_padding(mapped)) {
+            if (self->count == self->capacity) {
+                return SVL_REFUSED_PDO_TOO_LONG;
+            }
+            const struct svl_entry entry =
+                svl_find_object(dictionary->model, mapped.index, mapped.sub);
+            self->slots[self->count++] = (struct svl_pdo_slot){
+                .entry = entry,
+                .first_bit = (uint16_t)self->bits,
+                .bits = mapped.bits,
+                .is_command = svl_row_is_command(entry.row),
+            };
+        }
+        self->bits += mapped.bits;
+    }
+    return SVL_ACCEPTED;
+}
+
+static void complain_once(struct svl_pdo_slot *slot, const struct svl_dictionary *dictionary,
+                          enum svl_event_code code, enum svl_refusal refusal, int64_t raw)
+{
+    if (!slot->has_complained) {
+        slot->has_complained = true;
+        const int32_t row = svl_row_number(dictionary->model, slot->entry.row);
+        svl_events_post(dictionary->events,
+                        (struct svl_event){code, slot->entry.axis, {row, refusal, (int32_t)raw}});
+    }
+}
+
+static void take_command(struct svl_pdo_slot *slot, struct svl_dictionary *dictionary, int64_t raw)
+{
+    const struct svl_parameter *row = slot->entry.row;
+    const enum svl_refusal refusal = svl_judge_value(row, raw);
+    if (refusal != SVL_ACCEPTED) {
+        complain_once(slot, dictionary, SVL_EVENT_PDO_VALUE_IGNORED, refusal, raw);
+        return;
+    }
+    if (row->effect >= SVL_EFFECT_INERT && raw != svl_type_widen(row->type, row->factory)) {
+        complain_once(slot, dictionary, SVL_EVENT_WRITE_HAS_NO_USE, refusal, raw);
+    }
+    svl_dictionary_command(dictionary, slot->entry, raw);
+}
+
+void svl_pdo_unpack(struct svl_pdo_plan *self, struct svl_dictionary *dictionary,
+                    const uint8_t *bytes)
+{
+    for (size_t i = 0; i < self->count; i++) {
+        struct svl_pdo_slot *slot = &self->slots[i];
+        const uint32_t bits = svl_get_bits(bytes, slot->first_bit, slot->bits);
+        if (slot->is_command) {
+            take_command(slot, dictionary, svl_type_widen(slot->entry.row->type, bits));
+        } else {
+            slot->latest = bits;
+            atomic_store_explicit(&self->has_new_settings, true, memory_order_release);
+        }
+    }
+}
+
+void svl_pdo_apply_settings(struct svl_pdo_plan *self, struct svl_dictionary *dictionary)
+{
+    if (!atomic_exchange(&self->has_new_settings, false)) {
+        return;
+    }
+    for (size_t i = 0; i < self->count; i++) {
+        struct svl_pdo_slot *slot = &self->slots[i];
+        const int64_t raw = svl_type_widen(slot->entry.row->type, slot->latest);
+        if (slot->is_command || raw == svl_dictionary_read(dictionary, slot->entry)) {
+            continue;
+        }
+        const enum svl_refusal refusal = svl_dictionary_judge(dictionary, slot->entry, raw);
+        if (refusal == SVL_ACCEPTED) {
+            svl_dictionary_put_unstored(dictionary, slot->entry, raw);
+        } else {
+            complain_once(slot, dictionary, SVL_EVENT_PDO_VALUE_IGNORED, refusal, raw);
+        }
+    }
+    svl_dictionary_commit(dictionary);
+}
+
+void svl_pdo_pack(const struct svl_pdo_plan *self, const struct svl_dictionary *dictionary,
+                  uint8_t *bytes)
+{
+    memset(bytes, 0, svl_pdo_plan_bytes(self));
+    for (unsigned axis = 0; axis < dictionary->model->axis_count; axis++) {
+        struct svl_signals signals;
+        dictionary->owner.observe(dictionary->owner.context, axis, &signals);
+        for (size_t i = 0; i < self->count; i++) {
+            const struct svl_pdo_slot *slot = &self->slots[i];
+            if (slot->entry.axis == axis) {
+                const int64_t raw = svl_dictionary_read_from(dictionary, slot->entry, &signals);
+                svl_put_bits(bytes, slot->first_bit, slot->bits, (uint32_t)raw);
+            }
+        }
+    }
+}
