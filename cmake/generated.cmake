@@ -36,6 +36,14 @@ function(svl_generate_models parent sources_result names_result)
       RUN tools.tables model ${folder} ${descriptor}
       DEPENDS ${tables} ${common_tables} ${svl_table_generator})
     list(APPEND sources ${descriptor} ${hooks})
+    if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/pdos.csv
+       AND EXISTS ${PROJECT_SOURCE_DIR}/${folder}/can_pdos.csv)
+      set(sibling ${PROJECT_BINARY_DIR}/generated/${folder}.canopen.c)
+      svl_generate(${sibling}
+        RUN tools.tables model --bus canopen ${folder} ${sibling}
+        DEPENDS ${tables} ${common_tables} ${svl_table_generator})
+      list(APPEND sources ${sibling})
+    endif()
     list(APPEND names ${name})
   endforeach()
   set(${sources_result} ${sources} PARENT_SCOPE)

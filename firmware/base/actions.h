@@ -9,6 +9,7 @@ enum svl_action {
     SVL_ACTION_RESTORE_USER,    /* factory values for what a user may write */
     SVL_ACTION_RESTORE_FACTORY, /* for what only the maker may write */
     SVL_ACTION_RESTORE_ALL,
+    SVL_ACTION_FORGET, /* the user's parameters have factory values from the next start on */
     SVL_ACTION_RESTART,
 
     /* An axis does these, in its next ticks. */

@@ -64,6 +64,9 @@ enum svl_cause {
     SVL_CAUSE_BUS_BAD_SETUP,   /* SyncManagers or PDOs that do not fit */
     SVL_CAUSE_BUS_BAD_REQUEST, /* a change of state that does not exist */
     SVL_CAUSE_BUS_LINK_LOST,   /* in OP, the cable towards the master */
+    SVL_CAUSE_HEARTBEAT_LOST,
+    SVL_CAUSE_GUARDING_LOST,
+    SVL_CAUSE_PDO_LENGTH, /* an RPDO is shorter than its mapping */
 
     SVL_CAUSE_COUNT,
 };

@@ -59,9 +59,11 @@ enum svl_parameter_flag {
     SVL_FITTED = 1u << 4, /* its default follows the nameplate, through its first binding */
     SVL_RX_PDO = 1u << 5,
     SVL_TX_PDO = 1u << 6,
-    SVL_STATION = 1u << 7, /* the drive's number on its bus */
-    SVL_ARRAY = 1u << 8,   /* on sub-index 0: its object is an array, and not a record */
-    SVL_ONE_BIT = 1u << 9, /* an SVL_TYPE_U8 that the bus knows as a BOOLEAN */
+    SVL_STATION = 1u << 7,       /* the drive's number on its bus */
+    SVL_ARRAY = 1u << 8,         /* on sub-index 0: its object is an array, and not a record */
+    SVL_ONE_BIT = 1u << 9,       /* an SVL_TYPE_U8 that the bus knows as a BOOLEAN */
+    SVL_PLUS_NODE_ID = 1u << 10, /* a COB-ID whose default has the node id added */
+    SVL_CANOPEN_ONLY = 1u << 11, /* its address may mean something else on EtherCAT */
 };
 
 enum svl_area {
@@ -154,6 +156,7 @@ struct svl_model {
     int32_t password;
     struct svl_modbus_traits modbus;
     struct svl_ethercat_traits ethercat;
+    struct svl_canopen_traits canopen;
     struct svl_sdo_traits sdo;
     struct svl_pdo_traits pdo;
 
@@ -169,6 +172,10 @@ struct svl_model {
     uint16_t alarm_count;
     const struct svl_pdo_exclusion *exclusions;
     uint16_t exclusion_count;
+
+    /* A family with both buses has a descriptor for each, and its board picks one at power-on. */
+    const struct svl_model *on_canopen; /* in the one for EtherCAT */
+    uint16_t other_bus_rows;            /* that only the other one has; they share the storage */
 };
 
 static inline size_t svl_type_bytes(enum svl_type type)

@@ -117,6 +117,12 @@ void svl_drive_settings_init(struct svl_drive_settings *self, const struct svl_s
             },
         .forcing = {.by_master = true},
         .modbus = {.station = 1, .baud = 115200},
+        .canopen = {.enabled = true,
+                    .node_id = 1,
+                    .bit_rate = 500000,
+                    .sync_cob_id = 0x80,
+                    .on_fault = SVL_ERROR_KEEPS_STATE,
+                    .abort_option = SVL_ON_ABORT_FAULT},
         .bus = {.sync_type = SVL_SYNC_SM, .sync_error_limit = 4},
     };
 }

@@ -9,6 +9,7 @@
 #pragma once
 
 #include "firmware/base/board.h"
+#include "firmware/base/canopen.h"
 #include "firmware/base/commands.h"
 #include "firmware/base/functions.h"
 #include "firmware/base/homing_method.h"
@@ -536,6 +537,7 @@ struct svl_drive_settings {
     struct svl_forcing_settings forcing;
     struct svl_storing_settings storing;
     struct svl_modbus_settings modbus;
+    struct svl_canopen_settings canopen;
     struct svl_bus_settings bus;
     int32_t password;
 };

@@ -4,8 +4,9 @@ import argparse
 import sys
 from pathlib import Path
 
+from .buses import BUSES
 from .emit import emit_catalogue, emit_model
-from .model import read_model
+from .model import read_descriptor
 from .sheet import TableError
 
 
@@ -15,13 +16,14 @@ def main() -> int:
     model = commands.add_parser("model", help="write the descriptor of the model in a folder")
     model.add_argument("folder", type=Path)
     model.add_argument("output", type=Path)
+    model.add_argument("--bus", choices=BUSES, default="", help="for a model that has both")
     catalogue = commands.add_parser("catalogue", help="write the list of the named models")
     catalogue.add_argument("output", type=Path)
     catalogue.add_argument("names", nargs="+")
     arguments = parser.parse_args()
     try:
         if arguments.command == "model":
-            lines = list(emit_model(read_model(arguments.folder)))
+            lines = list(emit_model(read_descriptor(arguments.folder, arguments.bus)))
         else:
             lines = list(emit_catalogue(arguments.names))
     except TableError as error:

@@ -19,6 +19,8 @@ FLAGS = {
     "tx": "SVL_TX_PDO",
     "array": "SVL_ARRAY",
     "bool": "SVL_ONE_BIT",
+    "node": "SVL_PLUS_NODE_ID",
+    "canopen": "SVL_CANOPEN_ONLY",
 }
 
 
@@ -198,7 +200,13 @@ def emit_model(model: Model) -> Iterator[str]:
         **table("alarms", "alarm_count", len(model.alarms)),
         **table("exclusions", "exclusion_count", len(exclusions)),
     }
-    yield f"const struct svl_model {symbol(model.name)} = {braces(members)};"
+    own, sibling = symbol(model.name), symbol(model.name) + "_on_canopen"
+    if len(model.buses) > 1 and "canopen.present" in model.traits:
+        own = sibling
+    elif len(model.buses) > 1:
+        yield f"extern const struct svl_model {sibling};"
+        members["on_canopen"] = f"&{sibling}"
+    yield f"const struct svl_model {own} = {braces(members)};"
 
 
 def emit_catalogue(names: list[str]) -> Iterator[str]:

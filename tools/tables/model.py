@@ -15,15 +15,26 @@ from .bindings import (
     read_binding,
     read_choices,
 )
+from .buses import alarm_rows_on, buses_of, parameter_rows_on, traits_on
+from .can_pdos import CAN_PDO_COLUMNS, can_pdo_parameters
 from .library import COMMON, with_inherited
 from .objects import with_heads
 from .parameters import COLUMNS, Layout, Parameter, check_unique, read_parameters
 from .pdos import PDO_COLUMNS, exclusions, pdo_parameters, read_pdos
 from .sheet import Place, Row, TableError, read_sheet, refuse_repeats, suggestion
-from .traits import BUS_TRAITS, CYCLE_LIST, GENERATOR_TRAITS, read_cycle_list, with_bus_defaults
+from .traits import (
+    BUS_TRAITS,
+    CYCLE_LIST,
+    GENERATOR_TRAITS,
+    Traits,
+    read_cycle_list,
+    with_bus_defaults,
+)
 
-TABLES = ("model.csv", "parameters.csv", "choices.csv", "constants.csv", "alarms.csv", "pdos.csv")
-ALARM_COLUMNS = ("code", "number", "error_code", "cause", "reaction", "reset", "text", "cure")
+TABLES = (
+    "model.csv parameters.csv choices.csv constants.csv alarms.csv pdos.csv can_pdos.csv"
+).split()
+ALARM_COLUMNS = "code number error_code cause reaction reset text cure bus".split()
 MOST_ALARMS = 160
 
 # The core cuts the gates on these, so a model must be able to say why.
@@ -77,6 +88,7 @@ class Model:
     constants: list[Constant]
     alarms: list[Alarm]
     exclusions: list[tuple[int, int]]
+    buses: list[str]
 
 
 def check_terminal_names(rows: list[Row], traits: dict[str, str | int]) -> None:
@@ -135,8 +147,8 @@ def read_alarm(row: Row) -> Alarm:
     )
 
 
-def read_alarms(path: Path) -> list[Alarm]:
-    alarms = [read_alarm(row) for row in read_sheet(path, ALARM_COLUMNS)]
+def read_alarms(path: Path, bus: str) -> list[Alarm]:
+    alarms = [read_alarm(row) for row in alarm_rows_on(bus, read_sheet(path, ALARM_COLUMNS))]
     if len(alarms) > MOST_ALARMS:
         raise TableError(f"{path}: {len(alarms)} alarms are more than {MOST_ALARMS}")
     for cause in CAUSES_THAT_CUT:
@@ -164,24 +176,51 @@ def layout_of(traits: dict[str, str | int]) -> Layout:
     )
 
 
-def read_model(folder: Path) -> Model:
+def read_can_pdos(folder: Path, parameters: list[Parameter], traits: Traits) -> list[Parameter]:
+    rows = read_sheet(folder / "can_pdos.csv", CAN_PDO_COLUMNS)
+    if not rows:
+        raise TableError(f"{folder}: CANopen needs a can_pdos.csv")
+    return can_pdo_parameters(rows, parameters, traits)
+
+
+def read_model(folder: Path, bus: str = "") -> Model:
+    """On this bus, or else on its first."""
     check_folder(folder)
     traits = read_traits(read_sheet(folder / "model.csv", ("trait", "value", "note")))
     if "title" not in traits:
         raise TableError(f"{folder / 'model.csv'}: the trait title is missing")
     traits = with_bus_defaults(traits, folder / "model.csv")
+    buses = buses_of(traits)
+    if bus and bus not in buses:
+        raise TableError(f"{folder / 'model.csv'}: the trait {bus}.present is not 1")
+    bus = bus or next(iter(buses), "")
+    traits = traits_on(bus, traits) if bus else traits
     lists = read_choices(read_sheet(COMMON / "choices.csv", CHOICE_COLUMNS))
     lists |= read_choices(read_sheet(folder / "choices.csv", CHOICE_COLUMNS), lists)
     rows = with_inherited(read_sheet(folder / "parameters.csv", COLUMNS))
+    rows = parameter_rows_on(bus, rows) if len(buses) > 1 else rows
     parameters = read_parameters(rows, lists, layout_of(traits))
     if not parameters:
         raise TableError(f"{folder / 'parameters.csv'}: there are no parameters")
     constants = read_constants(folder / "constants.csv", lists)
-    pdos = read_pdos(read_sheet(folder / "pdos.csv", PDO_COLUMNS), parameters, traits)
+    pdo_rows = [] if bus == "canopen" else read_sheet(folder / "pdos.csv", PDO_COLUMNS)
+    pdos = read_pdos(pdo_rows, parameters, traits)
     if traits.get("ethercat.present") and not pdos:
         raise TableError(f"{folder}: EtherCAT needs a pdos.csv")
     parameters = with_heads(parameters) + pdo_parameters(pdos, traits)
+    if bus == "canopen":
+        parameters += read_can_pdos(folder, parameters, traits)
     check_unique(parameters, layout_of(traits))
     members = {name: value for name, value in traits.items() if name not in GENERATOR_TRAITS}
-    alarms = read_alarms(folder / "alarms.csv")
-    return Model(folder.name, members, parameters, constants, alarms, exclusions(pdos))
+    alarms = read_alarms(folder / "alarms.csv", bus)
+    return Model(folder.name, members, parameters, constants, alarms, exclusions(pdos), buses)
+
+
+def read_descriptor(folder: Path, bus: str) -> Model:
+    """With the room that its storage must leave for the rows of its other bus."""
+    model = read_model(folder, bus)
+    if len(model.buses) < 2:
+        return model
+    other = read_model(folder, next(b for b in model.buses if f"{b}.present" not in model.traits))
+    own, others = ({(p.key, "canopen" in p.flags) for p in m.parameters} for m in (model, other))
+    return replace(model, traits=model.traits | {"other_bus_rows": len(others - own)})

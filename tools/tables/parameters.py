@@ -26,11 +26,12 @@ HEAD = {"access": "ro", "effect": "monitor"}
 SHORTHANDS = {"record": HEAD, "array": HEAD, "bool": {"max": "1"}}
 TYPES = (*RANGES, "f32", "str", *SHORTHANDS)
 FIRST_AXIS_INDEX = 0x2000
+ERROR_FIELD_INDEX = 0x1003  # the stack itself acts on a write
 
 CONDITIONS = ("disabled", "stopped", "unlocked", "preop")
 APPLIES = {"now": "NOW", "stop": "AT_STOP", "restart": "AT_RESTART"}
 EFFECTS = ("acts", "monitor", "inert", "missing")
-FLAGS = ("shared", "volatile", "station", "rx", "tx", *SHORTHANDS)
+FLAGS = ("shared", "volatile", "station", "rx", "tx", "node", "ethercat", "canopen", *SHORTHANDS)
 
 
 @dataclass(frozen=True)
@@ -139,7 +140,8 @@ def check(parameter: Parameter) -> None:
     signals = [binding.area == "SVL_AREA_SIGNAL" for binding in parameter.bindings]
     if parameter.index is None and parameter.modbus is None:
         raise row.error("it needs an index or a Modbus address")
-    if parameter.effect == "acts" and (not signals or any(signals)):
+    is_bound = bool(signals) or parameter.index == ERROR_FIELD_INDEX
+    if parameter.effect == "acts" and (not is_bound or any(signals)):
         raise row.error("a parameter that acts needs a setting")
     if parameter.effect in ("inert", "missing") and not row["note"]:
         raise row.error(f"the note must say why it is {parameter.effect}")

@@ -1,4 +1,4 @@
-"""The traits of model.csv that concern EtherCAT, SDOs and PDOs."""
+"""The traits of model.csv that concern EtherCAT, CANopen, SDOs and PDOs."""
 
 from pathlib import Path
 
@@ -17,11 +17,16 @@ AL_CODES = (
     "output_length input_length needs_dc bad_cycle no_outputs no_sync0 sync0_stopped frames_missed"
 ).split()
 
-# These shape the objects that are made from pdos.csv, and are no members of the descriptor.
+CANOPEN_SERVICES = ("segmented_sdo", "block_sdo", "remote_frames", "pdo_timers", "sync_start")
+CANOPEN_QUIRKS = ("remaps_while_valid", "silent_when_stopped", "reports_missed_window")
+
+# These shape the objects that are made from PDO tables, and are no members of the descriptor.
 GENERATOR_TRAITS = {
     "pdo.axis_stride": (0, 0x1FF),
     "pdo.max_assigned": (1, 0xFE),
     "pdo.stored": FLAG,
+    "canopen.pdo_timers": FLAG,
+    "canopen.sync_start": FLAG,
 }
 CYCLE_LIST = "ethercat.cycles_ns"
 BUS_TRAITS = {
@@ -42,6 +47,7 @@ BUS_TRAITS = {
     "ethercat.complete_access": FLAG,
     "ethercat.sdo_information": FLAG,
     **{f"ethercat.al.{name}": WORD for name in AL_CODES},
+    **{f"canopen.{name}": FLAG for name in ("present", *CANOPEN_SERVICES, *CANOPEN_QUIRKS)},
     "sdo.one_range_abort": FLAG,
     "sdo.one_length_abort": FLAG,
     "sdo.wrong_state_abort": (0, 0xFFFFFFFF),
@@ -106,6 +112,9 @@ def ethercat_fault(traits: Traits) -> str | None:
 
 
 def with_bus_defaults(traits: Traits, path: Path) -> Traits:
+    if number(traits, "canopen.present"):
+        services: Traits = {f"canopen.{name}": 1 for name in CANOPEN_SERVICES}
+        traits = services | traits
     if not number(traits, "ethercat.present"):
         return traits
     traits = ETHERCAT_DEFAULTS | traits

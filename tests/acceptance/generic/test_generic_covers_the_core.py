@@ -26,9 +26,10 @@ def paths(known, struct):
 
 
 def test_every_member_is_bound():
-    model = read_model(ROOT / "models" / "generic")
+    models = [read_model(ROOT / "models" / "generic", bus) for bus in ("ethercat", "canopen")]
     bound = {(binding.area, re.sub(r"\[\d+\]", "", binding.path))
-             for parameter in model.parameters for binding in parameter.bindings}
+             for model in models for parameter in model.parameters
+             for binding in parameter.bindings}
     members = {(area, path) for struct, area in AREAS.items() for path in paths(structs(), struct)}
     assert len(members) > 150
     assert sorted(member for member in members - bound if not FIXED.match(member[1])) == []
