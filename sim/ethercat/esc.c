@@ -16,6 +16,7 @@ void svl_esc_init(struct svl_esc *self, struct svl_esc_design design)
 {
     memset(self, 0, sizeof *self);
     memset(self->eeprom.bytes, 0xFF, sizeof self->eeprom.bytes);
+    self->eeprom.done_ns = SVL_NEVER;
     self->design = design;
 }
 
@@ -32,6 +33,7 @@ static void identify(struct svl_esc *self)
 
 void svl_esc_reset(struct svl_esc *self)
 {
+    svl_eeprom_advance(self, self->now_ns); /* a write may be over, with no frame since */
     memset(self->memory, 0, sizeof self->memory);
     identify(self);
     self->memory[SVL_ESC_AL_CONTROL] = SVL_AL_INIT;
