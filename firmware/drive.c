@@ -185,6 +185,23 @@ static void store_unasked(struct svl_drive *self)
     }
 }
 
+static void release_waiting_writes(struct svl_drive *self, unsigned number)
+{
+    struct svl_channel *channel = &self->channels[number];
+    const struct svl_axis *axis = &channel->axis;
+    if (channel->preop_due && !axis->demand.enable && !svl_power_is_on(&axis->power)) {
+        channel->preop_due = false;
+        svl_dictionary_release(&self->dictionary, number, SVL_APPLIES_AT_PREOP);
+        if (axis->config->settings.position.restarts_at_preop) {
+            act(self, number, SVL_ACTION_RESTART_POSITION);
+        }
+    }
+    if (channel->origins_seen != axis->origin.changes) {
+        channel->origins_seen = axis->origin.changes;
+        svl_dictionary_release(&self->dictionary, number, SVL_APPLIES_AT_HOMING);
+    }
+}
+
 bool svl_drive_finish_writes(struct svl_drive *self)
 {
     const uint32_t failures = self->store_failures;
@@ -201,6 +218,7 @@ void svl_drive_poll(struct svl_drive *self)
     svl_drive_finish_writes(self);
     for (unsigned i = 0; i < self->model->axis_count; i++) {
         struct svl_channel *channel = &self->channels[i];
+        release_waiting_writes(self, i);
         if (channel->second_gear != wants_second_gear(channel)) {
             configure_axis(self, i);
         }

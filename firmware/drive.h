@@ -34,6 +34,8 @@ struct svl_channel {
     bool second_gear;               /* is the one in force */
     uint32_t resetting;             /* encoder actions whose result is awaited */
     bool announced[SVL_MAX_ALARMS]; /* the alarms, as the emergencies have told them */
+    bool preop_due; /* the bus has come up; the axis follows once its power is off */
+    uint32_t origins_seen;
 };
 
 struct svl_drive {

@@ -86,7 +86,13 @@ void svl_drive_bus_poll(struct svl_drive *self)
         announce_alarms(self, axis);
     }
     const bool was_in_op = self->slave.state == SVL_AL_OP;
+    const bool was_in_init = self->slave.state == SVL_AL_INIT;
     svl_slave_poll(&self->slave, self->uptime_ms);
+    if (was_in_init && self->slave.state == SVL_AL_PREOP) {
+        for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
+            self->channels[axis].preop_due = true;
+        }
+    }
     self->outputs_lost = self->slave.state != SVL_AL_OP && (self->outputs_lost || was_in_op);
 }
 

@@ -115,6 +115,17 @@ static bool reset_input_acts(struct svl_channel *channel, uint32_t functions)
     return channel->reset_input_ms == (uint32_t)svl_round(due_ms);
 }
 
+static void restart_position(struct svl_drive *self, struct svl_channel *channel)
+{
+    struct svl_axis *axis = &channel->axis;
+    if (!svl_power_is_on(&axis->power)) {
+        svl_axis_restart_position(axis);
+        svl_cia402_restart_position(&channel->cia402, axis,
+                                    &self->dictionary.commands[channel - self->channels]);
+        channel->compare_outputs = 0; /* the jump is no motion, so the compare starts anew */
+    }
+}
+
 static void step_channel(struct svl_drive *self, struct svl_channel *channel)
 {
     struct svl_axis *axis = &channel->axis;
@@ -128,6 +139,9 @@ static void step_channel(struct svl_drive *self, struct svl_channel *channel)
 
     const uint32_t actions =
         atomic_load(&channel->requested) != 0 ? atomic_exchange(&channel->requested, 0) : 0;
+    if ((actions & SVL_BIT(SVL_ACTION_RESTART_POSITION)) != 0) {
+        restart_position(self, channel);
+    }
     uint32_t finished = step_local(channel, actions & ~ENCODER_ACTIONS);
     const struct svl_surroundings surroundings = {
         .supply = &self->supply,

@@ -2,6 +2,7 @@
 #include "firmware/axis/axis.h"
 
 #include "firmware/axis/gauges.h"
+#include "firmware/axis/travel.h"
 #include "firmware/base/timebase.h"
 
 void svl_axis_init(struct svl_axis *self, const struct svl_model *model,
@@ -66,7 +67,8 @@ bool svl_axis_in_position(const struct svl_axis *self)
 
 static void move_origin(struct svl_axis *self, int64_t counts)
 {
-    self->origin = (struct svl_origin){counts, true, self->origin.changes + 1};
+    self->origin =
+        (struct svl_origin){.counts = counts, .is_set = true, .changes = self->origin.changes + 1};
 }
 
 void svl_axis_set_position(struct svl_axis *self, int64_t counts)
@@ -162,38 +164,6 @@ static struct svl_order step_homing(struct svl_axis *self)
     return order;
 }
 
-static uint64_t watch_travel(struct svl_axis *self)
-{
-    const struct svl_axis_config *config = self->config;
-    const struct svl_position_settings *position = &config->settings.position;
-    struct svl_travel *travel = &self->travel;
-    const bool heeded = !position->ignores_limit_switches;
-    travel->positive_switch = heeded && has_function(self, SVL_INPUT_POSITIVE_LIMIT);
-    travel->negative_switch = heeded && has_function(self, SVL_INPUT_NEGATIVE_LIMIT);
-    /* The widest limits are none, so that an endless axis may pass the 32-bit wrap. */
-    const bool widest =
-        position->soft_minimum_units == INT32_MIN && position->soft_maximum_units == INT32_MAX;
-    travel->has_soft_limits =
-        !widest && (position->soft_limits == SVL_SOFT_LIMITS_ON ||
-                    (position->soft_limits == SVL_SOFT_LIMITS_ONCE_HOMED && self->origin.is_set));
-
-    bool high = travel->positive_switch || self->pilot.at_soft_limit > 0;
-    bool low = travel->negative_switch || self->pilot.at_soft_limit < 0;
-    if (travel->has_soft_limits) {
-        const int64_t here = self->feedback.position_counts;
-        const int64_t least = svl_gear_counts(config->gear, position->soft_minimum_units);
-        const int64_t most = svl_gear_counts(config->gear, position->soft_maximum_units);
-        const bool mirrored = config->settings.profile.invert_position;
-        travel->minimum_counts = self->origin.counts + (mirrored ? -most : least);
-        travel->maximum_counts = self->origin.counts + (mirrored ? -least : most);
-        high = high || here > travel->maximum_counts + position->window_counts;
-        low = low || here < travel->minimum_counts - position->window_counts;
-    }
-    const bool searching = svl_homing_busy(&self->homing) && !self->homing.returning;
-    return svl_cause_if(SVL_CAUSE_POSITIVE_LIMIT, high && !searching) |
-           svl_cause_if(SVL_CAUSE_NEGATIVE_LIMIT, low && !searching);
-}
-
 static void step_alarms(struct svl_axis *self, const struct svl_surroundings *surroundings)
 {
     const struct svl_axis_config *config = self->config;
@@ -204,13 +174,16 @@ static void step_alarms(struct svl_axis *self, const struct svl_surroundings *su
     };
     const bool caught_turning = self->power.state == SVL_AXIS_ENERGISING &&
                                 fabsf(self->speed_rad_s) > config->settings.motor.rated_speed_rad_s;
+    const bool cut_off = supply->mains_lost && svl_power_is_on(&self->power) &&
+                         config->settings.stop.mains_loss == SVL_MAINS_LOSS_FAULTS;
     const uint64_t causes =
         surroundings->causes | supply->causes | config->causes | self->passing_causes |
-        watch_travel(self) | svl_protection_step(&self->protection, &inputs) |
+        svl_watch_travel(self) | svl_protection_step(&self->protection, &inputs) |
         svl_deviation_step(&self->deviation, &config->settings, &self->cascade, self->speed_rad_s) |
         svl_feedback_causes(&self->feedback, &config->settings) |
         svl_cause_if(SVL_CAUSE_EMERGENCY_STOP, svl_axis_emergency_stop(self)) |
-        svl_cause_if(SVL_CAUSE_ENABLED_AT_SPEED, caught_turning);
+        svl_cause_if(SVL_CAUSE_ENABLED_AT_SPEED, caught_turning) |
+        svl_cause_if(SVL_CAUSE_MAINS_LOST_ENABLED, cut_off);
     self->passing_causes = 0;
 
     const struct svl_fault_record moment = {
@@ -228,12 +201,24 @@ static void step_alarms(struct svl_axis *self, const struct svl_surroundings *su
     svl_alarms_update(&self->alarms, causes, &moment);
 }
 
+static int32_t stop_without_mains(const struct svl_axis_settings *settings, int32_t usual)
+{
+    const int32_t loss = settings->stop.mains_loss;
+    const int32_t stop = loss == SVL_MAINS_LOSS_DISABLES_VOLTAGE ? settings->profile.voltage_stop
+                         : loss == SVL_MAINS_LOSS_QUICK_STOPS
+                             ? (int32_t)svl_stop_method(settings->profile.quick_stop)
+                             : settings->stop.without_mains;
+    return svl_stop_method(stop) == SVL_STOP_USUAL ? usual : stop;
+}
+
 static int32_t choose_stop(const struct svl_axis *self, const struct svl_supply *supply)
 {
     const struct svl_axis_settings *settings = &self->config->settings;
     const bool faulted = svl_alarms_have_fault(&self->alarms);
-    const int32_t stop = faulted ? self->demand.fault_stop
-                                 : self->demand.disable_stop | settings->stop.disable_sequel;
+    const int32_t usual = self->demand.disable_stop | settings->stop.disable_sequel;
+    const int32_t stop = faulted              ? self->demand.fault_stop
+                         : supply->mains_lost ? stop_without_mains(settings, usual)
+                                              : usual;
     const bool for_brake = self->config->has_brake && settings->brake.needs_powered_stop;
     if (for_brake && faulted) {
         return SVL_STOP_ZERO_SPEED | SVL_THEN_FREE;
@@ -251,6 +236,9 @@ static void place_first_origin(struct svl_axis *self)
     if (position->starts_at_zero) {
         self->origin.counts = self->feedback.position_counts;
         self->origin.is_set = false;
+    } else if (svl_axis_needs_no_homing(self)) {
+        self->origin.counts = 0;
+        self->origin.is_set = true;
     } else if (!self->origin.is_set && position->start_origin_counts != 0) {
         self->origin.counts = position->start_origin_counts;
     }
@@ -262,6 +250,13 @@ static bool is_stop_overdue(const struct svl_axis *self)
     return limit_s > 0.0f && self->power.state == SVL_AXIS_STOPPING &&
            svl_stop_method(self->power.stop) < SVL_STOP_RAMP && !svl_axis_is_still(self) &&
            (float)self->power.elapsed_ms >= 1000.0f * limit_s;
+}
+
+void svl_axis_restart_position(struct svl_axis *self)
+{
+    svl_feedback_retake(&self->feedback, self->config);
+    self->origin = (struct svl_origin){.changes = self->origin.changes};
+    place_first_origin(self);
 }
 
 static void step_power(struct svl_axis *self, const struct svl_supply *supply)

@@ -38,6 +38,7 @@ struct svl_origin {
     int64_t counts;
     bool is_set;
     uint32_t changes;
+    int32_t offset_units; /* what a drive profile calls this place */
 };
 
 /* Filtered values, and the outputs that follow from them. */
@@ -105,6 +106,16 @@ void svl_axis_step(struct svl_axis *self, const struct svl_surroundings *surroun
 
 /* The present position becomes this many counts from the origin. */
 void svl_axis_set_position(struct svl_axis *self, int64_t counts);
+
+/* Position and origin as at power-on, by the settings as they are now. The power must be off. */
+void svl_axis_restart_position(struct svl_axis *self);
+
+static inline bool svl_axis_needs_no_homing(const struct svl_axis *self)
+{
+    const struct svl_axis_settings *settings = &self->config->settings;
+    return settings->homing.not_if_absolute &&
+           settings->motor.encoder_kind == SVL_ENCODER_MULTI_TURN;
+}
 
 /* As the settings describe it. */
 struct svl_homing_plan svl_axis_homing_plan(const struct svl_axis *self);

@@ -8,6 +8,13 @@ enum {
 
 static const float LARGEST_OFFSET_ADC = 0.05f * SVL_ADC_COUNTS;
 
+static int64_t first_position(const struct svl_axis_config *config, int turns, int32_t counts)
+{
+    const struct svl_motor_data *motor = &config->settings.motor;
+    const int64_t counted_turns = motor->encoder_kind == SVL_ENCODER_MULTI_TURN ? turns : 0;
+    return config->direction * (counted_turns * motor->counts_per_turn + counts);
+}
+
 static void track_encoder(struct svl_feedback *self, const struct svl_axis_config *config,
                           const struct svl_axis_sample *sample)
 {
@@ -20,9 +27,7 @@ static void track_encoder(struct svl_feedback *self, const struct svl_axis_confi
         self->position_counts += moved;
         self->moved_counts += svl_feedback_lost(self) ? 0.0f : svl_counts_to_float(moved);
     } else {
-        const int turns = motor->encoder_kind == SVL_ENCODER_MULTI_TURN ? sample->encoder_turns : 0;
-        self->position_counts =
-            config->direction * ((int64_t)turns * motor->counts_per_turn + counts);
+        self->position_counts = first_position(config, sample->encoder_turns, counts);
         self->tracking = true;
     }
     self->encoder_counts = counts;
@@ -53,6 +58,11 @@ void svl_feedback_measure(struct svl_feedback *self, const struct svl_axis_confi
     }
     self->current_u_a = u_adc * config->stage.current_a_per_count;
     self->current_v_a = v_adc * config->stage.current_a_per_count;
+}
+
+void svl_feedback_retake(struct svl_feedback *self, const struct svl_axis_config *config)
+{
+    self->position_counts = first_position(config, self->encoder_turns, self->encoder_counts);
 }
 
 bool svl_feedback_calibrated(const struct svl_feedback *self)

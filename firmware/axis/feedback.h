@@ -33,6 +33,9 @@ static inline void svl_feedback_restart(struct svl_feedback *self)
     self->tracking = false;
 }
 
+/* The same at once, from the last reading. */
+void svl_feedback_retake(struct svl_feedback *self, const struct svl_axis_config *config);
+
 /* One or two lost replies are ridden out. */
 static inline bool svl_feedback_lost(const struct svl_feedback *self)
 {

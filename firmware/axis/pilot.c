@@ -85,7 +85,7 @@ static bool must_ramp_from_shaft(const struct svl_pilot *self,
 {
     const struct svl_axis_config *config = inputs->config;
     const float fastest = config->counts_per_rad_s * config->settings.motor.max_speed_rad_s;
-    return inputs->order->final || svl_stop_method(self->stop) == SVL_STOP_QUICK_RAMP ||
+    return inputs->order->final || svl_stop_method(self->stop) >= SVL_STOP_QUICK_RAMP ||
            fabsf(self->profile.speed.value) > fastest;
 }
 
@@ -156,7 +156,8 @@ static int64_t allowed_target(const struct svl_pilot *self, const struct svl_pil
 {
     const struct svl_travel *travel = inputs->travel;
     const int64_t target = inputs->order->position_counts;
-    if (!travel->has_soft_limits || inputs->order->ignores_limits) {
+    if (!travel->has_soft_limits || inputs->order->ignores_limits ||
+        inputs->config->settings.position.ramps_past_soft_limits) {
         return target;
     }
     const int64_t here = self->profile.position_counts;
@@ -223,6 +224,17 @@ static bool mind_limits(struct svl_pilot *self, const struct svl_cascade *cascad
     const bool positioning = inputs->order->kind <= SVL_ORDER_FOLLOW;
     return is_on_switch(travel, wanted) || is_on_switch(travel, drifting) ||
            (!positioning && (soft || is_at_soft_limit(self, travel, drifting)));
+}
+
+/* The ramp is on the command, which must stay beyond the limit for the stop to last. */
+static void ramp_past_soft_limit(struct svl_pilot *self, struct svl_cascade *cascade,
+                                 const struct svl_pilot_inputs *inputs)
+{
+    struct svl_order order = *inputs->order;
+    order.deceleration_rad_s2 = order.quick_deceleration_rad_s2;
+    struct svl_pilot_inputs quickly = *inputs;
+    quickly.order = &order;
+    carry_out_stop(self, cascade, &quickly, SVL_STOP_RAMP | SVL_THEN_HOLD);
 }
 
 static void obey(struct svl_pilot *self, struct svl_cascade *cascade,
@@ -312,6 +324,8 @@ void svl_pilot_step(struct svl_pilot *self, struct svl_cascade *cascade,
     self->arrived = false;
     if (mind_limits(self, cascade, inputs)) {
         carry_out_stop(self, cascade, inputs, inputs->config->settings.stop.overtravel);
+    } else if (self->blocked != 0 && inputs->config->settings.position.ramps_past_soft_limits) {
+        ramp_past_soft_limit(self, cascade, inputs);
     } else if (inputs->order->kind == SVL_ORDER_STOP) {
         carry_out_stop(self, cascade, inputs, inputs->order->stop);
     } else {

@@ -63,7 +63,8 @@ void svl_supply_step(struct svl_supply *self, const struct svl_drive_settings *s
     const float hottest_degrees = supply->heatsink_limit_degrees > 0.0f
                                       ? supply->heatsink_limit_degrees
                                       : SVL_HEATSINK_LIMIT_DEGREES;
-    self->mains_lost = self->charged && !sample->mains_present;
+    self->mains_lost = svl_persists(&self->mainless_ms, self->charged && !sample->mains_present,
+                                    supply->mains_loss_s);
     self->ready = self->charged && self->sto_fed && !low;
     self->causes = watch_regen(self, settings) |
                    svl_cause_if(SVL_CAUSE_OVERVOLTAGE, self->link_v > supply->overvoltage_v) |

@@ -15,6 +15,7 @@ enum svl_event_code {
     SVL_EVENT_WRITE_HAS_NO_USE,  /* row */
     SVL_EVENT_VALUE_HAS_NO_USE,  /* row, raw value */
     SVL_EVENT_WAITS_FOR_RESTART, /* row */
+    SVL_EVENT_WAITS_FOR_PREOP,   /* row, whether homing will do too */
     SVL_EVENT_STORED_VALUE_BAD,  /* row, raw value */
     SVL_EVENT_SAVED,
     SVL_EVENT_RESTORED,

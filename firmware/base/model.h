@@ -41,7 +41,9 @@ enum svl_condition {
 enum svl_applies {
     SVL_APPLIES_NOW,
     SVL_APPLIES_AT_STOP,
-    SVL_APPLIES_AT_RESTART
+    SVL_APPLIES_AT_RESTART,
+    SVL_APPLIES_AT_PREOP,  /* when the bus next goes from INIT to PREOP */
+    SVL_APPLIES_AT_HOMING, /* then too, and whenever homing ends */
 };
 
 enum svl_effect {

@@ -43,6 +43,7 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
         {
             .emergency = SVL_STOP_ZERO_SPEED | SVL_THEN_HOLD,
             .overtravel = SVL_STOP_ZERO_SPEED | SVL_THEN_HOLD,
+            .without_mains = SVL_STOP_USUAL,
             .torque_pu = 3.0f,
             .standstill_rad_s = 30.0f * SVL_RPM,
         },
@@ -77,6 +78,7 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
             .torque_quick_stop = SVL_STOP_USUAL,
             .torque_halt_stop = SVL_STOP_USUAL,
             .velocity_window_rad_s = 10.0f * SVL_RPM,
+            .lag_window_units = UINT32_MAX,
             .period_value = 1,
             .period_exponent = -3,
             .probe_source = {SVL_PROBE_INPUT_1, SVL_PROBE_INPUT_2},

@@ -126,6 +126,10 @@ enum svl_mains_loss {
     SVL_MAINS_LOSS_RUNS_ON, /* for as long as the DC link lasts */
     SVL_MAINS_LOSS_DISABLES,
     SVL_MAINS_LOSS_STOPS_AT_ONCE, /* at zero speed, whatever the stop on a disable is */
+    /* As the options of CiA 402's object 6007h. */
+    SVL_MAINS_LOSS_FAULTS,
+    SVL_MAINS_LOSS_DISABLES_VOLTAGE,
+    SVL_MAINS_LOSS_QUICK_STOPS,
 };
 
 /* Which parameters a write also stores, as a mask. */
@@ -225,6 +229,9 @@ struct svl_position_settings {
     float backlash_units; /* the shaft goes this much further forward than the position says... */
     bool backlash_in_reverse; /* ...or further back, after a move that way */
     float backlash_filter_s;
+    bool soft_limits_need_position; /* they do not hold against a command of speed or torque */
+    bool ramps_past_soft_limits;    /* the quick ramp begins there; else the command ends there */
+    bool restarts_at_preop;         /* the position is taken afresh, as at power-on */
 };
 
 /* Counts = units * numerator / denominator * (counts_per_turn * feed_turns / feed_units). */
@@ -245,7 +252,8 @@ struct svl_speed_settings {
     float jog_rad_s;
     float ramp_up_s_per_krpm;
     float ramp_down_s_per_krpm;
-    float s_curve_s; /* the time in which a ramp gets to its slope, and back */
+    float s_curve_s;           /* the time in which a ramp gets to its slope, and back */
+    bool ramps_cyclic_command; /* those three shape the target of csv as well */
     float reached_rad_s;
     float reached_filter_s;
     float turning_rad_s;
@@ -311,6 +319,9 @@ struct svl_homing_settings {
     bool move_by_offset;  /* from the mark, which is then zero; else the mark gets that position */
     bool stop_at_limit;   /* and wait for the next start, where the method would turn round */
     bool keep_origin;     /* over a power cut */
+    bool not_if_absolute; /* a multi-turn encoder's zero is the origin, and homing is an error */
+    bool needs_speeds;    /* a speed of zero is an error, and no reason to wait */
+    bool needs_enable;    /* a start without it is an error, and not just in vain */
 };
 
 /* Each way to stop is an enum svl_stop. */
@@ -321,7 +332,8 @@ struct svl_stop_settings {
     int32_t power_cut;      /* SVL_REACTION_CUT: coast or dynamic brake */
     int32_t emergency;
     int32_t overtravel;
-    int32_t mains_loss; /* enum svl_mains_loss */
+    int32_t mains_loss;    /* enum svl_mains_loss */
+    int32_t without_mains; /* for SVL_MAINS_LOSS_DISABLES; SVL_STOP_USUAL: as on a disable */
     float torque_pu;
     float standstill_rad_s;
     float fault_limit_s; /* a fault's stop with no ramp becomes a power cut after this; 0: never */
@@ -393,8 +405,16 @@ struct svl_profile_settings {
     int32_t jumps_allowed; /* cycles in a row in which csp may ask for more than the top speed */
     int32_t inputs_layout; /* enum svl_inputs_layout */
     int32_t mode_change;   /* enum svl_mode_change */
+    float mode_interval_s; /* the least time between two changes of mode */
+    bool keeps_mode;       /* mode 0 changes nothing */
     bool halts_cyclic_modes;
-    bool homes_unpowered; /* on the present position, where nothing has to move */
+    bool homes_unpowered;           /* on the present position, where nothing has to move */
+    bool cyclic_modes_omit_reached; /* bit 10 of the statusword stays off in them */
+    bool cyclic_modes_unbounded;    /* 607Fh does not limit them */
+    bool reports_torque_limit;      /* bit 11 is on at it, and bit 12 of the cyclic modes off */
+    bool adds_home_offset;          /* 607Ch moves the units' zero, and not that of the counts */
+    uint32_t lag_window_units;      /* for bit 13 alone, with no alarm; the largest is none */
+    float lag_s;
     bool invert_position;
     bool invert_velocity;
     bool invert_torque;
@@ -467,6 +487,7 @@ struct svl_supply_settings {
     float overvoltage_v;
     float undervoltage_v;
     float undervoltage_s;
+    float mains_loss_s; /* for which the mains must be off, to count as lost */
     float regen_on_v;
     float regen_off_v;
     int32_t regen_resistor; /* enum svl_regen_resistor */

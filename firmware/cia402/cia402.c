@@ -27,9 +27,25 @@ static bool may_change_mode(const struct svl_cia402 *self, const struct svl_axis
     }
 }
 
-static void choose_mode(struct svl_cia402 *self, const struct svl_axis *axis, int32_t wanted)
+static void time_change(struct svl_cia402 *self, struct svl_axis *axis, bool changes)
 {
-    if (wanted == (int32_t)self->mode || may_change_mode(self, axis)) {
+    const float interval_s = axis->config->settings.profile.mode_interval_s;
+    const bool settled = svl_lasts(&self->periods_in_mode, true, interval_s);
+    if (changes) {
+        axis->passing_causes |= svl_cause_if(SVL_CAUSE_MODE_CHANGED_TOO_SOON,
+                                             !settled && self->mode != SVL_PROFILE_NO_MODE);
+        self->periods_in_mode = 0;
+    }
+}
+
+static void choose_mode(struct svl_cia402 *self, struct svl_axis *axis, int32_t wanted)
+{
+    if (wanted == SVL_PROFILE_NO_MODE && axis->config->settings.profile.keeps_mode) {
+        wanted = (int32_t)self->mode;
+    }
+    const bool changes = wanted != (int32_t)self->mode && may_change_mode(self, axis);
+    time_change(self, axis, changes);
+    if (changes || wanted == (int32_t)self->mode) {
         self->mode_has_axis = self->mode_has_axis && wanted == (int32_t)self->mode;
         self->mode = (enum svl_profile_mode)wanted;
         self->refused_mode = wanted;
@@ -41,8 +57,11 @@ static void choose_mode(struct svl_cia402 *self, const struct svl_axis *axis, in
     }
 }
 
-static struct svl_bounds bounds_of(const struct svl_axis *axis, const struct svl_commands *commands)
+static struct svl_bounds bounds_of(const struct svl_cia402 *self, const struct svl_axis *axis,
+                                   const struct svl_commands *commands)
 {
+    const bool unbounded = self->mode >= SVL_PROFILE_CYCLIC_POSITION &&
+                           axis->config->settings.profile.cyclic_modes_unbounded;
     const bool inverted = axis->config->settings.profile.invert_torque;
     const float forward_pu = svl_min(commands->maximum_torque_pu, commands->positive_torque_pu);
     const float backward_pu = svl_min(commands->maximum_torque_pu, commands->negative_torque_pu);
@@ -50,7 +69,8 @@ static struct svl_bounds bounds_of(const struct svl_axis *axis, const struct svl
         .positive_torque_pu = inverted ? backward_pu : forward_pu,
         .negative_torque_pu = inverted ? forward_pu : backward_pu,
         .speed_rad_s =
-            svl_min(commands->maximum_rad_s, svl_to_rad_s(axis, commands->maximum_units_s)),
+            svl_min(commands->maximum_rad_s,
+                    unbounded ? INFINITY : svl_to_rad_s(axis, commands->maximum_units_s)),
     };
 }
 
@@ -90,7 +110,7 @@ static struct svl_mode_report run_mode(struct svl_cia402 *self,
     case SVL_PROFILE_CYCLIC_POSITION:
         return svl_cyclic_position_step(&self->cyclic_position, context);
     case SVL_PROFILE_CYCLIC_VELOCITY:
-        return svl_cyclic_velocity_step(context);
+        return svl_cyclic_velocity_step(&self->cyclic_velocity, context);
     case SVL_PROFILE_CYCLIC_TORQUE:
         return svl_cyclic_torque_step(context);
     default:
@@ -135,7 +155,7 @@ static struct svl_mode_report stand_by(struct svl_cia402 *self, struct svl_axis 
     axis->demand.order.stop = (int32_t)svl_stop_method(self->states.stop) | SVL_THEN_HOLD;
     return (struct svl_mode_report){
         .on_target = quick_stop && svl_has_stopped(axis),
-        .bits = self->mode == SVL_PROFILE_HOMING ? svl_homing_mode_bits(&self->homing) : 0,
+        .bits = self->mode == SVL_PROFILE_HOMING ? svl_homing_mode_bits(&self->homing, axis) : 0,
     };
 }
 
@@ -159,6 +179,25 @@ static void mention_unused_offsets(struct svl_cia402 *self, const struct svl_axi
     self->offset_mentioned = self->mode_has_axis && (self->offset_mentioned || speed || torque);
 }
 
+static void watch_lag(struct svl_cia402 *self, const struct svl_axis *axis)
+{
+    const struct svl_profile_settings *profile = &axis->config->settings.profile;
+    const float lag_rad = fabsf(svl_counts_to_float(axis->cascade.following_error_counts)) *
+                          (SVL_TWO_PI / (float)axis->config->settings.motor.counts_per_turn);
+    const bool beyond = profile->lag_window_units != UINT32_MAX &&
+                        lag_rad > (float)profile->lag_window_units * axis->config->rad_per_unit;
+    self->lags = svl_lasts(&self->lagging_periods, beyond, profile->lag_s);
+}
+
+void svl_cia402_restart_position(struct svl_cia402 *self, struct svl_axis *axis,
+                                 const struct svl_commands *commands)
+{
+    self->homing = (struct svl_homing_mode){0};
+    if (axis->config->settings.profile.adds_home_offset) {
+        axis->origin.offset_units = commands->home_offset_units;
+    }
+}
+
 void svl_cia402_step(struct svl_cia402 *self, struct svl_axis *axis,
                      const struct svl_commands *commands)
 {
@@ -176,11 +215,14 @@ void svl_cia402_step(struct svl_cia402 *self, struct svl_axis *axis,
     if (!operating || self->mode != SVL_PROFILE_HOMING) {
         svl_homing_mode_rest(&self->homing, axis);
     }
-
-    if (start_rose && !enabling && self->mode == SVL_PROFILE_HOMING) {
-        svl_homing_mode_set_here(&self->homing, axis, commands);
+    if (!enabling && start_rose && self->mode == SVL_PROFILE_HOMING) {
+        svl_homing_mode_start_disabled(&self->homing, axis, commands);
     }
-    axis->demand.bounds = bounds_of(axis, commands);
+    axis->passing_causes |=
+        svl_cause_if(SVL_CAUSE_BAD_MODE, enabled && self->mode == SVL_PROFILE_NO_MODE);
+    watch_lag(self, axis);
+
+    axis->demand.bounds = bounds_of(self, axis, commands);
     axis->demand.order = resting_order(self, axis, commands);
     const struct svl_mode_report report =
         operating ? operate(self, axis, commands) : stand_by(self, axis);

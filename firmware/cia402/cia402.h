@@ -11,6 +11,7 @@ struct svl_cia402 {
     struct svl_states states;
     struct svl_cycle cycle;
     enum svl_profile_mode mode; /* in force */
+    uint32_t periods_in_mode;
     int32_t refused_mode;
     bool mode_has_axis;
     bool offset_mentioned; /* once for each time that a mode takes the axis */
@@ -19,8 +20,11 @@ struct svl_cia402 {
     struct svl_profile_position profile_position;
     struct svl_cyclic_position cyclic_position;
     struct svl_profile_velocity profile_velocity;
+    struct svl_cyclic_velocity cyclic_velocity;
     struct svl_homing_mode homing;
 
+    uint32_t lagging_periods;
+    bool lags; /* by more than the profile's own window, for its time */
     uint32_t on_target_periods;
     uint16_t mode_bits; /* 10, 12 and 13 of the statusword */
 };
@@ -37,6 +41,10 @@ static inline void svl_cia402_sync(struct svl_cia402 *self, uint32_t periods, bo
 /* Each period of the position loop, ahead of the axis: fills in its demand. */
 void svl_cia402_step(struct svl_cia402 *self, struct svl_axis *axis,
                      const struct svl_commands *commands);
+
+/* After the axis has taken its position afresh: forget the homing, and take the home offset. */
+void svl_cia402_restart_position(struct svl_cia402 *self, struct svl_axis *axis,
+                                 const struct svl_commands *commands);
 
 /* Fills in the profile's part of the signals, from the axis's part. */
 void svl_cia402_observe(const struct svl_cia402 *self, const struct svl_axis *axis,

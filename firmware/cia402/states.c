@@ -156,6 +156,10 @@ static enum svl_device_state next_state(struct svl_states *self, const struct sv
     const bool quick_stop_ends =
         self->state == SVL_QUICK_STOP_ACTIVE && !holds(self->stop) && has_passed(self, axis);
     const bool supply_gone = self->state >= SVL_SWITCHED_ON && !axis->ready;
+    if (supply_gone && self->state == SVL_OPERATION_ENABLED &&
+        axis->config->settings.stop.mains_loss == SVL_MAINS_LOSS_QUICK_STOPS) {
+        return SVL_QUICK_STOP_ACTIVE; /* 11; the axis has chosen that stop for itself */
+    }
     if (self->state == SVL_NOT_READY || self->state == SVL_FAULT || quick_stop_ends ||
         supply_gone) {
         return SVL_SWITCH_ON_DISABLED; /* 1, 15, 12 */

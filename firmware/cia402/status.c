@@ -7,8 +7,31 @@ static bool has_following_error(const struct svl_cia402 *self, const struct svl_
     const bool reports = self->mode == SVL_PROFILE_POSITION ||
                          self->mode == SVL_PROFILE_INTERPOLATED ||
                          self->mode == SVL_PROFILE_CYCLIC_POSITION;
-    return reports && ((axis->alarms.causes & svl_cause_if(SVL_CAUSE_FOLLOWING_ERROR, true)) != 0 ||
+    return reports && (self->lags ||
+                       (axis->alarms.causes & svl_cause_if(SVL_CAUSE_FOLLOWING_ERROR, true)) != 0 ||
                        (shown != NULL && shown->cause == SVL_CAUSE_FOLLOWING_ERROR));
+}
+
+static uint16_t mode_bits(const struct svl_cia402 *self, const struct svl_axis *axis)
+{
+    const struct svl_profile_settings *profile = &axis->config->settings.profile;
+    const struct svl_speed_loop *loop = &axis->cascade.speed;
+    if (self->mode < SVL_PROFILE_CYCLIC_POSITION) {
+        return self->mode_bits;
+    }
+    unsigned bits = self->mode_bits;
+    if (profile->cyclic_modes_omit_reached) {
+        bits &= ~(unsigned)SVL_STATUS_TARGET_REACHED;
+    }
+    if (profile->reports_torque_limit) {
+        const struct svl_bounds *bounds = &axis->demand.bounds;
+        const bool no_torque =
+            svl_max(bounds->positive_torque_pu, bounds->negative_torque_pu) == 0.0f;
+        const bool too_fast = self->mode == SVL_PROFILE_CYCLIC_TORQUE && loop->speed_limited;
+        bits &= loop->torque_limited ? ~(unsigned)SVL_STATUS_FOLLOWING : UINT16_MAX;
+        bits |= loop->torque_limited || no_torque || too_fast ? SVL_STATUS_LIMIT : 0;
+    }
+    return (uint16_t)bits;
 }
 
 static int32_t statusword(const struct svl_cia402 *self, const struct svl_axis *axis,
@@ -17,7 +40,7 @@ static int32_t statusword(const struct svl_cia402 *self, const struct svl_axis *
     const struct svl_axis_settings *settings = &axis->config->settings;
     const uint64_t limits =
         svl_cause_if(SVL_CAUSE_POSITIVE_LIMIT, true) | svl_cause_if(SVL_CAUSE_NEGATIVE_LIMIT, true);
-    return svl_states_bits(&self->states) | self->mode_bits |
+    return svl_states_bits(&self->states) | mode_bits(self, axis) |
            (link_charged ? SVL_STATUS_VOLTAGE : 0) |
            (axis->alarms.has_warning ? SVL_STATUS_WARNING : 0) |
            (settings->operation.mode == SVL_MODE_PROFILE ? SVL_STATUS_REMOTE : 0) |
@@ -71,8 +94,10 @@ void svl_cia402_observe(const struct svl_cia402 *self, const struct svl_axis *ax
         .statusword = statusword(self, axis, link_charged),
         .mode = (int32_t)self->mode,
         .error_code = axis->alarms.shown != NULL ? axis->alarms.shown->error_code : 0,
-        .position_units = svl_position_polarity(axis, signals->position_units),
-        .demand_units = svl_position_polarity(axis, signals->command_units),
+        .position_units =
+            axis->origin.offset_units + svl_position_polarity(axis, signals->position_units),
+        .demand_units =
+            axis->origin.offset_units + svl_position_polarity(axis, signals->command_units),
         .following_error_units = svl_position_polarity(axis, signals->following_error_units),
         .velocity_units_s = units_per_rad * signals->speed_rad_s,
         .velocity_demand_units_s = units_per_rad * reference->speed_rad_s,

@@ -11,12 +11,14 @@ static inline int64_t svl_position_polarity(const struct svl_axis *axis, int64_t
 static inline int64_t svl_units_to_counts(const struct svl_axis *axis, int64_t units)
 {
     return axis->origin.counts +
-           svl_gear_counts(axis->config->gear, svl_position_polarity(axis, units));
+           svl_gear_counts(axis->config->gear,
+                           svl_position_polarity(axis, units - axis->origin.offset_units));
 }
 
 static inline int64_t svl_counts_to_units(const struct svl_axis *axis, int64_t counts)
 {
-    return svl_position_polarity(axis,
+    return axis->origin.offset_units +
+           svl_position_polarity(axis,
                                  svl_gear_units(axis->config->gear, counts - axis->origin.counts));
 }
 

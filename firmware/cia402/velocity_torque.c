@@ -59,12 +59,34 @@ struct svl_mode_report svl_profile_velocity_step(struct svl_profile_velocity *se
     return report;
 }
 
-struct svl_mode_report svl_cyclic_velocity_step(const struct svl_mode_context *context)
+static float shape(struct svl_cyclic_velocity *self, const struct svl_mode_context *context)
+{
+    const struct svl_axis *axis = context->axis;
+    const struct svl_speed_settings *speed = &axis->config->settings.speed;
+    if (context->entered || axis->pilot.phase != SVL_PILOT_OBEYING) {
+        *self = (struct svl_cyclic_velocity){axis->speed_rad_s, axis->speed_rad_s};
+    }
+    const float change = context->order->speed_rad_s - self->ramped_rad_s;
+    const bool slowing = change * self->ramped_rad_s < 0.0f;
+    const float most = SVL_POSITION_PERIOD_S * svl_ramp_rad_s2(slowing ? speed->ramp_down_s_per_krpm
+                                                                       : speed->ramp_up_s_per_krpm);
+    self->ramped_rad_s += most > 0.0f ? svl_clamp(change, -most, most) : change;
+    /* An S-curve delays a ramp by half of its time, and so does this. */
+    self->rounded_rad_s = svl_lag(self->rounded_rad_s, self->ramped_rad_s,
+                                  svl_lag_gain(0.5f * speed->s_curve_s, SVL_POSITION_PERIOD_S));
+    return self->rounded_rad_s;
+}
+
+struct svl_mode_report svl_cyclic_velocity_step(struct svl_cyclic_velocity *self,
+                                                const struct svl_mode_context *context)
 {
     const struct svl_commands *commands = context->commands;
     struct svl_mode_report report =
         run(context, commands->target_units_s + commands->velocity_offset_units_s);
     if (!context->halted) {
+        if (context->axis->config->settings.speed.ramps_cyclic_command) {
+            context->order->speed_rad_s = shape(self, context);
+        }
         context->order->steps = true;
         context->order->torque_offset_pu =
             svl_velocity_polarity(context->axis, commands->torque_offset_pu);

@@ -231,7 +231,7 @@ static void set(struct svl_dictionary *self, struct svl_entry entry, int64_t raw
         apply(self, entry);
     } else if (entry.row->applies == SVL_APPLIES_AT_STOP) {
         self->awaiting_stop |= queue_of(entry);
-    } else {
+    } else if (entry.row->applies == SVL_APPLIES_AT_RESTART) {
         self->needs_restart = restart_checksum(self) != self->restart_checksum;
     }
 }
@@ -260,6 +260,8 @@ void svl_dictionary_put_unstored(struct svl_dictionary *self, struct svl_entry e
         report(self, SVL_EVENT_VALUE_HAS_NO_USE, entry, (int32_t)raw, 0);
     } else if (row->applies == SVL_APPLIES_AT_RESTART && raw != value_of(self, entry)) {
         report(self, SVL_EVENT_WAITS_FOR_RESTART, entry, 0, 0);
+    } else if (row->applies >= SVL_APPLIES_AT_PREOP && raw != value_of(self, entry)) {
+        report(self, SVL_EVENT_WAITS_FOR_PREOP, entry, row->applies == SVL_APPLIES_AT_HOMING, 0);
     }
     set(self, entry, raw);
     for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
@@ -358,6 +360,16 @@ void svl_dictionary_finish(struct svl_dictionary *self, unsigned axis, uint32_t 
         if ((axes_of(self, entry) & SVL_BIT(axis)) != 0 &&
             (svl_value_actions(entry.row, value_of(self, entry)) & actions) != 0) {
             set(self, entry, svl_factory_value(self->nameplate, entry));
+        }
+    }
+    svl_dictionary_commit(self);
+}
+
+void svl_dictionary_release(struct svl_dictionary *self, unsigned axis, enum svl_applies moment)
+{
+    for (struct svl_entry entry = {0}; svl_next_entry(self->model, &entry);) {
+        if (entry.row->applies >= moment && (axes_of(self, entry) & SVL_BIT(axis)) != 0) {
+            apply(self, entry);
         }
     }
     svl_dictionary_commit(self);

@@ -120,6 +120,9 @@ void svl_dictionary_restore(struct svl_dictionary *self, bool users, bool makers
 /* These actions are over: the parameters that asked for them read zero again. */
 void svl_dictionary_finish(struct svl_dictionary *self, unsigned axis, uint32_t actions);
 
+/* Puts into force what was waiting for SVL_APPLIES_AT_PREOP, or for SVL_APPLIES_AT_HOMING. */
+void svl_dictionary_release(struct svl_dictionary *self, unsigned axis, enum svl_applies moment);
+
 /* In the background: puts into force what was waiting for a standstill. */
 void svl_dictionary_poll(struct svl_dictionary *self);
 

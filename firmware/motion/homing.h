@@ -32,6 +32,8 @@ enum svl_homing_objection {
     SVL_HOMING_NOT_A_SEARCH,
     SVL_HOMING_NO_SWITCH,
     SVL_HOMING_OFFSET_BEYOND_MARK,
+    SVL_HOMING_ABSOLUTE,
+    SVL_HOMING_NO_SPEED,
 };
 
 struct svl_homing_plan {

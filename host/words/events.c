@@ -13,6 +13,8 @@ static const char *const HOMING_OBJECTIONS[] = {
         "this mode searches for nothing; start it as a return to the origin",
     [SVL_HOMING_NO_SWITCH] = "no input has the function of the switch that this mode looks for",
     [SVL_HOMING_OFFSET_BEYOND_MARK] = "the offset points past the end of travel; change its sign",
+    [SVL_HOMING_ABSOLUTE] = "an absolute encoder has its own zero; use it as an incremental one",
+    [SVL_HOMING_NO_SPEED] = "a speed that this method needs is zero; set both in 6099h",
 };
 
 static const char *const STORE_TROUBLES[] = {
@@ -40,6 +42,9 @@ static struct svl_words parameter_words(const struct svl_model *model,
                                 key.text, second);
     case SVL_EVENT_WAITS_FOR_RESTART:
         return svl_words_format("%s acts only after a save and a restart", key.text);
+    case SVL_EVENT_WAITS_FOR_PREOP:
+        return svl_words_format("%s acts only after the next change from INIT to PREOP%s", key.text,
+                                second != 0 ? ", or after homing" : "");
     case SVL_EVENT_STORED_VALUE_BAD:
         return svl_words_format(
             "the stored %s = %d is not allowed, so its factory value is in force", key.text,

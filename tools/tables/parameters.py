@@ -29,7 +29,13 @@ FIRST_AXIS_INDEX = 0x2000
 ERROR_FIELD_INDEX = 0x1003  # the stack itself acts on a write
 
 CONDITIONS = ("disabled", "stopped", "unlocked", "preop")
-APPLIES = {"now": "NOW", "stop": "AT_STOP", "restart": "AT_RESTART"}
+APPLIES = {
+    "now": "NOW",
+    "stop": "AT_STOP",
+    "restart": "AT_RESTART",
+    "preop": "AT_PREOP",
+    "homing": "AT_HOMING",
+}
 EFFECTS = ("acts", "monitor", "inert", "missing")
 FLAGS = ("shared", "volatile", "station", "rx", "tx", "node", "ethercat", "canopen", *SHORTHANDS)
 
