@@ -73,7 +73,8 @@ static void run_position_loop(struct svl_axis *self, float link_v)
     };
     svl_pilot_step(&self->pilot, &self->cascade, &inputs);
     average_command(self);
-    svl_cascade_position_step(&self->cascade, &self->config->gains, inputs.position_counts, link_v);
+    svl_cascade_position_step(&self->cascade, &self->config->gains, inputs.position_counts,
+                              svl_feedback_turn_phase(&self->feedback, self->config), link_v);
 }
 
 void svl_axis_tick(struct svl_axis *self, uint32_t tick, const struct svl_axis_sample *sample,
@@ -97,6 +98,9 @@ void svl_axis_tick(struct svl_axis *self, uint32_t tick, const struct svl_axis_s
         compensate_backlash(self);
         run_position_loop(self, link_v);
     }
+    if (tick % SVL_GLANCE_TICKS == 0) {
+        svl_protection_glance(&self->protection, feedback);
+    }
     if (tick % TICKS_PER_SPEED == 0) {
         svl_cascade_speed_step(cascade, gains, feedback->moved_counts);
         self->moved_counts += feedback->moved_counts;
@@ -112,6 +116,7 @@ void svl_axis_tick(struct svl_axis *self, uint32_t tick, const struct svl_axis_s
         .encoder_request = (uint8_t)self->encoder_request,
     };
     if (powered) {
+        svl_cascade_ask_for_current(cascade, gains);
         svl_current_loop_step(&cascade->current, &gains->current, angle,
                               svl_cascade_electrical_rad_s(cascade, gains), link_v,
                               actuation->duty);

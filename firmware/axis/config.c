@@ -112,8 +112,8 @@ void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_
                                 settings->motor.counts_per_turn != nameplate->counts_per_turn ||
                                     motor->encoder_kind > nameplate->encoder_kind);
 
-    self->phase_per_count =
-        (((uint64_t)1 << 48) / (uint32_t)motor->counts_per_turn) * (uint32_t)motor->pole_pairs;
+    self->turn_phase_per_count = ((uint64_t)1 << 48) / (uint32_t)motor->counts_per_turn;
+    self->phase_per_count = self->turn_phase_per_count * (uint32_t)motor->pole_pairs;
     if (settings->operation.swapped_phases) {
         self->phase_per_count = -self->phase_per_count;
     }

@@ -10,10 +10,11 @@ struct svl_axis_config {
     struct svl_stage_data stage;
     struct svl_cascade_gains gains;
     struct svl_gear gear;
-    uint64_t causes;          /* what is wrong with the settings themselves */
-    uint64_t phase_per_count; /* electrical, where 2^48 is a turn */
-    int32_t direction;        /* +1, or -1 if the user's positive is clockwise */
-    float counts_per_rad_s;   /* in one period of the position loop */
+    uint64_t causes;               /* what is wrong with the settings themselves */
+    uint64_t phase_per_count;      /* electrical, where 2^48 is a turn */
+    uint64_t turn_phase_per_count; /* mechanical, likewise */
+    int32_t direction;             /* +1, or -1 if the user's positive is clockwise */
+    float counts_per_rad_s;        /* in one period of the position loop */
     float rad_per_unit;
     float backlash_direction; /* the way that is compensated: +1 or -1 */
     float backlash_counts;    /* with that sign */

@@ -27,6 +27,13 @@ struct svl_feedback {
 void svl_feedback_measure(struct svl_feedback *self, const struct svl_axis_config *config,
                           const struct svl_axis_sample *sample);
 
+/* The encoder's own angle, where 2^32 is a turn. */
+static inline uint32_t svl_feedback_turn_phase(const struct svl_feedback *self,
+                                               const struct svl_axis_config *config)
+{
+    return (uint32_t)((uint32_t)self->encoder_counts * config->turn_phase_per_count >> 16);
+}
+
 /* Take the position afresh from the next reading, as at power-on. */
 static inline void svl_feedback_restart(struct svl_feedback *self)
 {

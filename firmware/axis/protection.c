@@ -105,16 +105,24 @@ static uint64_t watch_motion(struct svl_protection *self,
  * Correlates what a phase carries with what it is asked for, in shares of the rated current. Noise
  * averages out, so even the current of an unloaded motor gives a verdict; it just takes longer.
  */
-static void watch_phase(struct svl_phase_watch *self, float asked, float carried)
+static void watch_phase(struct svl_phase_watch *self, float asked, float carried, float rated_a)
 {
     const float square = asked * asked;
     const float weight = square > PHASE_EVIDENCE_PER_MS ? PHASE_EVIDENCE_PER_MS / square : 1.0f;
     self->asked += weight * square;
     self->carried += weight * asked * carried;
-    self->largest = svl_max(self->largest, fabsf(carried));
     if (self->asked >= PHASE_EVIDENCE) {
-        const bool open = self->carried < 0.2f * self->asked && self->largest < 0.03f;
+        const bool open = self->carried < 0.2f * self->asked && self->largest_a < 0.03f * rated_a;
         *self = (struct svl_phase_watch){.open = open};
+    }
+}
+
+void svl_protection_glance(struct svl_protection *self, const struct svl_feedback *feedback)
+{
+    const float carried_a[] = {feedback->current_u_a, feedback->current_v_a,
+                               feedback->current_u_a + feedback->current_v_a};
+    for (unsigned i = 0; i < 3; i++) {
+        self->phases[i].largest_a = svl_max(self->phases[i].largest_a, fabsf(carried_a[i]));
     }
 }
 
@@ -139,7 +147,7 @@ static bool has_open_phase(struct svl_protection *self, const struct svl_protect
     for (unsigned i = 0; i < 3; i++) {
         struct svl_phase_watch *phase = &self->phases[i];
         if (can_tell) {
-            watch_phase(phase, asked_a[i] / rated_a, carried_a[i] / rated_a);
+            watch_phase(phase, asked_a[i] / rated_a, carried_a[i] / rated_a, rated_a);
         } else {
             *phase = (struct svl_phase_watch){0};
         }

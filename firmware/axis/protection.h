@@ -6,7 +6,7 @@
 struct svl_phase_watch {
     float asked; /* sums since the last verdict */
     float carried;
-    float largest;
+    float largest_a;
     bool open;
 };
 
@@ -33,6 +33,15 @@ struct svl_protection_inputs {
 /* Returns the causes that are present. */
 uint64_t svl_protection_step(struct svl_protection *self,
                              const struct svl_protection_inputs *inputs);
+
+/*
+ * Between the steps, every SVL_GLANCE_TICKS. A current that swings in time with the steps could
+ * be zero at each of them, but not at these too.
+ */
+enum {
+    SVL_GLANCE_TICKS = 13
+};
+void svl_protection_glance(struct svl_protection *self, const struct svl_feedback *feedback);
 
 /* The motor's heat, where 1 trips. */
 float svl_protection_overload_share(const struct svl_protection *self);

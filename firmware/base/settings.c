@@ -17,6 +17,16 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
             .torque_feedforward_filter_s = 0.0005f,
         },
     .weakening = {.voltage_share = 0.95f, .integral_s = 0.02f, .current_pu = 1.0f},
+    .filter = {.notch = {{.width = 0.7f}, {.width = 0.7f}, {.width = 0.7f}, {.width = 0.7f}}},
+    .model =
+        {
+            .gain_per_s = 50.0f,
+            .inertia_share = 1.0f,
+            .speed_feedforward = 1.0f,
+            .positive_torque_feedforward = 1.0f,
+            .negative_torque_feedforward = 1.0f,
+        },
+    .observer = {.bandwidth_rad_s = 300.0f, .inertia_share = 1.0f},
     .gear = {.numerator = 1,
              .denominator = 1,
              .feed_turns = 1,

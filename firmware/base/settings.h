@@ -15,6 +15,7 @@
 #include "firmware/base/homing_method.h"
 #include "firmware/base/signal_settings.h"
 #include "firmware/base/stop.h"
+#include "firmware/base/tuning_settings.h"
 
 enum {
     SVL_MAX_VIRTUAL_TERMINALS = 16,
@@ -189,17 +190,6 @@ struct svl_weakening_settings {
     float voltage_share; /* of the most that the link can give: it holds the voltage there */
     float integral_s;
     float current_pu; /* at most; a share of the rated current */
-};
-
-/* Torques that are fed to the outer loops, against loads that are known. */
-struct svl_compensation_settings {
-    float gravity_pu;
-    float positive_friction_pu; /* with its sign, while the command is faster than... */
-    float negative_friction_pu;
-    float positive_rad_s; /* ...these */
-    float negative_rad_s;
-    float friction_filter_s;
-    float viscous_pu_s; /* for each rad/s of the command */
 };
 
 /* Two places that a command may come from, and the choice between them. */
@@ -462,6 +452,9 @@ struct svl_axis_settings {
     struct svl_operation_settings operation;
     struct svl_gain_settings gain;
     struct svl_weakening_settings weakening;
+    struct svl_filter_settings filter;
+    struct svl_model_following_settings model;
+    struct svl_observer_settings observer;
     struct svl_compensation_settings compensation;
     struct svl_position_settings position;
     struct svl_gear_settings gear;
@@ -566,6 +559,11 @@ struct svl_drive_settings {
 /* What holds where a model's tables say nothing. */
 void svl_axis_settings_init(struct svl_axis_settings *self, const struct svl_motor_data *motor);
 void svl_drive_settings_init(struct svl_drive_settings *self, const struct svl_stage_data *stage);
+
+static inline float svl_total_inertia_kg_m2(const struct svl_axis_settings *settings)
+{
+    return settings->motor.inertia_kg_m2 * (1.0f + settings->gain.inertia_ratio);
+}
 
 static inline enum svl_source svl_chosen_source(const struct svl_source_settings *source)
 {

@@ -11,6 +11,9 @@ void svl_cascade_gains_derive(struct svl_cascade_gains *self,
     const struct svl_motor_data *motor = &settings->motor;
     const float direction =
         settings->operation.reverse != settings->operation.swapped_phases ? -1.0f : 1.0f;
+    svl_shaper_gains_derive(&self->shaper, settings);
+    svl_compensation_gains_derive(&self->compensation, settings);
+    self->counts_per_rad = (float)motor->counts_per_turn / SVL_TWO_PI;
     svl_position_gains_derive(&self->position, settings);
     svl_speed_gains_derive(&self->speed, settings);
     svl_current_gains_derive(&self->current, settings, stage->dead_time_s);
@@ -24,7 +27,6 @@ void svl_cascade_gains_derive(struct svl_cascade_gains *self,
     }
     self->max_speed_rad_s = motor->max_speed_rad_s;
     svl_weakening_gains_derive(&self->weakening, settings, &self->current, self->peak_current_a);
-    self->compensation = svl_compensation_gains_of(settings);
 }
 
 static float driving_share(float speed_rad_s, float max_speed_rad_s)
@@ -55,22 +57,36 @@ static struct svl_range torque_limit(const struct svl_cascade *self,
                               svl_min(wanted.high, forward ? driving_nm : braking_nm)};
 }
 
+static struct svl_shaped shape(struct svl_cascade *self, const struct svl_cascade_gains *gains)
+{
+    if (self->reference.loop == SVL_LOOP_POSITION && gains->shaper.active) {
+        return svl_shaper_step(&self->shaper, &gains->shaper, self->reference.speed_rad_s);
+    }
+    self->shaper = (struct svl_shaper){0};
+    return (struct svl_shaped){.speed_rad_s = self->reference.speed_rad_s};
+}
+
 void svl_cascade_position_step(struct svl_cascade *self, const struct svl_cascade_gains *gains,
-                               int64_t position_counts, float link_v)
+                               int64_t position_counts, uint32_t turn_phase, float link_v)
 {
     const struct svl_reference *reference = &self->reference;
-    svl_position_loop_anticipate(&self->position, &gains->position, reference->speed_rad_s,
+    const struct svl_shaped shaped = shape(self, gains);
+    svl_position_loop_anticipate(&self->position, &gains->position, shaped.speed_rad_s,
                                  reference->speed_offset_rad_s, reference->torque_nm);
-    svl_compensation_step(&self->compensation, &gains->compensation, reference->speed_rad_s);
     svl_weakening_step(&self->current, &gains->weakening, link_v);
     self->torque_limit_nm = torque_limit(self, gains, link_v);
+    self->known_load_nm = svl_known_load_nm(&self->compensation, &gains->compensation,
+                                            shaped.speed_rad_s, turn_phase);
+    self->model_torque_nm = shaped.torque_feedforward_nm;
 
     float speed_rad_s = reference->speed_rad_s + reference->speed_offset_rad_s;
     self->following_error_counts = 0;
     if (reference->loop == SVL_LOOP_POSITION) {
         self->following_error_counts = reference->position_counts - position_counts;
-        speed_rad_s = svl_position_loop_speed(&self->position, &gains->position,
-                                              svl_counts_to_float(self->following_error_counts)) +
+        const float error_counts = svl_counts_to_float(self->following_error_counts) -
+                                   shaped.held_rad * gains->counts_per_rad;
+        speed_rad_s = svl_position_loop_speed(&self->position, &gains->position, error_counts) +
+                      shaped.speed_feedforward_rad_s +
                       (gains->position.adds_speed_offset ? reference->speed_offset_rad_s : 0.0f);
     }
     self->speed_command_rad_s =
@@ -82,27 +98,30 @@ void svl_cascade_speed_step(struct svl_cascade *self, const struct svl_cascade_g
 {
     const struct svl_reference *reference = &self->reference;
     svl_speed_loop_measure(&self->speed, &gains->speed, moved_counts);
-    if (reference->loop == SVL_LOOP_NONE) {
-        return;
-    }
+    const float observed_nm =
+        svl_observed_load_nm(&self->compensation, &gains->compensation,
+                             self->speed.torque_nm - self->known_load_nm, self->speed.speed_rad_s);
     if (reference->loop == SVL_LOOP_TORQUE) {
         svl_speed_loop_guard(&self->speed, &gains->speed, reference->torque_nm,
                              reference->speed_limit_rad_s, self->torque_limit_nm);
-    } else {
+    } else if (reference->loop != SVL_LOOP_NONE) {
         const float offset_nm = gains->position.adds_torque_offset ? reference->torque_nm : 0.0f;
-        svl_speed_loop_follow(&self->speed, &gains->speed, self->speed_command_rad_s,
-                              offset_nm + self->position.torque_feedforward_nm +
-                                  self->compensation.torque_nm,
-                              self->torque_limit_nm, self->current.voltage_limited);
+        const float feedforward_nm = offset_nm + self->position.torque_feedforward_nm +
+                                     self->model_torque_nm + self->known_load_nm + observed_nm;
+        svl_speed_loop_follow(&self->speed, &gains->speed,
+                              self->speed_command_rad_s + self->injection.speed_rad_s,
+                              feedforward_nm, self->torque_limit_nm, self->current.voltage_limited);
     }
-    self->current.reference_a.q = self->speed.torque_nm * gains->current_a_per_nm;
 }
 
 void svl_cascade_rest(struct svl_cascade *self)
 {
     self->reference = (struct svl_reference){.loop = SVL_LOOP_NONE};
+    self->injection = (struct svl_injection){0};
+    self->shaper = (struct svl_shaper){0};
+    self->compensation = (struct svl_compensation){.last_speed_rad_s = self->speed.speed_rad_s};
+    self->known_load_nm = 0.0f;
     self->position = (struct svl_position_loop){0};
-    self->compensation = (struct svl_compensation){0};
     svl_speed_loop_rest(&self->speed);
     svl_current_loop_rest(&self->current);
     self->following_error_counts = 0;

@@ -7,6 +7,7 @@
 #include "firmware/control/compensation.h"
 #include "firmware/control/current_loop.h"
 #include "firmware/control/position_loop.h"
+#include "firmware/control/shaper.h"
 #include "firmware/control/speed_loop.h"
 #include "firmware/control/weakening.h"
 
@@ -28,12 +29,20 @@ struct svl_reference {
     struct svl_range torque_limit_nm;
 };
 
+/* Test signals, which a measurement adds inside the loops. They stay until it takes them away. */
+struct svl_injection {
+    float speed_rad_s; /* to the speed loop's command */
+    float torque_nm;   /* to the speed loop's output, past its filters and limits; in any tick */
+};
+
 struct svl_cascade_gains {
+    struct svl_shaper_gains shaper;
+    struct svl_compensation_gains compensation;
+    float counts_per_rad;
     struct svl_position_gains position;
     struct svl_speed_gains speed;
     struct svl_current_gains current;
     struct svl_weakening_gains weakening;
-    struct svl_compensation_gains compensation;
     float electrical_per_mechanical; /* pole pairs, signed by the direction */
     float current_a_per_nm;          /* likewise signed */
     float max_speed_rad_s;
@@ -42,10 +51,14 @@ struct svl_cascade_gains {
 
 struct svl_cascade {
     struct svl_reference reference;
+    struct svl_injection injection;
+    struct svl_shaper shaper;
+    struct svl_compensation compensation;
+    float known_load_nm;
+    float model_torque_nm;
     struct svl_position_loop position;
     struct svl_speed_loop speed;
     struct svl_current_loop current;
-    struct svl_compensation compensation;
     int64_t following_error_counts;
     float speed_command_rad_s;
     struct svl_range torque_limit_nm;
@@ -56,10 +69,18 @@ void svl_cascade_gains_derive(struct svl_cascade_gains *self,
                               const struct svl_stage_data *stage);
 
 void svl_cascade_position_step(struct svl_cascade *self, const struct svl_cascade_gains *gains,
-                               int64_t position_counts, float link_v);
+                               int64_t position_counts, uint32_t turn_phase, float link_v);
 
 void svl_cascade_speed_step(struct svl_cascade *self, const struct svl_cascade_gains *gains,
                             float moved_counts);
+
+/* Each tick with the power on, ahead of the current loop. */
+static inline void svl_cascade_ask_for_current(struct svl_cascade *self,
+                                               const struct svl_cascade_gains *gains)
+{
+    self->current.reference_a.q =
+        (self->speed.torque_nm + self->injection.torque_nm) * gains->current_a_per_nm;
+}
 
 /* Opens every loop, and forgets what they had built up. */
 void svl_cascade_rest(struct svl_cascade *self);

@@ -1,42 +1,34 @@
-/* The torque that gravity and friction are known to take, at the speed of the command. */
+/* Torque for what is known or can be seen to load the motor: gravity, friction, cogging, the rest.
+ */
 #pragma once
 
-#include "firmware/base/maths.h"
 #include "firmware/base/settings.h"
-#include "firmware/base/timebase.h"
 
 struct svl_compensation_gains {
     struct svl_compensation_settings settings;
-    float friction_filter_gain;
     float rated_nm;
+    float friction_filter_gain;
+    float cogging_nm; /* for one per unit, with the motor's own sign */
+
+    float observer_share;
+    float observer_gain; /* for one period of the speed loop */
+    float observer_nm_s;
 };
 
 struct svl_compensation {
-    float friction_pu;
-    float torque_nm;
+    float friction_nm;
+    float disturbance_nm;
+    float last_speed_rad_s;
 };
 
-static inline struct svl_compensation_gains
-svl_compensation_gains_of(const struct svl_axis_settings *settings)
-{
-    return (struct svl_compensation_gains){
-        .settings = settings->compensation,
-        .friction_filter_gain =
-            svl_lag_gain(settings->compensation.friction_filter_s, SVL_POSITION_PERIOD_S),
-        .rated_nm = settings->motor.rated_torque_nm,
-    };
-}
+void svl_compensation_gains_derive(struct svl_compensation_gains *self,
+                                   const struct svl_axis_settings *settings);
 
-/* Each period of the position loop. */
-static inline void svl_compensation_step(struct svl_compensation *self,
-                                         const struct svl_compensation_gains *gains,
-                                         float speed_rad_s)
-{
-    const struct svl_compensation_settings *known = &gains->settings;
-    const float friction_pu = speed_rad_s > known->positive_rad_s    ? known->positive_friction_pu
-                              : speed_rad_s < -known->negative_rad_s ? known->negative_friction_pu
-                                                                     : 0.0f;
-    self->friction_pu = svl_lag(self->friction_pu, friction_pu, gains->friction_filter_gain);
-    self->torque_nm = gains->rated_nm *
-                      (known->gravity_pu + self->friction_pu + known->viscous_pu_s * speed_rad_s);
-}
+/* Each period of the position loop. `turn_phase` is the encoder's angle, where 2^32 is a turn. */
+float svl_known_load_nm(struct svl_compensation *self, const struct svl_compensation_gains *gains,
+                        float command_rad_s, uint32_t turn_phase);
+
+/* Each period of the speed loop, with the torque that is left of the last command for the rest. */
+float svl_observed_load_nm(struct svl_compensation *self,
+                           const struct svl_compensation_gains *gains, float torque_nm,
+                           float speed_rad_s);

@@ -17,7 +17,7 @@ void svl_position_gains_derive(struct svl_position_gains *self,
                                const struct svl_axis_settings *settings)
 {
     const struct svl_gain_settings *gain = &settings->gain;
-    const float inertia = settings->motor.inertia_kg_m2 * (1.0f + gain->inertia_ratio);
+    const float inertia = svl_total_inertia_kg_m2(settings);
     *self = (struct svl_position_gains){
         .rad_s_per_count =
             gain->position_per_s * SVL_TWO_PI / (float)settings->motor.counts_per_turn,

@@ -4,10 +4,29 @@
 
 static const float UNFILTERED_HZ = 4000.0f;
 
+static struct svl_band_gains band_gains(float frequency_hz, float width, float weight)
+{
+    const bool on = frequency_hz > 0.0f && frequency_hz < SVL_NOTCH_OFF_HZ;
+    return on ? svl_band_gains(frequency_hz * SVL_SPEED_PERIOD_S, width, weight)
+              : (struct svl_band_gains){0};
+}
+
+static void derive_filters(struct svl_speed_gains *self, const struct svl_filter_settings *filter)
+{
+    for (unsigned i = 0; i < SVL_NOTCH_COUNT; i++) {
+        const struct svl_notch_settings *notch = &filter->notch[i];
+        self->notch[i] = band_gains(notch->frequency_hz, notch->width, 1.0f - notch->depth);
+        self->has_notches = self->has_notches || self->notch[i].weight != 0.0f;
+    }
+    const struct svl_damping_settings *damping = &filter->damping;
+    self->damping =
+        band_gains(damping->frequency_hz, 1.0f, damping->enabled ? damping->gain : 0.0f);
+}
+
 void svl_speed_gains_derive(struct svl_speed_gains *self, const struct svl_axis_settings *settings)
 {
     const struct svl_gain_settings *gain = &settings->gain;
-    const float inertia = settings->motor.inertia_kg_m2 * (1.0f + gain->inertia_ratio);
+    const float inertia = svl_total_inertia_kg_m2(settings);
     const float proportional = inertia * gain->speed_rad_s;
     const bool filtered = gain->speed_filter_hz > 0.0f && gain->speed_filter_hz < UNFILTERED_HZ;
     const float filter_s = filtered ? 1.0f / (SVL_TWO_PI * gain->speed_filter_hz) : 0.0f;
@@ -22,6 +41,7 @@ void svl_speed_gains_derive(struct svl_speed_gains *self, const struct svl_axis_
         .withheld_share = 1.0f - gain->speed_command_weight,
         .command_lag_gain = svl_lag_gain(gain->speed_integral_s, SVL_SPEED_PERIOD_S),
     };
+    derive_filters(self, &settings->filter);
 }
 
 void svl_speed_loop_measure(struct svl_speed_loop *self, const struct svl_speed_gains *gains,
@@ -37,7 +57,13 @@ static float put_out(struct svl_speed_loop *self, const struct svl_speed_gains *
 {
     const float allowed_nm = svl_clamp(wanted_nm, limit_nm.low, limit_nm.high);
     self->torque_limited = allowed_nm != wanted_nm;
-    self->torque_nm = svl_lag(self->torque_nm, allowed_nm, gains->torque_filter_gain);
+    self->smoothed_nm = svl_lag(self->smoothed_nm, allowed_nm, gains->torque_filter_gain);
+    float torque_nm = self->smoothed_nm;
+    for (unsigned i = 0; gains->has_notches && i < SVL_NOTCH_COUNT; i++) {
+        torque_nm -= svl_band_pass_step(&self->notch[i], &gains->notch[i], torque_nm);
+    }
+    self->torque_nm =
+        gains->has_notches ? svl_clamp(torque_nm, limit_nm.low, limit_nm.high) : torque_nm;
     return self->torque_limited ? copysignf(1.0f, wanted_nm - allowed_nm) : 0.0f;
 }
 
@@ -63,8 +89,9 @@ void svl_speed_loop_follow(struct svl_speed_loop *self, const struct svl_speed_g
     const float withheld_rad_s =
         gains->withheld_share * (command_rad_s - self->lagging_command_rad_s);
     const float error = command_rad_s - withheld_rad_s - self->speed_rad_s;
+    const float swing_rad_s = svl_band_pass_step(&self->damping, &gains->damping, error);
     const float wanted_nm =
-        gains->proportional_nm_s * error + self->integral_nm.value + feedforward_nm;
+        gains->proportional_nm_s * (error + swing_rad_s) + self->integral_nm.value + feedforward_nm;
     const float cut = put_out(self, gains, wanted_nm, limit_nm);
     integrate(self, gains, error, starved ? wanted_nm : cut, limit_nm);
     self->speed_limited = false;

@@ -1,8 +1,8 @@
 /* The speed loop: a PI from speed to torque, on a speed that is estimated from encoder counts. */
 #pragma once
 
-#include "firmware/base/maths.h"
 #include "firmware/base/settings.h"
+#include "firmware/control/band_pass.h"
 
 struct svl_range {
     float low;
@@ -15,6 +15,9 @@ struct svl_speed_gains {
     float proportional_nm_s;
     float integral_nm_s; /* each period */
     float torque_filter_gain;
+    struct svl_band_gains notch[SVL_NOTCH_COUNT];
+    struct svl_band_gains damping;
+    bool has_notches;
     float withheld_share;   /* of a step in the command, at first... */
     float command_lag_gain; /* ...and how fast it is let through */
 };
@@ -23,6 +26,9 @@ struct svl_speed_loop {
     float speed_rad_s;
     float lagging_command_rad_s;
     struct svl_sum integral_nm;
+    float smoothed_nm;
+    struct svl_band_pass notch[SVL_NOTCH_COUNT];
+    struct svl_band_pass damping;
     float torque_nm;
     bool torque_limited;
     bool speed_limited;

@@ -150,6 +150,7 @@ static int bench_sim(int argc, char **argv)
 int svl_command_bench(int argc, char **argv)
 {
     static const struct svl_command SUBCOMMANDS[] = {
+        {"control", "Measure the quality of the control loops", svl_command_bench_control},
         {"sim", "Measure the speed of the simulation", bench_sim},
         {0},
     };
