@@ -137,5 +137,6 @@ void svl_drive_bus_observe(const struct svl_drive *self, struct svl_bus_signals 
         .sync0_cycle_ns = process->timing.has_sync0 ? process->timing.cycle_ns : 0,
         .missed_cycles = process->punctuality.missed_cycles,
         .sync_error = process->punctuality.error_count > 0,
+        .errors = slave->link_errors,
     };
 }

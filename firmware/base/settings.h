@@ -540,6 +540,7 @@ struct svl_bus_settings {
     int32_t sync_type;        /* enum svl_sync_type; an activated SYNC0 overrides it */
     uint32_t cycle_ns;        /* where there is no SYNC0; 0: measure it */
     int32_t sync_error_limit; /* a cycle without outputs counts 3, a good one -1; 0: no limit */
+    int32_t station_alias;    /* 0: the one in the slave controller's EEPROM */
 };
 
 /* In a table, these paths start with `drive.`. */

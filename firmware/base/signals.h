@@ -60,6 +60,14 @@ struct svl_probe_signals {
     int32_t falling_count;
 };
 
+/* Each is two counters of a byte, the first in the low one. */
+struct svl_link_errors {
+    uint32_t port[2];    /* invalid frames, and receive errors */
+    uint32_t forwarded;  /* at port 0, and at port 1 */
+    uint32_t processing; /* of the processing unit, and of the PDI */
+    uint32_t lost_links; /* at port 0, and at port 1 */
+};
+
 struct svl_bus_signals {
     int32_t error_register; /* object 1001h */
     int32_t al_state;       /* enum svl_al_state */
@@ -71,6 +79,7 @@ struct svl_bus_signals {
     uint32_t sync0_cycle_ns;
     uint32_t missed_cycles;
     bool sync_error;
+    struct svl_link_errors errors;
 };
 
 struct svl_signals {

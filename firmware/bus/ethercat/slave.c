@@ -2,10 +2,12 @@
 
 #include <string.h>
 
+#include "firmware/bus/ethercat/counters.h"
 #include "firmware/bus/ethercat/registers.h"
 #include "firmware/bus/ethercat/setup.h"
 
 enum {
+    COUNTERS_PERIOD_MS = 32,
     OUTPUTS_TIMEOUT_MS = 4000,
     OUTPUT_SYNC_INDEX = 0x1C32,
     INPUT_SYNC_INDEX = 0x1C33,
@@ -281,6 +283,15 @@ static void watch_link(struct svl_slave *self)
     }
 }
 
+static void give_alias(struct svl_slave *self)
+{
+    const uint16_t alias = (uint16_t)self->server.dictionary->drive.bus.station_alias;
+    if (alias != 0 && alias != self->station_alias) {
+        self->station_alias = alias;
+        svl_register_write(&self->port, SVL_ESC_STATION_ALIAS, 2, alias);
+    }
+}
+
 void svl_slave_init(struct svl_slave *self, struct svl_esc_port port, struct svl_sdo_server server)
 {
     memset(self, 0, sizeof *self);
@@ -304,6 +315,10 @@ void svl_slave_poll(struct svl_slave *self, uint32_t now_ms)
         recheck_sync_managers(self);
     }
     watch_link(self);
+    give_alias(self);
+    if ((events & SVL_AL_EVENT_SM0) != 0 || now_ms % COUNTERS_PERIOD_MS == 0) {
+        self->link_errors = svl_read_link_errors(&self->port);
+    }
     if (svl_slave_is_cyclic(self)) {
         svl_pdo_apply_settings(&self->process.plans[SVL_RX], self->server.dictionary);
         const struct svl_objection objection = supervise_cycle(self, now_ms);

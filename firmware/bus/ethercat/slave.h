@@ -22,6 +22,7 @@ struct svl_slave {
     bool has_lost_link;
     uint16_t station_address;
     uint16_t station_alias;
+    struct svl_link_errors link_errors;
 
     /* Bit 0 is SVL_CAUSE_BUS_LEFT_OP. A cause is fresh until the ticks have seen it. */
     atomic_uint standing_causes;
