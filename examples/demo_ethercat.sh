@@ -10,6 +10,6 @@ if ! unshare -Urn true 2>/dev/null && ! unshare -n true 2>/dev/null; then
 fi
 
 set -- build/servoloom serve --model sv3 --count 3 --clock lockstep --ethercat ec0 -- \
-    "${PYTHON:-python3}" -B examples/ethercat_move.py ec0
+    "${PYTHON:-python3}" -B examples/ethercat_move.py ec0 --counts 8388608
 echo "\$ $*"
 exec "$@"

@@ -13,7 +13,7 @@ from ecmaster.axis import POSITION, SHUTDOWN, TARGET_POSITION
 MOVE_CYCLES = 1000
 SETTLING_CYCLES = 400
 REPORT_CYCLES = 200
-TOLERANCE_COUNTS = 1000
+TOLERANCE_COUNTS = 200
 
 
 def move(master: Master, axes: list[Axis], counts: int) -> bool:
@@ -48,7 +48,7 @@ def run(master: Master, counts: int) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description="Move every drive on an EtherCAT line.")
     parser.add_argument("interface")
-    parser.add_argument("--counts", type=int, default=2**23, help="how far the first axis goes")
+    parser.add_argument("--counts", type=int, default=100_000, help="how far the first axis goes")
     arguments = parser.parse_args()
     try:
         return 0 if run(Master(Wire.open(arguments.interface), paced=True), arguments.counts) else 1

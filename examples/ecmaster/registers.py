@@ -59,8 +59,9 @@ class Controller:
         self.write_bytes(register, (value % 256**size).to_bytes(size, "little"))
 
     def set_sync_manager(self, number: int, start: int, length: int, control: int) -> None:
-        self.write_bytes(Register.SYNC_MANAGER + SYNC_MANAGER.size * number,
-                         SYNC_MANAGER.pack(start, length, control, 0, length > 0, 0))
+        place = Register.SYNC_MANAGER + SYNC_MANAGER.size * number
+        self.write_bytes(place, bytes(SYNC_MANAGER.size))  # while enabled, it takes no new set-up
+        self.write_bytes(place, SYNC_MANAGER.pack(start, length, control, 0, length > 0, 0))
 
     def set_fmmu(self, number: int, logical: int, length: int, start: int, writes: bool) -> None:
         self.write_bytes(Register.FMMU + FMMU.size * number,

@@ -22,7 +22,8 @@ enum {
     PATIENCE_CYCLES = 5 * CYCLES_PER_S,
     SETTLING_CYCLES = CYCLES_PER_S / 2,
     FRAME_TIMEOUT_US = 100000, /* a desktop kernel is sometimes this late */
-    TOLERANCE_COUNTS = 1000,
+    DEFAULT_COUNTS = 100000,
+    TOLERANCE_COUNTS = 200,
     PHASE_GAIN_DIVISOR = 16,
 };
 
@@ -251,7 +252,7 @@ int main(int argc, char **argv)
 {
     char *counts_end = "";
     char *seconds_end = "";
-    const long counts = argc > 2 ? strtol(argv[2], &counts_end, 10) : 1L << 23;
+    const long counts = argc > 2 ? strtol(argv[2], &counts_end, 10) : DEFAULT_COUNTS;
     const double seconds = argc > 3 ? strtod(argv[3], &seconds_end) : 1;
     if (argc < 2 || argc > 4 || *counts_end != '\0' || *seconds_end != '\0' || !(seconds > 0)) {
         (void)fprintf(stderr, "Usage: %s IFACE [COUNTS [SECONDS]]\n", argv[0]);
