@@ -50,6 +50,11 @@ static bool wants_second_gear(const struct svl_channel *channel)
     return (channel->axis.functions & SVL_BIT(SVL_INPUT_SECOND_GEAR)) != 0;
 }
 
+static unsigned situation_of(const struct svl_drive *self, unsigned axis)
+{
+    return self->model->hooks != NULL ? self->model->hooks->situation(self, axis) : 0;
+}
+
 static void configure_axis(struct svl_drive *self, unsigned number)
 {
     struct svl_channel *channel = &self->channels[number];
@@ -58,6 +63,10 @@ static void configure_axis(struct svl_drive *self, unsigned number)
     if (channel->second_gear) {
         settings.gear.numerator = settings.gear.second_numerator;
         settings.gear.denominator = settings.gear.second_denominator;
+    }
+    if (self->model->hooks != NULL) {
+        channel->situation = situation_of(self, number);
+        self->model->hooks->adapt(self, number, &settings);
     }
     svl_axis_configure(&channel->axis, &settings, &self->settings->stage,
                        &self->nameplate.motor[number]);
@@ -85,6 +94,8 @@ static void act(void *context, unsigned axis, enum svl_action action)
     struct svl_drive *self = context;
     if (action >= SVL_FIRST_AXIS_ACTION) {
         atomic_fetch_or(&self->channels[axis].requested, SVL_BIT(action));
+    } else if (action >= SVL_ACTION_SAVE_AXIS) {
+        self->channels[axis].storage_actions |= SVL_BIT(action);
     } else {
         self->background_actions |= SVL_BIT(action);
     }
@@ -140,15 +151,31 @@ static void note_store_failure(struct svl_drive *self)
     self->store_failures++;
 }
 
-bool svl_drive_save(struct svl_drive *self)
+static bool note_save(struct svl_drive *self, bool saved)
 {
-    const bool saved = svl_parameters_save(&self->dictionary, &self->parameter_store);
     if (saved) {
         svl_report(reporter_of(self, 0), SVL_EVENT_SAVED, 0);
     } else {
         note_store_failure(self);
     }
     return saved;
+}
+
+bool svl_drive_save(struct svl_drive *self)
+{
+    return note_save(self, svl_parameters_save(&self->dictionary, &self->parameter_store));
+}
+
+static void run_storage_actions(struct svl_drive *self, unsigned axis)
+{
+    const uint32_t actions = self->channels[axis].storage_actions;
+    self->channels[axis].storage_actions = 0;
+    if ((actions & SVL_BIT(SVL_ACTION_RESTORE_AXIS)) != 0) {
+        svl_dictionary_restore_axis(&self->dictionary, axis);
+        svl_report(reporter_of(self, axis), SVL_EVENT_RESTORED, 0);
+    }
+    note_save(self, svl_parameters_save_axis(&self->dictionary, &self->parameter_store, axis));
+    svl_dictionary_finish(&self->dictionary, axis, actions);
 }
 
 static void run_background_actions(struct svl_drive *self)
@@ -209,6 +236,11 @@ bool svl_drive_finish_writes(struct svl_drive *self)
     if (self->background_actions != 0) {
         run_background_actions(self);
     }
+    for (unsigned i = 0; i < self->model->axis_count; i++) {
+        if (self->channels[i].storage_actions != 0) {
+            run_storage_actions(self, i);
+        }
+    }
     return self->store_failures == failures;
 }
 
@@ -219,9 +251,11 @@ void svl_drive_poll(struct svl_drive *self)
     for (unsigned i = 0; i < self->model->axis_count; i++) {
         struct svl_channel *channel = &self->channels[i];
         release_waiting_writes(self, i);
-        if (channel->second_gear != wants_second_gear(channel)) {
+        if (channel->second_gear != wants_second_gear(channel) ||
+            channel->situation != situation_of(self, i)) {
             configure_axis(self, i);
         }
+
         if (atomic_load(&channel->finished) != 0) {
             /* One that has been asked for again is not over. */
             const uint32_t finished = atomic_exchange(&channel->finished, 0);
@@ -259,6 +293,9 @@ static void observe_once(const struct svl_drive *self, unsigned axis, struct svl
     svl_drive_bus_observe(self, &signals->bus);
     svl_cia402_observe(&channel->cia402, &channel->axis,
                        self->supply.link_v > self->settings->supply.undervoltage_v, signals);
+    if (self->model->hooks != NULL) {
+        self->model->hooks->observe(self, axis, signals);
+    }
 }
 
 void svl_drive_observe(const struct svl_drive *self, unsigned axis, struct svl_signals *signals)

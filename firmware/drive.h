@@ -29,6 +29,9 @@ struct svl_channel {
     uint32_t compare_outputs; /* the terminals that its pulses go to */
     atomic_uint requested;    /* sets of enum svl_action, on their way to the ticks and back */
     atomic_uint finished;
+    uint32_t storage_actions; /* those for this axis alone, which the background does */
+    uint32_t own_memory[SVL_OWN_MEMORY_WORDS]; /* these two are for the model's hooks */
+    unsigned situation;
     uint32_t reset_input_ms;
     uint32_t virtual_levels;        /* at the last step */
     bool second_gear;               /* is the one in force */

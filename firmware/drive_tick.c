@@ -106,6 +106,21 @@ static void step_linked_stop(struct svl_drive *self, struct svl_channel *channel
     svl_linked_stop_step(&channel->linked_stop, &channel->axis, channel->linked_axis);
 }
 
+static void step_axis(struct svl_drive *self, struct svl_channel *channel,
+                      const struct svl_surroundings *surroundings)
+{
+    const struct svl_hooks *hooks = self->model->hooks;
+    const unsigned number = (unsigned)(channel - self->channels);
+    if (hooks != NULL) {
+        svl_alarms_set_own_causes(&channel->axis.alarms,
+                                  hooks->causes(self, number, channel->own_memory));
+    }
+    svl_axis_step(&channel->axis, surroundings);
+    if (hooks != NULL) {
+        channel->axis.gauges.outputs = hooks->outputs(self, number, channel->own_memory);
+    }
+}
+
 /* True once, when the input has been on for its time. */
 static bool reset_input_acts(struct svl_channel *channel, uint32_t functions)
 {
@@ -150,9 +165,11 @@ static void step_channel(struct svl_drive *self, struct svl_channel *channel)
         .inputs = self->debouncer.levels,
         .outputs = self->outputs,
         .uptime_ms = self->uptime_ms,
+        .bus_state = (int32_t)self->slave.state,
+        .state_bits = svl_states_bits(&channel->cia402.states),
     };
     step_linked_stop(self, channel);
-    svl_axis_step(axis, &surroundings);
+    step_axis(self, channel, &surroundings);
     svl_channel_aim_compare(channel);
 
     /* After the step, so that a cause which has just been removed counts as gone. */

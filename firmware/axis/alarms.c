@@ -9,8 +9,9 @@ static bool is_fault(const struct svl_alarm *alarm)
 
 static bool is_caused(const struct svl_alarms *self, size_t number)
 {
-    return self->forced[number] ||
-           (self->causes & svl_cause_if(self->model->alarms[number].cause, true)) != 0;
+    const unsigned cause = self->model->alarms[number].cause;
+    const uint64_t present = cause < SVL_FIRST_OWN_CAUSE ? self->causes : self->own_causes;
+    return self->forced[number] || (present >> cause % SVL_FIRST_OWN_CAUSE & 1u) != 0;
 }
 
 static void set_active(struct svl_alarms *self, size_t number, bool active)
@@ -53,7 +54,7 @@ static bool is_noteworthy(const struct svl_alarms *self, const struct svl_alarm 
             return false;
         }
     }
-    return is_fault(alarm) || self->history_has_warnings;
+    return !alarm->unrecorded && (is_fault(alarm) || self->history_has_warnings);
 }
 
 static void record(struct svl_alarms *self, const struct svl_alarm *alarm,
@@ -70,7 +71,7 @@ static void record(struct svl_alarms *self, const struct svl_alarm *alarm,
 void svl_alarms_update(struct svl_alarms *self, uint64_t causes,
                        const struct svl_fault_record *moment)
 {
-    if (causes == self->causes && !self->forcing_changed) {
+    if (!svl_alarms_are_stale(self, causes)) {
         return;
     }
     self->causes = causes;
@@ -94,8 +95,8 @@ void svl_alarms_reset(struct svl_alarms *self, uint64_t causes)
 {
     for (size_t i = 0; i < self->model->alarm_count; i++) {
         const struct svl_alarm *alarm = &self->model->alarms[i];
-        if (!self->active[i] || !is_fault(alarm) ||
-            (causes & svl_cause_if(alarm->cause, true)) == 0) {
+        const unsigned cause = alarm->cause < SVL_FIRST_OWN_CAUSE ? alarm->cause : SVL_CAUSE_NONE;
+        if (!self->active[i] || !is_fault(alarm) || (causes & svl_cause_if(cause, true)) == 0) {
             continue;
         }
         if (alarm->needs_restart || is_caused(self, i)) {

@@ -8,8 +8,7 @@
 #include "firmware/base/model.h"
 
 enum {
-    SVL_MAX_ALARMS = 160,
-    SVL_HISTORY_LENGTH = 16
+    SVL_MAX_ALARMS = 160
 };
 
 struct svl_history {
@@ -24,6 +23,7 @@ struct svl_alarms {
     bool forced[SVL_MAX_ALARMS];
     bool forcing_changed;
     uint64_t causes;
+    uint64_t own_causes; /* those of the model's hooks */
 
     const struct svl_alarm *shown; /* the first fault, or else the last warning, or NULL */
     enum svl_reaction reaction;    /* the most severe of those that are active */
@@ -37,6 +37,19 @@ struct svl_alarms {
 /* Each millisecond. `moment` goes into the history with each new fault. */
 void svl_alarms_update(struct svl_alarms *self, uint64_t causes,
                        const struct svl_fault_record *moment);
+
+/* Before an update. */
+static inline void svl_alarms_set_own_causes(struct svl_alarms *self, uint64_t own_causes)
+{
+    self->forcing_changed = self->forcing_changed || own_causes != self->own_causes;
+    self->own_causes = own_causes;
+}
+
+/* Whether an update with these causes could change anything. */
+static inline bool svl_alarms_are_stale(const struct svl_alarms *self, uint64_t causes)
+{
+    return causes != self->causes || self->forcing_changed;
+}
 
 /* Clears the faults that have one of these causes, where it has gone. */
 void svl_alarms_reset(struct svl_alarms *self, uint64_t causes);

@@ -186,16 +186,10 @@ static void step_alarms(struct svl_axis *self, const struct svl_surroundings *su
         svl_cause_if(SVL_CAUSE_MAINS_LOST_ENABLED, cut_off);
     self->passing_causes = 0;
 
-    const struct svl_fault_record moment = {
-        .uptime_ms = surroundings->uptime_ms,
-        .speed_rad_s = self->speed_rad_s,
-        .current_u_a = self->feedback.current_u_a,
-        .current_v_a = self->feedback.current_v_a,
-        .link_v = supply->link_v,
-        .inputs = (int32_t)surroundings->inputs,
-        .outputs = (int32_t)surroundings->outputs,
-        .encoder_status = svl_feedback_status(&self->feedback),
-    };
+    if (!svl_alarms_are_stale(&self->alarms, causes)) {
+        return;
+    }
+    const struct svl_fault_record moment = svl_gauges_moment(self, surroundings);
     self->alarms.history_has_warnings = config->settings.protection.history_has_warnings;
     self->alarms.history_repeats = config->settings.protection.history_repeats;
     svl_alarms_update(&self->alarms, causes, &moment);

@@ -31,6 +31,8 @@ struct svl_surroundings {
     uint32_t inputs;
     uint32_t outputs;
     uint32_t uptime_ms;
+    int32_t bus_state; /* these two are only for the record of a fault */
+    int32_t state_bits;
 };
 
 /* The user's zero, among the axis's own positions. */

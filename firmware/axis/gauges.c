@@ -175,6 +175,49 @@ void svl_gauges_observe(const struct svl_axis *axis, struct svl_signals *signals
         signals->output_is_on[function] = (axis->gauges.outputs & SVL_BIT(function)) != 0;
     }
     signals->alarm_number = axis->alarms.shown != NULL ? axis->alarms.shown->number : 0;
+    for (unsigned i = 0; i < SVL_HISTORY_LENGTH; i++) {
+        signals->recent_numbers[i] = axis->alarms.history.records[i].number;
+    }
+    for (unsigned i = 0; i < SVL_RECENT_FAULTS; i++) {
+        signals->recent[i] = axis->alarms.history.records[i];
+    }
     signals->history =
         svl_alarms_recall(&axis->alarms, axis->config->settings.protection.history_index);
+}
+
+struct svl_fault_record svl_gauges_moment(const struct svl_axis *axis,
+                                          const struct svl_surroundings *surroundings)
+{
+    const struct svl_cascade *cascade = &axis->cascade;
+    const struct svl_gain_settings *gain = &axis->config->settings.gain;
+    const bool positioning = cascade->reference.loop == SVL_LOOP_POSITION;
+    return (struct svl_fault_record){
+        .uptime_ms = surroundings->uptime_ms,
+        .speed_rad_s = axis->speed_rad_s,
+        .current_u_a = axis->feedback.current_u_a,
+        .current_v_a = axis->feedback.current_v_a,
+        .link_v = surroundings->supply->link_v,
+        .inputs = (int32_t)surroundings->inputs,
+        .outputs = (int32_t)surroundings->outputs,
+        .encoder_status = svl_feedback_status(&axis->feedback),
+        .loop = (int32_t)cascade->reference.loop,
+        .position_command_rad_s = positioning ? cascade->reference.speed_rad_s : 0.0f,
+        .speed_command_rad_s = cascade->speed_command_rad_s,
+        .torque_command_pu = torque_command_pu(axis),
+        .following_error_units =
+            (int32_t)svl_gear_units(axis->config->gear, cascade->following_error_counts),
+        .position_counts = (int32_t)(axis->feedback.position_counts - axis->origin.counts),
+        .encoder_counts = axis->feedback.encoder_counts,
+        .encoder_missed_replies = axis->feedback.missed_replies,
+        .overload_share = svl_protection_overload_share(&axis->protection),
+        .regen_load_share = surroundings->supply->regen_load.value,
+        .heatsink_degrees = surroundings->supply->heatsink_degrees,
+        .has_warning = axis->alarms.has_warning,
+        .inertia_ratio = gain->inertia_ratio,
+        .position_gain_per_s = gain->position_per_s,
+        .speed_gain_rad_s = gain->speed_rad_s,
+        .speed_integral_s = gain->speed_integral_s,
+        .bus_state = surroundings->bus_state,
+        .state_bits = surroundings->state_bits,
+    };
 }

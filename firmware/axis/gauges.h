@@ -8,3 +8,6 @@ void svl_gauges_step(struct svl_axis *axis);
 
 /* Fills in the axis's part of the signals. */
 void svl_gauges_observe(const struct svl_axis *axis, struct svl_signals *signals);
+
+struct svl_fault_record svl_gauges_moment(const struct svl_axis *axis,
+                                          const struct svl_surroundings *surroundings);

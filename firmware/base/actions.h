@@ -11,6 +11,8 @@ enum svl_action {
     SVL_ACTION_RESTORE_ALL,
     SVL_ACTION_FORGET, /* the user's parameters have factory values from the next start on */
     SVL_ACTION_RESTART,
+    SVL_ACTION_SAVE_AXIS, /* these two take one axis, with what the axes share */
+    SVL_ACTION_RESTORE_AXIS,
 
     /* An axis does these, in its next ticks. */
     SVL_ACTION_RESET_ALARM,

@@ -73,6 +73,7 @@ enum svl_cause {
     SVL_CAUSE_PDO_LENGTH, /* an RPDO is shorter than its mapping */
 
     SVL_CAUSE_COUNT,
+    SVL_FIRST_OWN_CAUSE = 64, /* from here on, those that a model's hooks find */
 };
 
 _Static_assert(SVL_CAUSE_COUNT <= 64, "a set of causes is one long word");
@@ -98,6 +99,7 @@ struct svl_alarm {
     uint16_t error_code; /* CiA 402 object 603Fh */
     uint8_t cause;
     uint8_t reaction;
+    bool unrecorded;    /* it stays out of the history */
     bool needs_restart; /* a reset does not clear it */
     bool clears_itself; /* a fault that goes with its cause, as a warning does */
 };

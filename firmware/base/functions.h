@@ -58,6 +58,7 @@ enum svl_output_function {
     SVL_OUTPUT_GENERAL, /* a bit of the master's, as in CiA 401 */
     SVL_OUTPUT_PULSES,  /* of the pulse output */
     SVL_OUTPUT_FUNCTION_COUNT,
+    SVL_LAST_OWN_OUTPUT = 31, /* a model's hooks count theirs down from here */
 };
 
 _Static_assert(SVL_INPUT_FUNCTION_COUNT <= 32 && SVL_OUTPUT_FUNCTION_COUNT <= 32,

@@ -10,6 +10,7 @@
 #include "firmware/base/bus_traits.h"
 #include "firmware/base/causes.h"
 #include "firmware/base/commands.h"
+#include "firmware/base/hooks.h"
 #include "firmware/base/settings.h"
 #include "firmware/base/signals.h"
 
@@ -66,6 +67,7 @@ enum svl_parameter_flag {
     SVL_ONE_BIT = 1u << 9,       /* an SVL_TYPE_U8 that the bus knows as a BOOLEAN */
     SVL_PLUS_NODE_ID = 1u << 10, /* a COB-ID whose default has the node id added */
     SVL_CANOPEN_ONLY = 1u << 11, /* its address may mean something else on EtherCAT */
+    SVL_MIRRORED = 1u << 12,     /* each axis has an address for it, and all have one value */
 };
 
 enum svl_area {
@@ -116,13 +118,15 @@ struct svl_parameter {
     const char *unit;
     const char *note; /* why it is inert or missing; or the text of an SVL_TYPE_STR */
     const struct svl_binding *bindings;
-    uint32_t minimum; /* these three hold raw values; see svl_type_widen() */
+    const struct svl_parameter *original; /* or NULL; this row is a second address of its value */
+    uint32_t minimum;                     /* these three hold raw values; see svl_type_widen() */
     uint32_t maximum;
     uint32_t factory;
     uint16_t index; /* of the first axis */
     uint16_t modbus;
     uint16_t flags;
     uint8_t sub;
+    uint8_t only_axis; /* counted from 1: a shared row that speaks for that axis alone */
     uint8_t binding_count;
     uint8_t type;
     uint8_t access;
@@ -137,6 +141,15 @@ struct svl_constant {
     int32_t raw;
 };
 
+/* For each level of rigidity, a raw value for each of some rows. */
+struct svl_levels {
+    const uint16_t *rows;
+    const uint32_t *values; /* level by level */
+    uint16_t row_count;
+    uint16_t first;
+    uint16_t count;
+};
+
 struct svl_modbus_traits {
     uint16_t axis_stride;
     bool walks;                /* a block runs from parameter to parameter, and skips the gaps */
@@ -147,6 +160,7 @@ struct svl_modbus_traits {
 struct svl_model {
     const char *name;
     const char *title;
+    const char *based_on; /* the model whose tables it shares, or NULL */
     uint8_t axis_count;
     uint8_t input_count;
     uint8_t output_count;
@@ -174,6 +188,8 @@ struct svl_model {
     uint16_t alarm_count;
     const struct svl_pdo_exclusion *exclusions;
     uint16_t exclusion_count;
+    struct svl_levels levels;
+    const struct svl_hooks *hooks; /* or NULL */
 
     /* A family with both buses has a descriptor for each, and its board picks one at power-on. */
     const struct svl_model *on_canopen; /* in the one for EtherCAT */

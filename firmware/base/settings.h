@@ -23,6 +23,7 @@ enum {
     SVL_COMPARE_POINTS = 2,
     SVL_MAX_SEGMENTS = 16,
     SVL_MAX_SPEED_STEPS = 8,
+    SVL_MAX_OWN_SETTINGS = 48,
 };
 
 #define SVL_HEATSINK_LIMIT_DEGREES 90.0f
@@ -166,6 +167,8 @@ struct svl_operation_settings {
 };
 
 struct svl_gain_settings {
+    bool automatic; /* the level sets the parameters that the model's table of levels has */
+    int32_t level;
     float current_bandwidth_rad_s;
     float current_filter_s;
     float speed_rad_s;          /* the speed loop's crossover, if the inertia ratio is right */
@@ -469,6 +472,7 @@ struct svl_axis_settings {
     struct svl_protection_settings protection;
     struct svl_terminal_settings terminals;
     struct svl_profile_settings profile;
+    int32_t own[SVL_MAX_OWN_SETTINGS]; /* for a model's hooks */
     struct svl_pulse_settings pulses;
     struct svl_analog_settings analog;
     struct svl_pwm_settings pwm;

@@ -23,6 +23,12 @@ enum svl_axis_state {
     SVL_AXIS_STATE_COUNT,
 };
 
+enum {
+    SVL_HISTORY_LENGTH = 16,
+    SVL_RECENT_FAULTS = 3,
+    SVL_MAX_OWN_SIGNALS = 16,
+};
+
 /* The drive at the moment of a fault. */
 struct svl_fault_record {
     int32_t number;
@@ -34,6 +40,24 @@ struct svl_fault_record {
     int32_t inputs;
     int32_t outputs;
     int32_t encoder_status;
+    int32_t loop; /* the outermost that was closed: 1 torque, 2 speed, 3 position */
+    float position_command_rad_s;
+    float speed_command_rad_s;
+    float torque_command_pu;
+    int32_t following_error_units;
+    int32_t position_counts;
+    int32_t encoder_counts;
+    int32_t encoder_missed_replies;
+    float overload_share;
+    float regen_load_share;
+    float heatsink_degrees;
+    int32_t has_warning;
+    float inertia_ratio;
+    float position_gain_per_s;
+    float speed_gain_rad_s;
+    float speed_integral_s;
+    int32_t bus_state;
+    int32_t state_bits; /* of the statusword */
 };
 
 /* What CiA 402 reports. Signs are the master's, after polarity. */
@@ -128,6 +152,9 @@ struct svl_signals {
     int32_t virtual_outputs;
     int32_t alarm_number;
     struct svl_fault_record history;
+    struct svl_fault_record recent[SVL_RECENT_FAULTS]; /* the newest first */
+    int32_t recent_numbers[SVL_HISTORY_LENGTH];
+    int32_t own[SVL_MAX_OWN_SIGNALS]; /* from a model's hooks */
 
     struct svl_profile_signals profile;
     int32_t probe_status; /* a byte for each probe, as in 60B9h */

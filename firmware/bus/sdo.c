@@ -44,6 +44,9 @@ enum svl_abort svl_abort_of(const struct svl_model *model, struct svl_entry entr
     case SVL_ABORT_TOO_HIGH:
         return model->sdo.one_range_abort ? SVL_ABORT_VALUE : code;
     case SVL_ABORT_STATE:
+        if (index == RESTORE_INDEX && model->sdo.restore_not_stored) {
+            return SVL_ABORT_NOT_STORED;
+        }
         return model->sdo.wrong_state_abort != 0 ? model->sdo.wrong_state_abort : code;
     default:
         return refusal != SVL_ACCEPTED && code == SVL_NO_ABORT ? SVL_ABORT_NOT_STORED : code;

@@ -4,19 +4,21 @@
 #include "firmware/base/crc.h"
 #include "firmware/base/maths.h"
 #include "firmware/dictionary/binding.h"
+#include "firmware/dictionary/levels.h"
 #include "firmware/dictionary/rules.h"
 
 static const uint32_t MAKERS_ACTIONS =
     SVL_BIT(SVL_ACTION_RESTORE_FACTORY) | SVL_BIT(SVL_ACTION_RESTORE_ALL);
 
-static const uint32_t DRIVES_ACTIONS = SVL_BIT(SVL_FIRST_AXIS_ACTION) - 1;
+static const uint32_t DRIVES_ACTIONS = SVL_BIT(SVL_ACTION_SAVE_AXIS) - 1;
 static const uint16_t FIRST_PROFILE_INDEX = 0x6000;
 static const unsigned SHARED_ROWS = SVL_BIT(SVL_MAX_AXES);
 
 static uint32_t *slot(const struct svl_dictionary *self, struct svl_entry entry)
 {
-    return &self->values[entry.axis * self->model->parameter_count +
-                         svl_row_number(self->model, entry.row)];
+    const struct svl_parameter *row = entry.row->original != NULL ? entry.row->original : entry.row;
+    const int axis = (row->flags & SVL_MIRRORED) != 0 ? 0 : entry.axis;
+    return &self->values[axis * self->model->parameter_count + svl_row_number(self->model, row)];
 }
 
 static int64_t value_of(const struct svl_dictionary *self, struct svl_entry entry)
@@ -32,6 +34,9 @@ static unsigned all_axes(const struct svl_dictionary *self)
 /* The axes that an entry speaks for: a row of the drive speaks for all. */
 static unsigned axes_of(const struct svl_dictionary *self, struct svl_entry entry)
 {
+    if (entry.row->only_axis != 0) {
+        return SVL_BIT(entry.row->only_axis - 1);
+    }
     return (entry.row->flags & SVL_PER_AXIS) != 0 ? SVL_BIT(entry.axis) : all_axes(self);
 }
 
@@ -139,6 +144,7 @@ void svl_dictionary_start(struct svl_dictionary *self)
         *slot(self, entry) = (uint32_t)svl_dictionary_lasting_value(self, entry);
         apply(self, entry);
     }
+    svl_levels_start(self);
     self->restart_checksum = restart_checksum(self);
     self->needs_restart = false;
     self->changed_axes = all_axes(self);
@@ -240,11 +246,13 @@ static bool is_stored_on_write(const struct svl_dictionary *self, const struct s
 {
     const unsigned kind =
         row->index >= FIRST_PROFILE_INDEX ? SVL_STORE_PROFILES : SVL_STORE_VENDORS;
+    row = row->original != NULL ? row->original : row;
     return (row->flags & SVL_STORED) != 0 && ((unsigned)self->drive.storing.on_write & kind) != 0;
 }
 
 static void note_unsaved(struct svl_dictionary *self, struct svl_entry entry)
 {
+    entry.row = entry.row->original != NULL ? entry.row->original : entry.row;
     if (self->unsaved_count < SVL_MAX_UNSAVED) {
         self->unsaved[self->unsaved_count] = entry;
     }
@@ -277,6 +285,14 @@ void svl_dictionary_put(struct svl_dictionary *self, struct svl_entry entry, int
     const bool was_due = is_stored_on_write(self, entry.row);
     svl_dictionary_put_unstored(self, entry, raw);
     if (was_due || is_stored_on_write(self, entry.row)) {
+        note_unsaved(self, entry);
+    }
+}
+
+void svl_dictionary_impose(struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
+{
+    set(self, entry, raw);
+    if (is_stored_on_write(self, entry.row)) {
         note_unsaved(self, entry);
     }
 }
@@ -315,6 +331,7 @@ static void apply_those_at_stop(struct svl_dictionary *self)
 
 void svl_dictionary_commit(struct svl_dictionary *self)
 {
+    svl_levels_follow(self);
     if (self->awaiting_stop != 0) {
         apply_those_at_stop(self);
     }
@@ -343,15 +360,27 @@ enum svl_refusal svl_dictionary_write(struct svl_dictionary *self, struct svl_en
     return refusal;
 }
 
-void svl_dictionary_restore(struct svl_dictionary *self, bool users, bool makers)
+static void restore(struct svl_dictionary *self, unsigned axes, bool users, bool makers)
 {
     for (struct svl_entry entry = {0}; svl_next_entry(self->model, &entry);) {
         const bool is_makers = (entry.row->conditions & SVL_WHEN_UNLOCKED) != 0;
-        if ((entry.row->flags & SVL_STORED) != 0 && (is_makers ? makers : users)) {
+        if ((entry.row->flags & SVL_STORED) != 0 && (is_makers ? makers : users) &&
+            (axes_of(self, entry) & axes) != 0) {
             set(self, entry, svl_factory_value(self->nameplate, entry));
         }
     }
+    svl_levels_accept(self);
     svl_dictionary_commit(self);
+}
+
+void svl_dictionary_restore(struct svl_dictionary *self, bool users, bool makers)
+{
+    restore(self, all_axes(self), users, makers);
+}
+
+void svl_dictionary_restore_axis(struct svl_dictionary *self, unsigned axis)
+{
+    restore(self, SVL_BIT(axis), true, false);
 }
 
 void svl_dictionary_finish(struct svl_dictionary *self, unsigned axis, uint32_t actions)

@@ -61,6 +61,7 @@ struct svl_dictionary {
     struct svl_axis_settings axis[SVL_MAX_AXES];
     struct svl_commands commands[SVL_MAX_AXES]; /* no drafts: the ticks read these in place */
 
+    int32_t levels[SVL_MAX_AXES]; /* of rigidity, as last written out; -1 for none */
     unsigned changed_axes;
     unsigned awaiting_stop; /* a bit for the rows of each axis, and one for those that they share */
     uint32_t actions[SVL_MAX_AXES]; /* to set off at the commit */
@@ -113,6 +114,12 @@ void svl_dictionary_command(struct svl_dictionary *self, struct svl_entry entry,
 
 /* Changes what the entry reads as, and not the setting behind it. */
 void svl_dictionary_show(struct svl_dictionary *self, struct svl_entry entry, int64_t raw);
+
+/* A value that the drive itself has chosen: it is neither judged nor logged. A commit follows. */
+void svl_dictionary_impose(struct svl_dictionary *self, struct svl_entry entry, int64_t raw);
+
+/* Factory values for the user's parameters of one axis, and for those that the axes share. */
+void svl_dictionary_restore_axis(struct svl_dictionary *self, unsigned axis);
 
 /* Factory values for the parameters of the user, of the maker, or both. */
 void svl_dictionary_restore(struct svl_dictionary *self, bool users, bool makers);

@@ -75,6 +75,30 @@ bool svl_parameters_save(const struct svl_dictionary *dictionary, struct svl_sto
     return svl_store_end(&writer);
 }
 
+static bool concerns(struct svl_entry entry, unsigned axis)
+{
+    return entry.axis == axis || (entry.row->flags & (SVL_PER_AXIS | SVL_MIRRORED)) != SVL_PER_AXIS;
+}
+
+bool svl_parameters_save_axis(const struct svl_dictionary *dictionary, struct svl_store *store,
+                              unsigned axis)
+{
+    struct svl_store_writer writer = svl_store_begin(store);
+    struct svl_record record;
+    for (size_t i = 0; svl_store_record(store, i, &record); i++) {
+        const struct svl_entry entry = entry_of(dictionary->model, record.key);
+        if (entry.row != NULL && !concerns(entry, axis)) {
+            svl_store_add(&writer, record);
+        }
+    }
+    for (struct svl_entry entry = {0}; svl_next_entry(dictionary->model, &entry);) {
+        if ((entry.row->flags & SVL_STORED) != 0 && concerns(entry, axis)) {
+            add_entry(&writer, dictionary, entry);
+        }
+    }
+    return svl_store_end(&writer);
+}
+
 static bool is_among(const struct svl_dictionary *dictionary, unsigned count, uint32_t key)
 {
     for (unsigned i = 0; i < count; i++) {

@@ -15,3 +15,7 @@ bool svl_parameters_save(const struct svl_dictionary *dictionary, struct svl_sto
 
 /* Stores the values that are due since their write, if any. All others stay as they were stored. */
 bool svl_parameters_save_written(struct svl_dictionary *dictionary, struct svl_store *store);
+
+/* Those of one axis, and those that the axes share. The other axes keep what they had stored. */
+bool svl_parameters_save_axis(const struct svl_dictionary *dictionary, struct svl_store *store,
+                              unsigned axis);

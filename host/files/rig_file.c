@@ -8,6 +8,7 @@
 #include "host/base/embedded.h"
 #include "host/base/nearest.h"
 #include "host/files/rig_draft.h"
+#include "models/catalogue.h"
 
 #define FOLDER "rigs/"
 
@@ -49,10 +50,24 @@ static const struct svl_yaml *parse(struct svl_arena *arena, const struct svl_em
     return svl_yaml_parse(arena, file->path, file->data, file->size, error);
 }
 
+/* A model with no motor of its own has that of the one that it is based on. */
+static const char *owner_of_rig(struct svl_arena *arena, const char *model_name)
+{
+    const bool has_own =
+        svl_embedded_find(svl_arena_format(arena, "models/%s/rig.yaml", model_name)) != NULL;
+    for (size_t i = 0; !has_own && svl_models[i] != NULL; i++) {
+        if (strcmp(svl_models[i]->name, model_name) == 0 && svl_models[i]->based_on != NULL) {
+            return svl_models[i]->based_on;
+        }
+    }
+    return model_name;
+}
+
 static bool read_model(struct svl_rig_draft *draft, struct svl_arena *arena, const char *model_name,
                        struct svl_error *error)
 {
-    const char *path = svl_arena_format(arena, "models/%s/rig.yaml", model_name);
+    const char *path =
+        svl_arena_format(arena, "models/%s/rig.yaml", owner_of_rig(arena, model_name));
     const struct svl_embedded_file *file = svl_embedded_find(path);
     if (file == NULL) {
         return svl_fail(error, "the model \"%.100s\" has no motor: %.200s is missing", model_name,

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 
 from .bindings import Binding, Choices
+from .levels import Levels
 from .model import Alarm, Model
 from .parameters import Parameter
 from .sheet import Place
@@ -15,6 +16,7 @@ from .sheet import Place
 BANNER = "/* Generated from the tables in models/. Edit those, not this file. */"
 FLAGS = {
     "station": "SVL_STATION",
+    "mirrored": "SVL_MIRRORED",
     "rx": "SVL_RX_PDO",
     "tx": "SVL_TX_PDO",
     "array": "SVL_ARRAY",
@@ -112,7 +114,8 @@ def flags_text(parameter: Parameter) -> str:
     return " | ".join(name for name, is_set in flags.items() if is_set) or "0"
 
 
-def parameter_text(parameter: Parameter, first_binding: int) -> str:
+def parameter_text(parameter: Parameter, first_binding: int, numbers: dict[str, int]) -> str:
+    original = parameter.original
     row = parameter.row
     conditions = " | ".join(f"SVL_WHEN_{word.upper()}" for word in parameter.conditions)
     return braces(
@@ -123,6 +126,8 @@ def parameter_text(parameter: Parameter, first_binding: int) -> str:
             "note": quoted(row["default" if parameter.type == "str" else "note"]),
             "bindings": f"&bindings[{first_binding}]" if parameter.bindings else "NULL",
             "binding_count": len(parameter.bindings),
+            "original": f"&parameters[{numbers[original.key]}]" if original else "NULL",
+            "only_axis": parameter.only_axis,
             "minimum": f"{parameter.minimum:#x}u",
             "maximum": f"{parameter.maximum:#x}u",
             "factory": f"{parameter.factory:#x}u",
@@ -149,17 +154,29 @@ def alarm_text(alarm: Alarm) -> str:
             "error_code": f"{alarm.error_code:#x}",
             "cause": f"SVL_CAUSE_{alarm.cause.upper()}",
             "reaction": f"SVL_REACTION_{alarm.reaction.upper()}",
+            "unrecorded": int(not alarm.recorded),
             "needs_restart": int(alarm.reset == "no"),
             "clears_itself": int(alarm.reset == "itself"),
         }
     )
 
 
-def emit_parameters(parameters: list[Parameter]) -> Iterator[str]:
+def emit_levels(levels: Levels, numbers: dict[str, int]) -> Iterator[str]:
+    yield from array("uint16_t", "level_rows", [str(numbers[p.key]) for p in levels.columns])
+    lines = [", ".join(f"{bits:#x}u" for bits in line) for line in levels.values]
+    yield from array("uint32_t", "level_values", lines)
+
+
+def levels_members(levels: Levels) -> dict[str, str | int]:
+    sizes = f"{len(levels.columns)}, {levels.first}, {len(levels.values)}"
+    return {"levels": f"{{level_rows, level_values, {sizes}}}"} if levels.values else {}
+
+
+def emit_parameters(parameters: list[Parameter], numbers: dict[str, int]) -> Iterator[str]:
     bindings: list[Binding] = []
     rows = []
     for parameter in parameters:
-        rows.append(parameter_text(parameter, len(bindings)))
+        rows.append(parameter_text(parameter, len(bindings), numbers))
         bindings += parameter.bindings
     for choices in {b.choices.name: b.choices for b in bindings if b.choices}.values():
         yield from emit_choices(choices)
@@ -181,7 +198,11 @@ def emit_model(model: Model) -> Iterator[str]:
 
     yield BANNER
     yield '#include "firmware/base/model.h"'
-    yield from emit_parameters(model.parameters)
+    if model.hooks:
+        yield f"#include {quoted(model.hooks.as_posix())}"
+    numbers = {parameter.key: number for number, parameter in numbered}
+    yield from emit_parameters(model.parameters, numbers)
+    yield from emit_levels(model.levels, numbers)
     yield from array("uint16_t", "by_object", [str(entry[-1]) for entry in objects])
     yield from array("uint16_t", "by_register", [str(entry[-1]) for entry in registers])
     for constant in model.constants:
@@ -199,6 +220,8 @@ def emit_model(model: Model) -> Iterator[str]:
         **table("constants", "constant_count", len(constants)),
         **table("alarms", "alarm_count", len(model.alarms)),
         **table("exclusions", "exclusion_count", len(exclusions)),
+        **levels_members(model.levels),
+        "hooks": f"&{symbol(model.hooks.parent.name)}_hooks" if model.hooks else "NULL",
     }
     own, sibling = symbol(model.name), symbol(model.name) + "_on_canopen"
     if len(model.buses) > 1 and "canopen.present" in model.traits:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from .aliases import ALIAS_COLUMNS, give_keys, second_addresses
 from .bindings import (
     CHOICE_COLUMNS,
     NAMES,
@@ -17,6 +18,8 @@ from .bindings import (
 )
 from .buses import alarm_rows_on, buses_of, parameter_rows_on, traits_on
 from .can_pdos import CAN_PDO_COLUMNS, can_pdo_parameters
+from .family import TRAIT_COLUMNS, family_of
+from .levels import Levels, read_levels
 from .library import COMMON, with_inherited
 from .objects import with_heads
 from .parameters import COLUMNS, Layout, Parameter, check_unique, read_parameters
@@ -32,16 +35,17 @@ from .traits import (
 )
 
 TABLES = (
-    "model.csv parameters.csv choices.csv constants.csv alarms.csv pdos.csv can_pdos.csv"
+    "model.csv parameters.csv choices.csv constants.csv alarms.csv pdos.csv can_pdos.csv "
+    "aliases.csv levels.csv"
 ).split()
-ALARM_COLUMNS = "code number error_code cause reaction reset text cure bus".split()
+ALARM_COLUMNS = "code number error_code cause reaction reset recorded text cure bus".split()
 MOST_ALARMS = 160
 
 # The core cuts the gates on these, so a model must be able to say why.
 CAUSES_THAT_CUT = ("short_circuit", "overcurrent", "encoder_silent")
 
 # The descriptor's members that model.csv sets, and the range of each number.
-TEXT_TRAITS = ("title", "input_prefix", "output_prefix", "input_names", "output_names")
+TEXT_TRAITS = ("title", "based_on", "input_prefix", "output_prefix", "input_names", "output_names")
 NUMBER_TRAITS = {
     "axis_count": (1, 4),
     "input_count": (0, 16),
@@ -70,6 +74,7 @@ class Alarm:
     cause: str
     reaction: str
     reset: str
+    recorded: bool
     text: str
     cure: str
 
@@ -89,6 +94,8 @@ class Model:
     alarms: list[Alarm]
     exclusions: list[tuple[int, int]]
     buses: list[str]
+    levels: Levels
+    hooks: Path | None  # their header
 
 
 def check_terminal_names(rows: list[Row], traits: dict[str, str | int]) -> None:
@@ -142,6 +149,7 @@ def read_alarm(row: Row) -> Alarm:
         row.name("cause").lower() if row["cause"] else "none",
         row.word("reaction", ("warn", "stop", "cut")),
         row.word("reset", ("yes", "no", "itself"), "yes"),
+        row.word("recorded", ("yes", "no"), "yes") == "yes",
         row.required("text"),
         row.required("cure"),
     )
@@ -186,7 +194,8 @@ def read_can_pdos(folder: Path, parameters: list[Parameter], traits: Traits) -> 
 def read_model(folder: Path, bus: str = "") -> Model:
     """On this bus, or else on its first."""
     check_folder(folder)
-    traits = read_traits(read_sheet(folder / "model.csv", ("trait", "value", "note")))
+    family = family_of(folder)
+    traits = read_traits(family.merged("model.csv", TRAIT_COLUMNS, "trait"))
     if "title" not in traits:
         raise TableError(f"{folder / 'model.csv'}: the trait title is missing")
     traits = with_bus_defaults(traits, folder / "model.csv")
@@ -196,24 +205,31 @@ def read_model(folder: Path, bus: str = "") -> Model:
     bus = bus or next(iter(buses), "")
     traits = traits_on(bus, traits) if bus else traits
     lists = read_choices(read_sheet(COMMON / "choices.csv", CHOICE_COLUMNS))
-    lists |= read_choices(read_sheet(folder / "choices.csv", CHOICE_COLUMNS), lists)
-    rows = with_inherited(read_sheet(folder / "parameters.csv", COLUMNS))
+    lists |= read_choices(family.sheet("choices.csv", CHOICE_COLUMNS), lists)
+    rows = with_inherited(family.merged("parameters.csv", COLUMNS, "key"))
     rows = parameter_rows_on(bus, rows) if len(buses) > 1 else rows
     parameters = read_parameters(rows, lists, layout_of(traits))
     if not parameters:
         raise TableError(f"{folder / 'parameters.csv'}: there are no parameters")
-    constants = read_constants(folder / "constants.csv", lists)
-    pdo_rows = [] if bus == "canopen" else read_sheet(folder / "pdos.csv", PDO_COLUMNS)
+    aliases = family.sheet("aliases.csv", ALIAS_COLUMNS)
+    parameters += second_addresses(aliases, parameters)
+    constants = read_constants(family.path("constants.csv"), lists)
+    pdo_rows = [] if bus == "canopen" else family.sheet("pdos.csv", PDO_COLUMNS)
     pdos = read_pdos(pdo_rows, parameters, traits)
     if traits.get("ethercat.present") and not pdos:
         raise TableError(f"{folder}: EtherCAT needs a pdos.csv")
     parameters = with_heads(parameters) + pdo_parameters(pdos, traits)
     if bus == "canopen":
-        parameters += read_can_pdos(folder, parameters, traits)
+        parameters += read_can_pdos(family.path("can_pdos.csv").parent, parameters, traits)
+    give_keys(aliases, parameters, lenient=family.base is not None)
     check_unique(parameters, layout_of(traits))
     members = {name: value for name, value in traits.items() if name not in GENERATOR_TRAITS}
-    alarms = read_alarms(folder / "alarms.csv", bus)
-    return Model(folder.name, members, parameters, constants, alarms, exclusions(pdos), buses)
+    alarms = read_alarms(family.path("alarms.csv"), bus)
+    levels = read_levels(family.path("levels.csv"), parameters)
+    hooks = family.path("hooks.h") if family.path("hooks.h").exists() else None
+    return Model(
+        folder.name, members, parameters, constants, alarms, exclusions(pdos), buses, levels, hooks
+    )
 
 
 def read_descriptor(folder: Path, bus: str) -> Model:

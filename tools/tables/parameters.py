@@ -8,7 +8,7 @@ from .bindings import SETTING_AREAS, Binding, Choices, read_binding
 from .sheet import LARGEST_FLOAT, Row, TableError, refuse_repeats
 
 COLUMNS = (
-    "key like index sub modbus type min max default unit access when applies flags "
+    "key like index sub modbus type min max default unit access when applies flags axis "
     "setting scale choices bits effect name note"
 ).split()
 CONTINUATION_COLUMNS = ("key", "setting", "scale", "choices", "bits", "name", "note")
@@ -37,7 +37,7 @@ APPLIES = {
     "homing": "AT_HOMING",
 }
 EFFECTS = ("acts", "monitor", "inert", "missing")
-FLAGS = ("shared", "volatile", "station", "rx", "tx", "node", "ethercat", "canopen", *SHORTHANDS)
+FLAGS = (*"shared mirrored volatile station rx tx node ethercat canopen".split(), *SHORTHANDS)
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,12 @@ class Parameter:
     flags: list[str]
     effect: str
     bindings: list[Binding]
+    original: "Parameter | None" = None  # whose value this one is another address for
+
+    @property
+    def only_axis(self) -> int:
+        """Counted from 1; 0 if it does not speak for one axis alone."""
+        return self.row.integer("axis", 0, 3, -1) + 1
 
     @property
     def fitted(self) -> bool:
@@ -78,6 +84,8 @@ class Parameter:
 
     @property
     def shared(self) -> bool:
+        if "mirrored" in self.flags:
+            return False
         drives = all(binding.area == "SVL_AREA_DRIVE" for binding in self.bindings)
         communication = self.index is not None and self.index < FIRST_AXIS_INDEX
         return "shared" in self.flags or communication or bool(self.bindings and drives)
@@ -85,7 +93,8 @@ class Parameter:
     @property
     def stored(self) -> bool:
         only_acts = self.bindings and all(b.area == "SVL_AREA_ACTION" for b in self.bindings)
-        return self.access == "rw" and "volatile" not in self.flags and not only_acts
+        lasts = "volatile" not in self.flags and not only_acts and self.original is None
+        return self.access == "rw" and lasts
 
 
 def float_bits(value: float) -> int:
@@ -155,6 +164,12 @@ def check(parameter: Parameter) -> None:
         raise row.error("a monitor must be read-only")
     if parameter.type == "str" and (parameter.access != "ro" or parameter.modbus is not None):
         raise row.error("text must be read-only, and cannot have a Modbus address")
+    if parameter.only_axis and not parameter.shared:
+        raise row.error("a row for one axis must be shared")
+    if "mirrored" in parameter.flags and any(
+        binding.area != "SVL_AREA_DRIVE" for binding in parameter.bindings
+    ):
+        raise row.error("only the settings of the drive can be mirrored")
     if parameter.fitted and not (signals and parameter.bindings[0].area in SETTING_AREAS):
         raise row.error("a fitted default needs a setting to follow")
 
@@ -224,6 +239,7 @@ def read_parameters(rows: list[Row], lists: dict[str, Choices], layout: Layout) 
             check_continuation(row)
         if row["setting"] or not row["type"]:
             parameters[-1].bindings.append(read_binding(row, lists))
+    parameters = [p for p in parameters if p.only_axis <= layout.axis_count]
     for parameter in parameters:
         check(parameter)
         for binding in parameter.bindings:

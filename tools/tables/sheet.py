@@ -57,6 +57,7 @@ class Row:
 
     place: Place
     cells: dict[str, str]
+    header: tuple[str, ...] = ()
 
     def __getitem__(self, column: str) -> str:
         return self.cells.get(column, "")
@@ -168,7 +169,7 @@ def read_sheet(path: Path, columns: Collection[str]) -> list[Row]:
         elif len(cells) > len(header):
             raise TableError(f"{place}: more cells than columns; quote a text that has a comma")
         else:
-            rows.append(Row(place, dict(zip(header, cells))))
+            rows.append(Row(place, dict(zip(header, cells)), tuple(header)))
     return rows
 
 

@@ -81,6 +81,7 @@ static void enter(struct svl_slave *self, enum svl_al_state state)
 static void object(struct svl_slave *self, struct svl_objection objection, enum svl_al_state state)
 {
     self->error = objection;
+    self->last_code = svl_objection_code(model_of(self), objection);
     self->fresh_causes |= bit_of(svl_objection_cause(objection));
     report(self, SVL_EVENT_AL_ERROR, (int32_t)(objection.sync_manager << 8 | objection.reason),
            objection.found, objection.wanted);

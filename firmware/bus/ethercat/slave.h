@@ -16,6 +16,7 @@ struct svl_slave {
 
     enum svl_al_state state;
     struct svl_objection error; /* that the master has not acknowledged */
+    uint16_t last_code;         /* of the last error, acknowledged or not */
     uint32_t ignored_control;   /* the request that was ignored for that, and logged */
     bool awaits_outputs;
     uint32_t op_requested_ms;

@@ -1,0 +1,16 @@
+/*
+ * Levels of rigidity. While an axis's gains are automatic, a change of its level writes a line of
+ * the model's table into the parameters. They stay free to be written until the next change.
+ */
+#pragma once
+
+#include "firmware/dictionary/dictionary.h"
+
+/* Before each commit. */
+void svl_levels_follow(struct svl_dictionary *dictionary);
+
+/* Takes the values as they are to go with the levels that are set. */
+void svl_levels_accept(struct svl_dictionary *dictionary);
+
+/* At power-on, a level is written out only over factory values, so no stored tuning is lost. */
+void svl_levels_start(struct svl_dictionary *dictionary);
