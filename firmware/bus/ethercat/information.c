@@ -31,6 +31,7 @@ enum {
     OPCODE_MASK = 0x7F,
     INCOMPLETE = 0x80,
     HEADER_BYTES = 4,
+    EMPTY_ENTRY_BYTES = 7,
 
     WITH_UNIT = 0x08,
     WITH_DEFAULT = 0x10,
@@ -185,6 +186,21 @@ static void describe_object(const struct svl_model *model, uint16_t index, struc
     svl_reply_bytes(reply, head.row->name, strlen(head.row->name));
 }
 
+/* Masters walk a record up to its highest sub-index, and pass over an entry of no type or length.
+ */
+static void describe_gap(const struct svl_model *model, const uint8_t *question,
+                         struct svl_reply *reply)
+{
+    const struct svl_entry head = svl_find_object(model, svl_get_le16(question), 0);
+    if (head.row == NULL || question[2] > svl_highest_sub(model, head)) {
+        fail(reply, head.row != NULL ? SVL_ABORT_NO_SUB : SVL_ABORT_NO_OBJECT);
+        return;
+    }
+    begin(reply, ENTRY, 0);
+    svl_reply_bytes(reply, question, 3);
+    reply->length += EMPTY_ENTRY_BYTES;
+}
+
 static void describe_entry(const struct svl_dictionary *dictionary, const uint8_t *question,
                            struct svl_reply *reply)
 {
@@ -193,8 +209,7 @@ static void describe_entry(const struct svl_dictionary *dictionary, const uint8_
     const struct svl_entry entry = svl_find_object(model, index, question[2]);
     const struct svl_parameter *row = entry.row;
     if (row == NULL) {
-        const bool has_head = svl_find_object(model, index, 0).row != NULL;
-        fail(reply, has_head ? SVL_ABORT_NO_SUB : SVL_ABORT_NO_OBJECT);
+        describe_gap(model, question, reply);
         return;
     }
     const unsigned lacking =
