@@ -28,6 +28,7 @@ struct master {
     struct svl_node node;
     struct svl_esc *esc;
     const struct svl_ethercat_traits *traits;
+    int64_t now_ns;
     uint16_t output_bytes;
     uint16_t input_bytes;
     uint8_t outputs[64];
@@ -58,9 +59,8 @@ static inline void set(struct master *self, uint16_t address, uint16_t size, uin
 
 static inline void wait_ns(struct master *self, int64_t duration_ns)
 {
-    const int64_t end_ns = self->esc->now_ns + duration_ns;
-    svl_node_run_until(&self->node, end_ns);
-    svl_esc_advance(self->esc, end_ns);
+    self->now_ns += duration_ns;
+    svl_node_run_until(&self->node, self->now_ns);
 }
 
 static inline uint64_t request(struct master *self, uint16_t control)
