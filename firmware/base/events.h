@@ -30,6 +30,7 @@ enum svl_event_code {
     SVL_EVENT_HOMING_REFUSED, /* enum svl_homing_objection */
     SVL_EVENT_HOMED,
     SVL_EVENT_CONTROLWORD_IGNORED, /* controlword, enum svl_device_state */
+    SVL_EVENT_QUICK_STOP,          /* whether the axis stays in that state */
     SVL_EVENT_STALE_TARGET,        /* target, position */
     SVL_EVENT_SET_POINT_IGNORED,   /* target */
     SVL_EVENT_MODE_CHANGE_HELD,    /* the mode that is wanted, the one in force */

@@ -119,6 +119,9 @@ static enum svl_device_state obey(struct svl_states *self, const struct svl_axis
     if (next != self->state && (self->state == SVL_OPERATION_ENABLED || command <= QUICK_STOP)) {
         self->stop = stop_for(command, self->mode, &axis->config->settings);
     }
+    if (next != self->state && next == SVL_QUICK_STOP_ACTIVE) {
+        svl_report(axis->reporter, SVL_EVENT_QUICK_STOP, holds(self->stop));
+    }
     return next;
 }
 

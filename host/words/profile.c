@@ -58,6 +58,10 @@ struct svl_words svl_profile_event_words(const struct svl_drive *drive,
         return svl_words_format("controlword %04Xh has no effect in \"%s\"; %s", first,
                                 svl_device_state_name(second),
                                 way_on(axis, second, (unsigned)first));
+    case SVL_EVENT_QUICK_STOP:
+        return svl_words_format("quick stop, since bit 2 of 6040h is 0: the axis %s",
+                                first ? "stops, and stays in \"quick stop active\""
+                                      : "stops in \"quick stop active\", and is then disabled");
     case SVL_EVENT_STALE_TARGET:
         return svl_words_format(
             "stale target: the axis starts to follow a target of %d while it "
