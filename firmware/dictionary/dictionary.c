@@ -6,6 +6,7 @@
 #include "firmware/dictionary/binding.h"
 #include "firmware/dictionary/levels.h"
 #include "firmware/dictionary/rules.h"
+#include "firmware/dictionary/values.h"
 
 static const uint32_t MAKERS_ACTIONS =
     SVL_BIT(SVL_ACTION_RESTORE_FACTORY) | SVL_BIT(SVL_ACTION_RESTORE_ALL);
@@ -13,18 +14,6 @@ static const uint32_t MAKERS_ACTIONS =
 static const uint32_t DRIVES_ACTIONS = SVL_BIT(SVL_ACTION_SAVE_AXIS) - 1;
 static const uint16_t FIRST_PROFILE_INDEX = 0x6000;
 static const unsigned SHARED_ROWS = SVL_BIT(SVL_MAX_AXES);
-
-static uint32_t *slot(const struct svl_dictionary *self, struct svl_entry entry)
-{
-    const struct svl_parameter *row = entry.row->original != NULL ? entry.row->original : entry.row;
-    const int axis = (row->flags & SVL_MIRRORED) != 0 ? 0 : entry.axis;
-    return &self->values[axis * self->model->parameter_count + svl_row_number(self->model, row)];
-}
-
-static int64_t value_of(const struct svl_dictionary *self, struct svl_entry entry)
-{
-    return svl_type_widen(entry.row->type, *slot(self, entry));
-}
 
 static unsigned all_axes(const struct svl_dictionary *self)
 {
@@ -151,35 +140,6 @@ void svl_dictionary_start(struct svl_dictionary *self)
     svl_dictionary_commit(self);
 }
 
-static bool is_signal(const struct svl_parameter *row)
-{
-    return row->binding_count > 0 && row->bindings->area == SVL_AREA_SIGNAL;
-}
-
-int64_t svl_dictionary_read_from(const struct svl_dictionary *self, struct svl_entry entry,
-                                 const struct svl_signals *signals)
-{
-    const struct svl_parameter *row = entry.row;
-    if (!is_signal(row)) {
-        return value_of(self, entry);
-    }
-    uint32_t bits = 0;
-    for (size_t i = 0; i < row->binding_count; i++) {
-        bits |= svl_binding_load(&row->bindings[i], row->type, signals);
-    }
-    return svl_type_widen(row->type, bits);
-}
-
-int64_t svl_dictionary_read(const struct svl_dictionary *self, struct svl_entry entry)
-{
-    if (!is_signal(entry.row)) {
-        return value_of(self, entry);
-    }
-    struct svl_signals signals;
-    self->owner.observe(self->owner.context, entry.axis, &signals);
-    return svl_dictionary_read_from(self, entry, &signals);
-}
-
 static unsigned conditions_met(const struct svl_dictionary *self, unsigned axes)
 {
     unsigned met = SVL_WHEN_DISABLED | SVL_WHEN_STOPPED | SVL_WHEN_PREOP;
@@ -301,11 +261,6 @@ void svl_dictionary_command(struct svl_dictionary *self, struct svl_entry entry,
 {
     *slot(self, entry) = (uint32_t)raw;
     apply(self, entry);
-}
-
-void svl_dictionary_show(struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
-{
-    *slot(self, entry) = (uint32_t)raw;
 }
 
 static void apply_those_at_stop(struct svl_dictionary *self)

@@ -9,7 +9,7 @@ enum {
     WATCHDOG_DIVIDER_OFFSET = 2,
 };
 
-static const struct svl_objection SOUND = {SVL_AL_SOUND};
+static const struct svl_objection SOUND = {.reason = SVL_AL_SOUND};
 
 static struct svl_objection check_sync_manager(const struct svl_esc_port *port,
                                                enum svl_sync_manager number,

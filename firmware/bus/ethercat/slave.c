@@ -16,7 +16,7 @@ enum {
     INPUTS_FOLLOW_SM2 = 0x22,
 };
 
-static const struct svl_objection SOUND = {SVL_AL_SOUND};
+static const struct svl_objection SOUND = {.reason = SVL_AL_SOUND};
 
 static const struct svl_model *model_of(const struct svl_slave *self)
 {
