@@ -9,6 +9,7 @@
 #include "firmware/drive_memory.h"
 #include "firmware/drive_probes.h"
 #include "firmware/drive_pulses.h"
+#include "firmware/drive_tuning.h"
 
 enum {
     PARAMETER_BANKS = 0,
@@ -263,6 +264,7 @@ void svl_drive_poll(struct svl_drive *self)
                                   finished & ~atomic_load(&channel->requested));
         }
     }
+    svl_drive_adopt_findings(self);
     svl_dictionary_poll(&self->dictionary);
     if (!svl_drive_memory_keep(self)) {
         note_store_failure(self);
@@ -276,6 +278,7 @@ static void observe_once(const struct svl_drive *self, unsigned axis, struct svl
     const bool by_speed = svl_axis_mode(&channel->axis) == SVL_MODE_SPEED;
     svl_gauges_observe(&channel->axis, signals);
     svl_channel_observe_probes(channel, signals);
+    svl_channel_observe_tuning(channel, signals);
     svl_drive_observe_pulses(self, signals);
     signals->segment =
         1 + (by_speed ? channel->local.steps.current : channel->local.segments.current);

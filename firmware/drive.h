@@ -16,6 +16,7 @@
 #include "firmware/io/compare.h"
 #include "firmware/io/probe.h"
 #include "firmware/io/terminals.h"
+#include "firmware/tuning/tuner.h"
 
 /* An axis, with the sources that command it. */
 struct svl_channel {
@@ -24,6 +25,7 @@ struct svl_channel {
     struct svl_linked_stop linked_stop;
     const struct svl_axis *linked_axis; /* or NULL */
     struct svl_cia402 cia402;
+    struct svl_tuner tuner;
     struct svl_probe probes[SVL_PROBE_COUNT];
     struct svl_compare compare;
     uint32_t compare_outputs; /* the terminals that its pulses go to */

@@ -4,6 +4,7 @@
 #include "firmware/drive_compare.h"
 #include "firmware/drive_probes.h"
 #include "firmware/drive_pulses.h"
+#include "firmware/drive_tuning.h"
 
 /*
  * The work of each millisecond is spread over ticks in which no outer loop runs: first the drive's
@@ -85,6 +86,9 @@ static bool has_master(const struct svl_channel *channel)
 /* Returns the actions that have ended. A master homes by its profile, and not by these. */
 static uint32_t step_local(struct svl_channel *channel, uint32_t actions)
 {
+    if (svl_channel_identifies(channel)) {
+        return actions;
+    }
     if (!has_master(channel)) {
         if (!channel->axis.config->settings.operation.master_enables) {
             channel->cia402.states = (struct svl_states){0};
@@ -157,7 +161,7 @@ static void step_channel(struct svl_drive *self, struct svl_channel *channel)
     if ((actions & SVL_BIT(SVL_ACTION_RESTART_POSITION)) != 0) {
         restart_position(self, channel);
     }
-    uint32_t finished = step_local(channel, actions & ~ENCODER_ACTIONS);
+    uint32_t finished = step_local(channel, actions & ~(ENCODER_ACTIONS | SVL_TUNING_ACTIONS));
     const struct svl_surroundings surroundings = {
         .supply = &self->supply,
         .causes = causes_of_drive(self) | svl_drive_bus_causes(self, axis) |
@@ -171,6 +175,7 @@ static void step_channel(struct svl_drive *self, struct svl_channel *channel)
     step_linked_stop(self, channel);
     step_axis(self, channel, &surroundings);
     svl_channel_aim_compare(channel);
+    finished |= svl_channel_step_tuning(channel, actions);
 
     /* After the step, so that a cause which has just been removed counts as gone. */
     finished |= serve_alarms(axis, actions, reset_input) | serve_encoder(channel, actions);
@@ -254,9 +259,10 @@ void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
             step_channel(self, channel);
         }
         const struct svl_commands *commands = &self->dictionary.commands[i];
-        if (tick % (SVL_TICK_HZ / SVL_POSITION_HZ) == 0) {
+        if (tick % (SVL_TICK_HZ / SVL_POSITION_HZ) == 0 && !svl_channel_identifies(channel)) {
             give_orders(channel, commands);
         }
+        svl_channel_tick_tuning(channel, tick);
         svl_axis_tick(&channel->axis, tick, &sample->axis[i], self->supply.link_v,
                       &actuation->axis[i]);
         svl_channel_probe(channel, commands->probe_function, sample);

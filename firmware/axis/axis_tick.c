@@ -85,7 +85,8 @@ void svl_axis_tick(struct svl_axis *self, uint32_t tick, const struct svl_axis_s
     struct svl_cascade *cascade = &self->cascade;
 
     svl_feedback_measure(feedback, self->config, sample);
-    const struct svl_sincos angle = svl_sincos(feedback->phase);
+    const struct svl_sincos angle =
+        svl_sincos(cascade->injection.sets_phase ? cascade->injection.phase : feedback->phase);
     const struct svl_alpha_beta current_a =
         svl_clarke(feedback->current_u_a, feedback->current_v_a);
     svl_current_loop_measure(&cascade->current, &gains->current, current_a, angle);

@@ -29,6 +29,8 @@ enum svl_event_code {
     SVL_EVENT_ENABLE_HELD,
     SVL_EVENT_HOMING_REFUSED, /* enum svl_homing_objection */
     SVL_EVENT_HOMED,
+    SVL_EVENT_IDENTIFIED,          /* enum svl_action, enum svl_verdict */
+    SVL_EVENT_ADOPTED,             /* row, raw value */
     SVL_EVENT_CONTROLWORD_IGNORED, /* controlword, enum svl_device_state */
     SVL_EVENT_QUICK_STOP,          /* whether the axis stays in that state */
     SVL_EVENT_STALE_TARGET,        /* target, position */

@@ -26,6 +26,8 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
             .positive_torque_feedforward = 1.0f,
             .negative_torque_feedforward = 1.0f,
         },
+    .identification = {.speed_rad_s = 500.0f * SVL_RPM, .ramp_s = 0.125f, .wait_s = 0.3f},
+    .adaptation = {.inertia_share = 0.5f, .first_notch = 2, .ringing_pu = 0.1f},
     .observer = {.bandwidth_rad_s = 300.0f, .inertia_share = 1.0f},
     .gear = {.numerator = 1,
              .denominator = 1,

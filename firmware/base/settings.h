@@ -458,6 +458,8 @@ struct svl_axis_settings {
     struct svl_filter_settings filter;
     struct svl_model_following_settings model;
     struct svl_observer_settings observer;
+    struct svl_identification_settings identification;
+    struct svl_adaptation_settings adaptation;
     struct svl_compensation_settings compensation;
     struct svl_position_settings position;
     struct svl_gear_settings gear;

@@ -106,6 +106,18 @@ struct svl_bus_signals {
     struct svl_link_errors errors;
 };
 
+/* What the tuning functions last found. */
+struct svl_tuning_signals {
+    bool busy; /* with an identification */
+    bool succeeded;
+    float test_turns; /* the travel of a test move */
+    float inertia_ratio;
+    float friction_pu;
+    float gravity_pu;
+    float resonance_hz;
+    float observed_load_pu;
+};
+
 struct svl_signals {
     int32_t state; /* enum svl_axis_state */
 
@@ -156,6 +168,7 @@ struct svl_signals {
     int32_t recent_numbers[SVL_HISTORY_LENGTH];
     int32_t own[SVL_MAX_OWN_SIGNALS]; /* from a model's hooks */
 
+    struct svl_tuning_signals tuning;
     struct svl_profile_signals profile;
     int32_t probe_status; /* a byte for each probe, as in 60B9h */
     struct svl_probe_signals probe[SVL_PROBE_COUNT];

@@ -67,3 +67,20 @@ struct svl_filter_settings {
     struct svl_sway_settings sway[SVL_SWAY_FILTER_COUNT];
     struct svl_damping_settings damping;
 };
+
+/* The test moves of an identification: triangles of speed, there and back. */
+struct svl_identification_settings {
+    float speed_rad_s;
+    float ramp_s;
+    float wait_s;
+};
+
+/* What the drive adjusts by itself while it works. */
+struct svl_adaptation_settings {
+    bool inertia;
+    float inertia_share; /* of each new estimate that is taken over */
+    int32_t notches;     /* how many it may place, up to two... */
+    int32_t first_notch; /* ...from this one on, counted from 0 */
+    bool listens;        /* it finds the resonance even with no notch to place */
+    float ringing_pu;    /* the swing of the torque that counts as ringing */
+};

@@ -33,6 +33,12 @@ struct svl_reference {
 struct svl_injection {
     float speed_rad_s; /* to the speed loop's command */
     float torque_nm;   /* to the speed loop's output, past its filters and limits; in any tick */
+
+    /* These take the place of what the loops ask for, and of the encoder's electrical angle. */
+    bool sets_current;
+    bool sets_phase;
+    struct svl_dq current_a;
+    uint32_t phase;
 };
 
 struct svl_cascade_gains {
@@ -80,6 +86,9 @@ static inline void svl_cascade_ask_for_current(struct svl_cascade *self,
 {
     self->current.reference_a.q =
         (self->speed.torque_nm + self->injection.torque_nm) * gains->current_a_per_nm;
+    if (self->injection.sets_current) {
+        self->current.reference_a = self->injection.current_a;
+    }
 }
 
 /* Opens every loop, and forgets what they had built up. */

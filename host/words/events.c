@@ -2,6 +2,7 @@
 #include "host/words/bus.h"
 #include "host/words/names.h"
 #include "host/words/profile.h"
+#include "host/words/tuning.h"
 
 static const char *const HOMING_OBJECTIONS[] = {
     [SVL_HOMING_NOT_ENABLED] = "the servo is not running; enable it first",
@@ -127,6 +128,9 @@ static struct svl_words axis_words(const struct svl_drive *drive, const struct s
         return held_words(drive, event->axis);
     case SVL_EVENT_HOMING_REFUSED:
         return svl_words_format("homing does not start: %s", HOMING_OBJECTIONS[argument]);
+    case SVL_EVENT_IDENTIFIED:
+    case SVL_EVENT_ADOPTED:
+        return svl_tuning_event_words(drive->model, event);
     case SVL_EVENT_HOMED:
         return svl_words_format("at home");
     case SVL_EVENT_CONTROLWORD_IGNORED:

@@ -6,7 +6,7 @@
 #include "host/words/bus.h"
 #include "host/words/names.h"
 
-static struct svl_words value_words(const struct svl_parameter *row, int64_t raw)
+struct svl_words svl_value_words(const struct svl_parameter *row, int64_t raw)
 {
     if (row->sub > 0 && svl_configures_pdos(row->index)) {
         return svl_words_format("0x%" PRIX32, (uint32_t)raw);
@@ -62,8 +62,8 @@ static struct svl_words cause_words(const struct svl_model *model, const struct 
                                 password != NULL ? password : "the password", model->password);
     default:
         return svl_words_format("its range is %s to %s",
-                                value_words(row, svl_type_widen(row->type, row->minimum)).text,
-                                value_words(row, svl_type_widen(row->type, row->maximum)).text);
+                                svl_value_words(row, svl_type_widen(row->type, row->minimum)).text,
+                                svl_value_words(row, svl_type_widen(row->type, row->maximum)).text);
     }
 }
 
@@ -71,6 +71,6 @@ struct svl_words svl_refusal_words(const struct svl_model *model, struct svl_ent
                                    enum svl_refusal refusal, int64_t raw)
 {
     return svl_words_format("%s = %s is refused: %s", svl_entry_key(model, entry).text,
-                            value_words(entry.row, raw).text,
+                            svl_value_words(entry.row, raw).text,
                             cause_words(model, entry.row, refusal, raw).text);
 }

@@ -1,0 +1,135 @@
+#include "firmware/tuning/tuner.h"
+
+#include <string.h>
+
+#include "firmware/base/timebase.h"
+
+static const float FULL_WEIGHT_RAD_S = 150.0f * SVL_RPM;
+static const float FIRST_WIDTH = 1.0f;
+static const float WIDEST = 4.0f;
+static const float SAME_RESONANCE = 0.2f;
+
+void svl_tuner_begin(struct svl_tuner *self, enum svl_action procedure)
+{
+    self->procedure = procedure;
+    self->elapsed_ms = 0;
+    self->verdict = SVL_PROCEDURE_RUNS;
+    memset(&self->of, 0, sizeof self->of);
+}
+
+static void find_notch(struct svl_tuner *self, unsigned number, struct svl_notch_settings notch)
+{
+    const size_t start = offsetof(struct svl_axis_settings, filter.notch) + number * sizeof notch;
+    svl_findings_add(&self->findings, start + offsetof(struct svl_notch_settings, frequency_hz),
+                     notch.frequency_hz);
+    svl_findings_add(&self->findings, start + offsetof(struct svl_notch_settings, width),
+                     notch.width);
+    svl_findings_add(&self->findings, start + offsetof(struct svl_notch_settings, depth),
+                     notch.depth);
+}
+
+/* The adaptive notches, from the first on and round the end of the list. */
+static unsigned adaptive_notch(const struct svl_adaptation_settings *settings, int32_t place)
+{
+    return (unsigned)(settings->first_notch + place) % SVL_NOTCH_COUNT;
+}
+
+/* A notch that is there and has not done enough grows; else a free one is taken, or the last. */
+static void place_notch(struct svl_tuner *self, const struct svl_axis_settings *settings, float hz)
+{
+    const struct svl_adaptation_settings *adaptation = &settings->adaptation;
+    for (int32_t place = 0; place < adaptation->notches; place++) {
+        const unsigned number = adaptive_notch(adaptation, place);
+        const struct svl_notch_settings *notch = &settings->filter.notch[number];
+        const bool is_free = notch->frequency_hz <= 0.0f || notch->frequency_hz >= SVL_NOTCH_OFF_HZ;
+        const bool is_same = fabsf(notch->frequency_hz - hz) < SAME_RESONANCE * hz;
+        if (is_free || is_same || place + 1 == adaptation->notches) {
+            const float width = is_same ? svl_min(1.5f * notch->width, WIDEST) : FIRST_WIDTH;
+            find_notch(self, number, (struct svl_notch_settings){hz, width, 0.0f});
+            return;
+        }
+    }
+}
+
+void svl_tuner_clear_notches(struct svl_tuner *self, const struct svl_axis_settings *settings)
+{
+    for (int32_t place = 0; place < 2; place++) {
+        find_notch(self, adaptive_notch(&settings->adaptation, place),
+                   (struct svl_notch_settings){SVL_NOTCH_OFF_HZ, 0.7f, 0.0f});
+    }
+    self->resonance_hz = 0.0f;
+}
+
+static void listen(struct svl_tuner *self, struct svl_cascade *cascade,
+                   const struct svl_cascade_gains *gains, const struct svl_axis_settings *settings)
+{
+    const struct svl_adaptation_settings *adaptation = &settings->adaptation;
+    if ((adaptation->notches == 0 && !adaptation->listens) || self->procedure != SVL_ACTION_NONE ||
+        cascade->reference.loop < SVL_LOOP_SPEED) {
+        svl_resonance_rest(&self->resonance, cascade);
+        return;
+    }
+    const float hz = svl_resonance_step(&self->resonance, cascade, gains,
+                                        adaptation->ringing_pu * settings->motor.rated_torque_nm);
+    if (hz > 0.0f) {
+        self->resonance_hz = hz;
+        place_notch(self, settings, hz);
+    }
+}
+
+void svl_tuner_tick(struct svl_tuner *self, uint32_t tick, struct svl_cascade *cascade,
+                    const struct svl_cascade_gains *gains, const struct svl_axis_settings *settings)
+{
+    self->current_sum_a += cascade->current.measured_a.q;
+    if (self->procedure == SVL_ACTION_IDENTIFY_MOTOR) {
+        svl_winding_procedure_tick(&self->of.winding, cascade, gains, &settings->motor);
+    }
+    if (tick % (SVL_TICK_HZ / SVL_SPEED_HZ) != 0) {
+        listen(self, cascade, gains, settings);
+    }
+}
+
+static void watch_inertia(struct svl_tuner *self, const struct svl_procedure_step *step)
+{
+    const struct svl_axis_settings *settings = step->settings;
+    const float weight = svl_clamp(fabsf(step->speed_rad_s) / FULL_WEIGHT_RAD_S - 0.2f, 0.0f, 1.0f);
+    svl_load_fit_step(&self->online, step->speed_rad_s, step->torque_nm, weight);
+    if (svl_load_fit_is_due(&self->online) && svl_load_fit_solve(&self->online, &self->load)) {
+        const float ratio = settings->gain.inertia_ratio;
+        const float change = svl_inertia_ratio(&self->load, settings) - ratio;
+        SVL_FOUND(&self->findings, gain.inertia_ratio,
+                  ratio + settings->adaptation.inertia_share * change);
+    }
+}
+
+enum svl_verdict svl_tuner_step(struct svl_tuner *self, struct svl_procedure_step *step,
+                                const struct svl_cascade_gains *gains)
+{
+    step->torque_nm = self->current_sum_a / (SVL_TICKS_PER_MS * gains->current_a_per_nm);
+    step->findings = &self->findings;
+    step->elapsed_ms = self->elapsed_ms++;
+    self->current_sum_a = 0.0f;
+    switch (self->procedure) {
+    case SVL_ACTION_IDENTIFY_INERTIA:
+        return svl_inertia_procedure_step(&self->of.inertia, step, &self->load);
+    case SVL_ACTION_IDENTIFY_COGGING:
+        return svl_cogging_procedure_step(&self->of.cogging, step);
+    case SVL_ACTION_IDENTIFY_ANGLE:
+        return svl_angle_procedure_step(&self->of.angle, step);
+    case SVL_ACTION_IDENTIFY_MOTOR:
+        return svl_winding_procedure_step(&self->of.winding, step);
+    default:
+        if (step->settings->adaptation.inertia) {
+            watch_inertia(self, step);
+        } else {
+            self->online = (struct svl_load_fit){0};
+        }
+        return SVL_PROCEDURE_RUNS;
+    }
+}
+
+void svl_tuner_rest(struct svl_tuner *self)
+{
+    self->current_sum_a = 0.0f;
+    self->online = (struct svl_load_fit){0};
+}

@@ -1,0 +1,54 @@
+/*
+ * An axis's tuning functions: the procedures that take the axis for a while, and the two that watch
+ * it at work, for its inertia and for ringing. All they change goes through the findings.
+ */
+#pragma once
+
+#include "firmware/base/actions.h"
+#include "firmware/tuning/load_procedures.h"
+#include "firmware/tuning/motor_procedures.h"
+#include "firmware/tuning/resonance.h"
+
+struct svl_tuner {
+    enum svl_action procedure; /* the one that runs, or SVL_ACTION_NONE */
+    uint32_t elapsed_ms;
+    union {
+        struct svl_inertia_procedure inertia;
+        struct svl_cogging_procedure cogging;
+        struct svl_angle_procedure angle;
+        struct svl_winding_procedure winding;
+    } of;
+    enum svl_verdict verdict; /* of the last one */
+
+    float current_sum_a; /* over this millisecond */
+    struct svl_load_fit online;
+    struct svl_resonance resonance;
+    struct svl_findings findings;
+
+    struct svl_load load; /* the last that was found */
+    float resonance_hz;
+};
+
+static inline bool svl_tuner_is_idle(const struct svl_tuner *self,
+                                     const struct svl_axis_settings *settings)
+{
+    return self->procedure == SVL_ACTION_NONE && !settings->adaptation.inertia &&
+           settings->adaptation.notches == 0 && !settings->adaptation.listens &&
+           !self->resonance.ringing_down;
+}
+
+void svl_tuner_begin(struct svl_tuner *self, enum svl_action procedure);
+
+/* Each tick, ahead of the axis, unless idle. `tick` counts them. */
+void svl_tuner_tick(struct svl_tuner *self, uint32_t tick, struct svl_cascade *cascade,
+                    const struct svl_cascade_gains *gains,
+                    const struct svl_axis_settings *settings);
+
+/* Each millisecond in which the axis runs. It fills in the step's torque, time and findings. */
+enum svl_verdict svl_tuner_step(struct svl_tuner *self, struct svl_procedure_step *step,
+                                const struct svl_cascade_gains *gains);
+
+/* Each millisecond in which it does not. */
+void svl_tuner_rest(struct svl_tuner *self);
+
+void svl_tuner_clear_notches(struct svl_tuner *self, const struct svl_axis_settings *settings);

@@ -1,0 +1,34 @@
+#include "host/words/tuning.h"
+
+#include "host/words/names.h"
+
+static const char *const SUBJECTS[SVL_ACTION_COUNT] = {
+    [SVL_ACTION_IDENTIFY_INERTIA] = "inertia",
+    [SVL_ACTION_IDENTIFY_COGGING] = "cogging",
+    [SVL_ACTION_IDENTIFY_ANGLE] = "encoder angle",
+    [SVL_ACTION_IDENTIFY_MOTOR] = "motor",
+};
+
+static const char *const VERDICTS[] = {
+    [SVL_PROCEDURE_DONE] = "is done",
+    [SVL_PROCEDURE_TOO_LITTLE_MOTION] = "has failed, since the shaft did not follow; free it, or "
+                                        "raise the gains or the inertia ratio",
+    [SVL_PROCEDURE_PHASES_SWAPPED] =
+        "has failed, since the motor turns against its field; connect U, V and W in order",
+    [SVL_PROCEDURE_INTERRUPTED] =
+        "was cut short by a command, a fault, a limit or an emergency stop",
+    [SVL_PROCEDURE_AXIS_BUSY] = "does not start; the axis must be disabled, and have no fault",
+};
+
+struct svl_words svl_tuning_event_words(const struct svl_model *model,
+                                        const struct svl_event *event)
+{
+    if (event->code == SVL_EVENT_IDENTIFIED) {
+        return svl_words_format("the %s identification %s", SUBJECTS[event->argument[0]],
+                                VERDICTS[event->argument[1]]);
+    }
+    const struct svl_parameter *row = &model->parameters[event->argument[0]];
+    return svl_words_format(
+        "the drive has set %s = %s", row->key,
+        svl_value_words(row, svl_type_widen(row->type, (uint32_t)event->argument[1])).text);
+}
