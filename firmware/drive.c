@@ -296,6 +296,9 @@ static void observe_once(const struct svl_drive *self, unsigned axis, struct svl
     svl_drive_bus_observe(self, &signals->bus);
     svl_cia402_observe(&channel->cia402, &channel->axis,
                        self->supply.link_v > self->settings->supply.undervoltage_v, signals);
+    if (signals->profile.error_code == 0) {
+        signals->profile.error_code = svl_drive_bus_error_code(self);
+    }
     if (self->model->hooks != NULL) {
         self->model->hooks->observe(self, axis, signals);
     }

@@ -33,14 +33,19 @@ enum svl_refusal svl_drive_bus_judge(void *context, struct svl_entry entry, int6
     return svl_pdo_judge_write(&self->dictionary, entry, raw, is_preset);
 }
 
+static uint8_t register_bits(const struct svl_alarm *alarm)
+{
+    return alarm->error_register != 0 ? alarm->error_register
+                                      : svl_error_register_bits(alarm->error_code);
+}
+
 static uint8_t error_register(const struct svl_drive *self)
 {
     uint8_t bits = 0;
     for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
         const struct svl_alarms *alarms = &self->channels[axis].axis.alarms;
         for (size_t i = 0; alarms->shown != NULL && i < self->model->alarm_count; i++) {
-            bits |=
-                alarms->active[i] ? svl_error_register_bits(self->model->alarms[i].error_code) : 0;
+            bits |= alarms->active[i] ? register_bits(&self->model->alarms[i]) : 0;
         }
     }
     return bits;
@@ -104,12 +109,17 @@ void svl_drive_bus_tick(struct svl_drive *self, const struct svl_sample *sample,
     }
     if (self->ticks % SVL_TICKS_PER_MS == 0) {
         self->bus_causes = svl_slave_take_causes(&self->slave);
+        for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
+            svl_alarms_set_al_code(&self->channels[axis].axis.alarms, self->slave.last_code);
+        }
     }
     struct svl_process *process = &self->slave.process;
     const struct svl_process_news news =
         svl_process_tick(process, self->ticks, sample, self->settings->bus.sync_error_limit);
     for (unsigned axis = 0; news.began && axis < self->model->axis_count; axis++) {
         svl_cia402_sync(&self->channels[axis].cia402, process->periods_per_cycle, news.missed);
+        self->channels[axis].axis.passing_causes |= svl_cause_if(
+            SVL_CAUSE_BAD_MODE, (process->plans[SVL_RX].bad_modes & SVL_BIT(axis)) != 0);
     }
     actuation->period_trim_ns = news.trim_ns;
 }
@@ -117,6 +127,13 @@ void svl_drive_bus_tick(struct svl_drive *self, const struct svl_sample *sample,
 uint64_t svl_drive_bus_causes(const struct svl_drive *self, const struct svl_axis *axis)
 {
     return self->bus_causes & ~svl_cause_if(SVL_CAUSE_BUS_LEFT_OP, !axis->demand.enable);
+}
+
+uint16_t svl_drive_bus_error_code(const struct svl_drive *self)
+{
+    const struct svl_alarm *alarm =
+        svl_alarm_for(self->model, svl_objection_cause(self->slave.error), self->slave.last_code);
+    return alarm != NULL ? alarm->error_code : 0;
 }
 
 void svl_drive_bus_observe(const struct svl_drive *self, struct svl_bus_signals *signals)

@@ -16,4 +16,7 @@ void svl_drive_bus_tick(struct svl_drive *self, const struct svl_sample *sample,
 /* What the bus gives this axis cause for, in the present millisecond. */
 uint64_t svl_drive_bus_causes(const struct svl_drive *self, const struct svl_axis *axis);
 
+/* 603Fh for the AL error that stands, or 0. A master may ask before a tick has raised its alarm. */
+uint16_t svl_drive_bus_error_code(const struct svl_drive *self);
+
 void svl_drive_bus_observe(const struct svl_drive *self, struct svl_bus_signals *signals);

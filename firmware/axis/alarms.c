@@ -7,11 +7,18 @@ static bool is_fault(const struct svl_alarm *alarm)
     return alarm->reaction != SVL_REACTION_WARN;
 }
 
+static bool fits_al_code(const struct svl_alarm *alarm, uint16_t code)
+{
+    return alarm->al_codes[0] == 0 ||
+           (code != 0 && (code == alarm->al_codes[0] || code == alarm->al_codes[1]));
+}
+
 static bool is_caused(const struct svl_alarms *self, size_t number)
 {
     const unsigned cause = self->model->alarms[number].cause;
     const uint64_t present = cause < SVL_FIRST_OWN_CAUSE ? self->causes : self->own_causes;
-    return self->forced[number] || (present >> cause % SVL_FIRST_OWN_CAUSE & 1u) != 0;
+    return self->forced[number] || ((present >> cause % SVL_FIRST_OWN_CAUSE & 1u) != 0 &&
+                                    fits_al_code(&self->model->alarms[number], self->al_code));
 }
 
 static void set_active(struct svl_alarms *self, size_t number, bool active)
@@ -106,6 +113,17 @@ void svl_alarms_reset(struct svl_alarms *self, uint64_t causes)
         }
     }
     summarise(self);
+}
+
+const struct svl_alarm *svl_alarm_for(const struct svl_model *model, enum svl_cause cause,
+                                      uint16_t al_code)
+{
+    for (size_t i = 0; cause != SVL_CAUSE_NONE && i < model->alarm_count; i++) {
+        if (model->alarms[i].cause == cause && fits_al_code(&model->alarms[i], al_code)) {
+            return &model->alarms[i];
+        }
+    }
+    return NULL;
 }
 
 void svl_alarms_force(struct svl_alarms *self, const struct svl_alarm *alarm, bool on)

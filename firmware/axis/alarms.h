@@ -24,6 +24,7 @@ struct svl_alarms {
     bool forcing_changed;
     uint64_t causes;
     uint64_t own_causes; /* those of the model's hooks */
+    uint16_t al_code;    /* of the bus's last error */
 
     const struct svl_alarm *shown; /* the first fault, or else the last warning, or NULL */
     enum svl_reaction reaction;    /* the most severe of those that are active */
@@ -39,6 +40,13 @@ void svl_alarms_update(struct svl_alarms *self, uint64_t causes,
                        const struct svl_fault_record *moment);
 
 /* Before an update. */
+static inline void svl_alarms_set_al_code(struct svl_alarms *self, uint16_t al_code)
+{
+    self->forcing_changed = self->forcing_changed || al_code != self->al_code;
+    self->al_code = al_code;
+}
+
+/* Likewise. */
 static inline void svl_alarms_set_own_causes(struct svl_alarms *self, uint64_t own_causes)
 {
     self->forcing_changed = self->forcing_changed || own_causes != self->own_causes;
@@ -53,6 +61,10 @@ static inline bool svl_alarms_are_stale(const struct svl_alarms *self, uint64_t 
 
 /* Clears the faults that have one of these causes, where it has gone. */
 void svl_alarms_reset(struct svl_alarms *self, uint64_t causes);
+
+/* The first alarm that this cause raises, or NULL. */
+const struct svl_alarm *svl_alarm_for(const struct svl_model *model, enum svl_cause cause,
+                                      uint16_t al_code);
 
 /* Act as if the alarm's cause were there, or stop doing so. It may be called from the background.
  */

@@ -18,8 +18,11 @@ struct svl_sdo_traits {
 
 /* How many entries a PDO takes, and how many PDOs a SyncManager, is in the dictionary. */
 struct svl_pdo_traits {
-    uint16_t max_bytes; /* of one PDO; 0: no limit but that of the memory */
-    bool even_bytes;    /* the PDOs of a direction must add up to whole words */
+    uint16_t max_bytes;       /* of one PDO; 0: no limit but that of the memory */
+    bool even_bytes;          /* the PDOs of a direction must add up to whole words */
+    uint16_t max_total_bytes; /* of a direction, judged on the way to SafeOP; 0: no limit */
+    bool short_entries;       /* a TxPDO may hold only the low bytes of an object */
+    bool bits_together; /* the BOOLEANs of an object are mapped all and in order, or not at all */
 };
 
 /* These two PDOs may not be assigned together. Each pair is listed both ways round. */
@@ -59,6 +62,8 @@ struct svl_ethercat_traits {
     uint32_t max_cycle_ns;
     uint32_t cycle_step_ns;                    /* a cycle is a multiple of this... */
     uint32_t cycles_ns[SVL_MAX_LISTED_CYCLES]; /* ...and one of these, unless the first is 0 */
+    bool strict_sync;  /* no SYNC1, a watchdog of two cycles, and a written 1C32h:02 must agree */
+    bool shows_period; /* 60C2h reads as the cycle */
 
     bool complete_access;
     bool sdo_information;

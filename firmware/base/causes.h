@@ -98,8 +98,10 @@ struct svl_alarm {
     const char *code; /* as the display spells it */
     const char *text;
     const char *cure;
-    uint16_t number;     /* as the drive's parameters report it */
-    uint16_t error_code; /* CiA 402 object 603Fh */
+    uint16_t number;        /* as the drive's parameters report it */
+    uint16_t error_code;    /* CiA 402 object 603Fh */
+    uint16_t al_codes[2];   /* unless the first is 0, its cause counts only with one of these */
+    uint8_t error_register; /* its bits of object 1001h; 0: as the error code's class has them */
     uint8_t cause;
     uint8_t reaction;
     bool unrecorded;    /* it stays out of the history */

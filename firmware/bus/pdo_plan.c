@@ -5,6 +5,10 @@
 #include "firmware/bus/bits.h"
 #include "firmware/dictionary/rules.h"
 
+enum {
+    MODE_INDEX = 0x6060
+};
+
 void svl_pdo_plan_init(struct svl_pdo_plan *self, struct svl_pdo_slot *slots, size_t capacity)
 {
     *self = (struct svl_pdo_plan){.slots = slots, .capacity = capacity};
@@ -38,6 +42,36 @@ enum svl_refusal svl_pdo_plan_add(struct svl_pdo_plan *self,
     return SVL_ACCEPTED;
 }
 
+static bool is_bit(const struct svl_parameter *row)
+{
+    return row != NULL && (row->flags & SVL_ONE_BIT) != 0;
+}
+
+static bool follows(const struct svl_pdo_slot *slot, const struct svl_pdo_slot *before)
+{
+    return slot->entry.row->index == before->entry.row->index &&
+           slot->entry.row->sub == before->entry.row->sub + 1 &&
+           slot->first_bit == before->first_bit + 1;
+}
+
+uint16_t svl_pdo_plan_split_object(const struct svl_pdo_plan *self, const struct svl_model *model)
+{
+    for (size_t i = 0; i < self->count; i++) {
+        const struct svl_pdo_slot *slot = &self->slots[i];
+        const struct svl_parameter *row = slot->entry.row;
+        if (!is_bit(row) || row->sub == 0) {
+            continue;
+        }
+        const bool is_first = !is_bit(svl_find_object(model, row->index, row->sub - 1).row);
+        const bool is_last = !is_bit(svl_find_object(model, row->index, row->sub + 1).row);
+        if (!(is_first || (i > 0 && follows(slot, slot - 1))) ||
+            !(is_last || (i + 1 < self->count && follows(slot + 1, slot)))) {
+            return row->index;
+        }
+    }
+    return 0;
+}
+
 static void complain_once(struct svl_pdo_slot *slot, const struct svl_dictionary *dictionary,
                           enum svl_event_code code, enum svl_refusal refusal, int64_t raw)
 {
@@ -49,28 +83,34 @@ static void complain_once(struct svl_pdo_slot *slot, const struct svl_dictionary
     }
 }
 
-static void take_command(struct svl_pdo_slot *slot, struct svl_dictionary *dictionary, int64_t raw)
+static bool take_command(struct svl_pdo_slot *slot, struct svl_dictionary *dictionary, int64_t raw)
 {
     const struct svl_parameter *row = slot->entry.row;
     const enum svl_refusal refusal = svl_judge_value(row, raw);
     if (refusal != SVL_ACCEPTED) {
         complain_once(slot, dictionary, SVL_EVENT_PDO_VALUE_IGNORED, refusal, raw);
-        return;
+        return false;
     }
     if (row->effect >= SVL_EFFECT_INERT && raw != svl_type_widen(row->type, row->factory)) {
         complain_once(slot, dictionary, SVL_EVENT_WRITE_HAS_NO_USE, refusal, raw);
     }
     svl_dictionary_command(dictionary, slot->entry, raw);
+    return true;
 }
 
 void svl_pdo_unpack(struct svl_pdo_plan *self, struct svl_dictionary *dictionary,
                     const uint8_t *bytes)
 {
+    self->bad_modes = 0;
     for (size_t i = 0; i < self->count; i++) {
         struct svl_pdo_slot *slot = &self->slots[i];
         const uint32_t bits = svl_get_bits(bytes, slot->first_bit, slot->bits);
         if (slot->is_command) {
-            take_command(slot, dictionary, svl_type_widen(slot->entry.row->type, bits));
+            const struct svl_parameter *row = slot->entry.row;
+            if (!take_command(slot, dictionary, svl_type_widen(row->type, bits)) &&
+                row->index == MODE_INDEX) {
+                self->bad_modes |= 1u << slot->entry.axis;
+            }
         } else {
             slot->latest = bits;
             atomic_store_explicit(&self->has_new_settings, true, memory_order_release);

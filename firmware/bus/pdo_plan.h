@@ -23,6 +23,7 @@ struct svl_pdo_plan {
     size_t capacity;
     size_t count;
     uint32_t bits;
+    unsigned bad_modes; /* a bit for each axis whose last mode of operation was ignored */
     atomic_bool has_new_settings;
 };
 
@@ -32,6 +33,9 @@ void svl_pdo_plan_init(struct svl_pdo_plan *self, struct svl_pdo_slot *slots, si
 /* Appends what this mapping object holds now. */
 enum svl_refusal svl_pdo_plan_add(struct svl_pdo_plan *self,
                                   const struct svl_dictionary *dictionary, uint16_t pdo);
+
+/* An object whose BOOLEANs are mapped, but not all of them side by side and in order; or 0. */
+uint16_t svl_pdo_plan_split_object(const struct svl_pdo_plan *self, const struct svl_model *model);
 
 static inline size_t svl_pdo_plan_bytes(const struct svl_pdo_plan *self)
 {

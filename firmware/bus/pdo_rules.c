@@ -25,7 +25,9 @@ static enum svl_refusal judge_mapped(const struct svl_model *model, struct svl_m
         row->type == SVL_TYPE_STR) {
         return SVL_REFUSED_NOT_MAPPABLE;
     }
-    return mapped.bits == svl_row_bits(row) ? SVL_ACCEPTED : SVL_REFUSED_MAPPED_LENGTH;
+    const bool is_short = model->pdo.short_entries && direction == SVL_TX && mapped.bits > 0 &&
+                          mapped.bits % 8 == 0 && mapped.bits < svl_row_bits(row);
+    return is_short || mapped.bits == svl_row_bits(row) ? SVL_ACCEPTED : SVL_REFUSED_MAPPED_LENGTH;
 }
 
 static enum svl_refusal judge_member(const struct svl_model *model, uint16_t index, uint32_t word)

@@ -35,6 +35,10 @@ static struct svl_words buffer_words(struct svl_objection objection)
                                                     : "map the PDOs first, then size it from them");
     case SVL_AL_BAD_PDO:
         return svl_words_format("%04Xh cannot be used: %s", found, svl_bus_refusal_text(wanted));
+    case SVL_AL_SPLIT_BITS:
+        return svl_words_format("only some bits of %04Xh are mapped, or not in order; map all of "
+                                "them in a row, or none",
+                                found);
     case SVL_AL_NO_ROOM:
         return svl_words_format("the PDOs of SM%d have %d bytes, and %d fit; map fewer objects", sm,
                                 found, wanted);
@@ -69,13 +73,19 @@ static struct svl_words timing_words(const struct svl_model *model, struct svl_o
     case SVL_AL_DC_NOT_ACTIVATED:
         return svl_words_format("1C32:01 asks for SYNC0, which is not activated; write 03h to "
                                 "register 0981h in PreOP");
+    case SVL_AL_BAD_ACTIVATION:
+        return svl_words_format("register 0981h is %02Xh; write 03h, for SYNC0 alone", found);
+    case SVL_AL_CYCLES_DIFFER:
+        return svl_words_format(
+            "1C32:02 was set to %u ns, and SYNC0's cycle is %d; make them agree", (unsigned)found,
+            objection.wanted);
     case SVL_AL_BAD_SYNC_TYPE:
         return svl_words_format("this drive has no synchronisation type %d; see 1C32:04", found);
     case SVL_AL_BAD_CYCLE:
         return svl_words_format("the cycle is %.10g us; use %s", (uint32_t)found / 1e3,
                                 cycles_words(&model->ethercat).text);
     case SVL_AL_WATCHDOG_TOO_SHORT:
-        return svl_words_format("the watchdog's %d us are less than the cycle's %d; raise register "
+        return svl_words_format("the watchdog's %d us are less than the %d needed; raise register "
                                 "0420h",
                                 found, objection.wanted);
     case SVL_AL_NO_OUTPUTS:

@@ -38,8 +38,11 @@ TABLES = (
     "model.csv parameters.csv choices.csv constants.csv alarms.csv pdos.csv can_pdos.csv "
     "aliases.csv levels.csv"
 ).split()
-ALARM_COLUMNS = "code number error_code cause reaction reset recorded text cure bus".split()
+ALARM_COLUMNS = (
+    "code number error_code error_register cause al_codes reaction reset recorded text cure bus"
+).split()
 MOST_ALARMS = 160
+MOST_AL_CODES = 2
 
 # The core cuts the gates on these, so a model must be able to say why.
 CAUSES_THAT_CUT = ("short_circuit", "overcurrent", "encoder_silent")
@@ -77,6 +80,8 @@ class Alarm:
     recorded: bool
     text: str
     cure: str
+    error_register: int
+    al_codes: list[int]
 
 
 @dataclass(frozen=True)
@@ -140,6 +145,13 @@ def read_constants(path: Path, lists: dict[str, Choices]) -> list[Constant]:
     return [read_constant(row, lists) for row in rows]
 
 
+def read_al_codes(row: Row) -> list[int]:
+    words = row["al_codes"].split()
+    if len(words) > MOST_AL_CODES:
+        raise row.error(f"{len(words)} AL status codes are more than {MOST_AL_CODES}")
+    return [Row(row.place, {"al_codes": word}).integer("al_codes", 1, 0xFFFF) for word in words]
+
+
 def read_alarm(row: Row) -> Alarm:
     return Alarm(
         row.place,
@@ -152,6 +164,8 @@ def read_alarm(row: Row) -> Alarm:
         row.word("recorded", ("yes", "no"), "yes") == "yes",
         row.required("text"),
         row.required("cure"),
+        row.integer("error_register", 0, 0xFF, 0),
+        read_al_codes(row),
     )
 
 

@@ -79,6 +79,10 @@ class Parameter:
         return self.row["default"] == "fitted"
 
     @property
+    def text(self) -> str:
+        return self.row["default"].ljust(self.row.integer("min", 0, 0xFF, 0))
+
+    @property
     def bit_count(self) -> int:
         return int(self.type[1:])
 

@@ -65,11 +65,13 @@ def read_entry(row: Row, word: str, flag: str, parameters: list[Parameter], offs
         if not 1 <= int(match[1]) <= 0xFF:
             raise row.error(f"{word.lower()}: padding has 1 to 255 bits")
         return int(match[1])
-    parameter = mapped_parameter(row, word, parameters)
+    name, _, length = word.partition("/")
+    parameter = mapped_parameter(row, name, parameters)
     if flag not in parameter.flags or parameter.type == "str":
         raise row.error(f"{parameter.key} cannot be mapped here: it needs the flag {flag}")
     index = (parameter.index or 0) + (0 if parameter.shared else offset)
     bits = 1 if "bool" in parameter.flags else parameter.bit_count
+    bits = Row(row.place, {"the length": length}).integer("the length", 1, bits, bits)
     return index << 16 | parameter.sub << 8 | bits
 
 

@@ -44,6 +44,8 @@ BUS_TRAITS = {
     "ethercat.min_cycle_ns": CYCLE,
     "ethercat.max_cycle_ns": CYCLE,
     "ethercat.cycle_step_ns": CYCLE,
+    "ethercat.strict_sync": FLAG,
+    "ethercat.shows_period": FLAG,
     "ethercat.complete_access": FLAG,
     "ethercat.sdo_information": FLAG,
     **{f"ethercat.al.{name}": WORD for name in AL_CODES},
@@ -53,7 +55,10 @@ BUS_TRAITS = {
     "sdo.restore_not_stored": FLAG,
     "sdo.wrong_state_abort": (0, 0xFFFFFFFF),
     "pdo.max_bytes": WORD,
+    "pdo.max_total_bytes": WORD,
     "pdo.even_bytes": FLAG,
+    "pdo.short_entries": FLAG,
+    "pdo.bits_together": FLAG,
     **GENERATOR_TRAITS,
 }
 ETHERCAT_DEFAULTS: Traits = {

@@ -17,13 +17,16 @@ enum svl_al_reason {
     SVL_AL_SM_LENGTH,  /* likewise */
     SVL_AL_BAD_PDO,    /* the mapping or assignment object; enum svl_refusal */
     SVL_AL_NO_ROOM,    /* the bytes mapped; the most that fit */
+    SVL_AL_SPLIT_BITS, /* the object */
     SVL_AL_ODD_LENGTH, /* the bytes mapped */
 
     SVL_AL_NEEDS_DC,
     SVL_AL_DC_NOT_ACTIVATED,   /* although 1C32h asks for it */
+    SVL_AL_BAD_ACTIVATION,     /* register 0981h */
     SVL_AL_BAD_SYNC_TYPE,      /* enum svl_sync_type */
     SVL_AL_BAD_CYCLE,          /* in ns */
-    SVL_AL_WATCHDOG_TOO_SHORT, /* its time in us; the cycle in us */
+    SVL_AL_CYCLES_DIFFER,      /* that of 1C32h:02 in ns; that of SYNC0 */
+    SVL_AL_WATCHDOG_TOO_SHORT, /* its time in us; the least in us */
 
     SVL_AL_NO_OUTPUTS, /* how long it waited, in ms */
     SVL_AL_WATCHDOG,   /* its time in us */

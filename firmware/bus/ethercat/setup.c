@@ -5,6 +5,7 @@
 
 enum {
     BUFFERS = 3,
+    SYNC_SIGNALS_MASK = 0x07, /* cyclic operation, SYNC0 and SYNC1 */
     WATCHDOG_STEPS_PER_US = 25,
     WATCHDOG_DIVIDER_OFFSET = 2,
 };
@@ -63,7 +64,9 @@ static size_t room_for(const struct svl_process *process, enum svl_sync_manager 
         end = address > start && address < end ? address : end;
     }
     const size_t room = end > start ? (end - start) / BUFFERS : 0;
-    return room < SVL_MAX_PROCESS_BYTES ? room : SVL_MAX_PROCESS_BYTES;
+    const size_t own = model->pdo.max_total_bytes;
+    const size_t most = own != 0 && own < SVL_MAX_PROCESS_BYTES ? own : SVL_MAX_PROCESS_BYTES;
+    return room < most ? room : most;
 }
 
 /* Stored values and presets have not been judged together yet, so all is judged again. */
@@ -90,6 +93,12 @@ static struct svl_objection plan_direction(struct svl_process *process,
     const int32_t room = (int32_t)room_for(process, number);
     if (bytes > room) {
         return (struct svl_objection){SVL_AL_NO_ROOM, bytes, room, number};
+    }
+    const uint16_t split = dictionary->model->pdo.bits_together
+                               ? svl_pdo_plan_split_object(plan, dictionary->model)
+                               : 0;
+    if (split != 0) {
+        return (struct svl_objection){SVL_AL_SPLIT_BITS, split, 0, number};
     }
     if (dictionary->model->pdo.even_bytes && bytes % 2 != 0) {
         return (struct svl_objection){SVL_AL_ODD_LENGTH, bytes, 0, number};
@@ -151,9 +160,33 @@ static enum svl_al_reason judge_type(const struct svl_ethercat_traits *traits,
     return timing.type == SVL_SYNC_DC && !timing.has_sync0 ? SVL_AL_DC_NOT_ACTIVATED : SVL_AL_SOUND;
 }
 
-struct svl_objection svl_setup_check_timing(const struct svl_esc_port *port,
-                                            const struct svl_model *model, struct svl_timing timing)
+static struct svl_objection check_strictly(const struct svl_esc_port *port,
+                                           const struct svl_bus_settings *settings,
+                                           struct svl_timing timing)
 {
+    const uint32_t activation = svl_register_read(port, SVL_ESC_SYNC_ACTIVATION, 1);
+    const uint32_t signals = activation & SYNC_SIGNALS_MASK;
+    if (signals != 0 && signals != (SVL_SYNC_CYCLIC | SVL_SYNC_SYNC0)) {
+        return (struct svl_objection){SVL_AL_BAD_ACTIVATION, .found = (int32_t)activation};
+    }
+    if (settings->cycle_ns != 0 && settings->cycle_ns != timing.cycle_ns) {
+        return (struct svl_objection){SVL_AL_CYCLES_DIFFER, .found = (int32_t)settings->cycle_ns,
+                                      .wanted = (int32_t)timing.cycle_ns};
+    }
+    return SOUND;
+}
+
+struct svl_objection svl_setup_check_timing(const struct svl_esc_port *port,
+                                            const struct svl_dictionary *dictionary,
+                                            struct svl_timing timing)
+{
+    const struct svl_model *model = dictionary->model;
+    const bool strict = model->ethercat.strict_sync;
+    const struct svl_objection objection =
+        strict ? check_strictly(port, &dictionary->drive.bus, timing) : SOUND;
+    if (objection.reason) {
+        return objection;
+    }
     const enum svl_al_reason reason = judge_type(&model->ethercat, timing);
     if (reason != SVL_AL_SOUND) {
         return (struct svl_objection){reason, .found = timing.type};
@@ -163,10 +196,10 @@ struct svl_objection svl_setup_check_timing(const struct svl_esc_port *port,
         return (struct svl_objection){SVL_AL_BAD_CYCLE, .found = (int32_t)timing.cycle_ns};
     }
     const uint32_t watchdog_us = svl_setup_watchdog_us(port);
-    const uint32_t cycle_us = timing.cycle_ns / 1000;
-    if (watchdog_us != 0 && watchdog_us < cycle_us) {
+    const uint32_t least_us = (strict ? 2 : 1) * (timing.cycle_ns / 1000);
+    if (watchdog_us != 0 && watchdog_us < least_us) {
         return (struct svl_objection){SVL_AL_WATCHDOG_TOO_SHORT, .found = (int32_t)watchdog_us,
-                                      .wanted = (int32_t)cycle_us};
+                                      .wanted = (int32_t)least_us};
     }
     return SOUND;
 }

@@ -17,7 +17,7 @@ struct svl_timing svl_setup_timing(const struct svl_esc_port *port,
                                    const struct svl_bus_settings *settings);
 
 struct svl_objection svl_setup_check_timing(const struct svl_esc_port *port,
-                                            const struct svl_model *model,
+                                            const struct svl_dictionary *dictionary,
                                             struct svl_timing timing);
 
 /* 0 if the outputs are not watched. */

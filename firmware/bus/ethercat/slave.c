@@ -11,6 +11,9 @@ enum {
     OUTPUTS_TIMEOUT_MS = 4000,
     OUTPUT_SYNC_INDEX = 0x1C32,
     INPUT_SYNC_INDEX = 0x1C33,
+    PERIOD_INDEX = 0x60C2,
+    NANOSECONDS = -9,
+    MILLISECONDS = -3,
     SYNC_TYPE_SUB = 1,
     CYCLE_SUB = 2,
     INPUTS_FOLLOW_SM2 = 0x22,
@@ -97,6 +100,21 @@ static void show(struct svl_slave *self, uint16_t index, uint8_t sub, int64_t ra
     }
 }
 
+/* As a value and a power of ten, with as few digits as milliseconds or less allow. */
+static void show_period(struct svl_slave *self, uint32_t cycle_ns)
+{
+    int exponent = NANOSECONDS;
+    for (; exponent < MILLISECONDS && cycle_ns % 10 == 0; exponent++) {
+        cycle_ns /= 10;
+    }
+    const struct svl_model *model = model_of(self);
+    for (unsigned axis = 0; axis < model->axis_count; axis++) {
+        const uint16_t index = (uint16_t)(PERIOD_INDEX + axis * model->index_stride);
+        show(self, index, 1, cycle_ns);
+        show(self, index, 2, exponent);
+    }
+}
+
 static void show_timing(struct svl_slave *self)
 {
     const struct svl_timing *timing = &self->process.timing;
@@ -106,6 +124,9 @@ static void show_timing(struct svl_slave *self)
          timing->type == SVL_SYNC_SM ? INPUTS_FOLLOW_SM2 : timing->type);
     show(self, OUTPUT_SYNC_INDEX, CYCLE_SUB, cycle_ns);
     show(self, INPUT_SYNC_INDEX, CYCLE_SUB, cycle_ns);
+    if (model_of(self)->ethercat.shows_period) {
+        show_period(self, (uint32_t)cycle_ns);
+    }
 }
 
 static struct svl_timing requested_timing(const struct svl_slave *self)
@@ -120,7 +141,7 @@ static struct svl_objection follow_timing(struct svl_slave *self, struct svl_tim
         return SOUND;
     }
     const struct svl_objection objection =
-        svl_setup_check_timing(&self->port, model_of(self), timing);
+        svl_setup_check_timing(&self->port, self->server.dictionary, timing);
     if (!objection.reason) {
         svl_process_retime(&self->process, timing);
         show_timing(self);
@@ -149,7 +170,7 @@ static struct svl_objection preop_to_safeop(struct svl_slave *self)
         objection = svl_setup_check_buffers(&self->process);
     }
     if (!objection.reason) {
-        objection = svl_setup_check_timing(&self->port, model_of(self), timing);
+        objection = svl_setup_check_timing(&self->port, self->server.dictionary, timing);
     }
     if (!objection.reason) {
         svl_process_start(&self->process, timing);
