@@ -134,7 +134,8 @@ static bool has_open_phase(struct svl_protection *self, const struct svl_protect
 
     /* Near the top speed, a sound phase may carry nothing for lack of voltage. */
     const float back_emf_v = svl_cascade_electrical_rad_s(cascade, gains) * gains->current.flux_wb;
-    const bool can_tell = cascade->reference.loop != SVL_LOOP_NONE && !cascade->injection.sets_phase &&
+    const bool can_tell = cascade->reference.loop != SVL_LOOP_NONE &&
+                          !cascade->injection.sets_phase &&
                           fabsf(back_emf_v) < 0.7f * svl_voltage_limit_v(inputs->link_v);
 
     const struct svl_phases phases =

@@ -35,7 +35,8 @@ void svl_load_fit_step(struct svl_load_fit *self, float speed_rad_s, float torqu
 
     float *filtered = self->stage[1];
     for (unsigned i = 0; i <= TORQUE; i++) {
-        self->stage[0][i] = svl_lag(self->stage[0][i], moving ? weight * raw[i] : 0.0f, FILTER_GAIN);
+        self->stage[0][i] =
+            svl_lag(self->stage[0][i], moving ? weight * raw[i] : 0.0f, FILTER_GAIN);
         filtered[i] = svl_lag(filtered[i], self->stage[0][i], FILTER_GAIN);
     }
     /* A long rest would only drown the motion. */

@@ -2,8 +2,8 @@
  * Fits torque = inertia * acceleration + friction * direction + gravity, by least squares.
  * One step a millisecond.
  *
- * Every term gets the same weight and goes through the same slow filter. That keeps the equation true, and leaves only the
- * frequencies at which a compliant machine moves as one body.
+ * Every term gets the same weight and goes through the same slow filter. That keeps the equation
+ * true, and leaves only the frequencies at which a compliant machine moves as one body.
  */
 #pragma once
 

@@ -96,7 +96,8 @@ enum svl_verdict svl_cogging_procedure_step(struct svl_cogging_procedure *self,
         self->mean_nm = svl_lag(self->mean_nm, load_nm, 0.01f);
     } else {
         /* Summed over the angle and not the time, since the shaft lingers in each detent. */
-        const float moved_rad = 0.5f * (step->speed_rad_s + self->last_speed_rad_s) * SVL_SEQUENCE_PERIOD_S * copysignf(1.0f, step->wanted_rad_s);
+        const float moved_rad = 0.5f * (step->speed_rad_s + self->last_speed_rad_s) *
+                                SVL_SEQUENCE_PERIOD_S * copysignf(1.0f, step->wanted_rad_s);
         for (unsigned i = 0; i < SVL_COGGING_ORDERS; i++) {
             const struct svl_sincos angle =
                 svl_sincos(self->last_turn_phase * cogging_order(step->settings, i));

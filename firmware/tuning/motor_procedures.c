@@ -73,11 +73,13 @@ enum svl_verdict svl_angle_procedure_step(struct svl_angle_procedure *self,
 }
 
 void svl_winding_procedure_tick(struct svl_winding_procedure *self, struct svl_cascade *cascade,
-                                const struct svl_cascade_gains *gains, const struct svl_motor_data *motor)
+                                const struct svl_cascade_gains *gains,
+                                const struct svl_motor_data *motor)
 {
     if (self->stage == TEST_MOVE) {
         /* With a large current on d, the dead time's voltage lies on d too, and spares the EMF. */
-        cascade->injection.current_a = (struct svl_dq){-0.6f * motor->rated_current_a, cascade->speed.torque_nm * gains->current_a_per_nm};
+        cascade->injection.current_a = (struct svl_dq){
+            -0.6f * motor->rated_current_a, cascade->speed.torque_nm * gains->current_a_per_nm};
         return;
     }
     const struct svl_current_loop *loop = &cascade->current;
@@ -147,7 +149,8 @@ enum svl_verdict svl_winding_procedure_step(struct svl_winding_procedure *self,
     const uint32_t moving_ms = step->elapsed_ms - TEST_MOVE * STAGE_MS;
     const struct svl_current_loop *loop = &cascade->current;
     const struct svl_operation_settings *operation = &step->settings->operation;
-    const float rad_s = operation->reverse != operation->swapped_phases ? -step->speed_rad_s : step->speed_rad_s;
+    const float rad_s =
+        operation->reverse != operation->swapped_phases ? -step->speed_rad_s : step->speed_rad_s;
     const float own_flux_wb = inductance_h(&self->stages[TONE_ON_D]) * loop->measured_a.d;
     self->emf_sum += rad_s * (loop->voltage_v.q - resistance_ohm(self) * loop->measured_a.q -
                               rad_s * (float)step->settings->motor.pole_pairs * own_flux_wb);

@@ -42,4 +42,5 @@ enum svl_verdict svl_winding_procedure_step(struct svl_winding_procedure *self,
 
 /* Each tick, ahead of the axis. */
 void svl_winding_procedure_tick(struct svl_winding_procedure *self, struct svl_cascade *cascade,
-                                const struct svl_cascade_gains *gains, const struct svl_motor_data *motor);
+                                const struct svl_cascade_gains *gains,
+                                const struct svl_motor_data *motor);
