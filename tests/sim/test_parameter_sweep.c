@@ -84,10 +84,11 @@ static void command(struct sweep *self, bool enable)
         struct svl_axis_settings *settings = &dictionary->axis[axis];
         settings->operation.enable = enable;
         settings->operation.mode = (int32_t)self->mode;
+        settings->brake.release_s = 0.005f; /* some models wait longer than a trial lasts */
         settings->speed.command_rad_s = 100;
         settings->torque.command_pu = 0.3f;
         settings->position.source = SVL_SOURCE_TABLE;
-        settings->segments.list[0] = (struct svl_segment){1000000, 100, 0.01f, 0};
+        settings->segments.list[0] = (struct svl_segment){100000000, 100, 0.01f, 0};
         for (unsigned i = 0; i < SVL_MAX_INPUTS; i++) {
             struct svl_terminal *input = &settings->terminals.input[i];
             input->function =

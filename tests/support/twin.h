@@ -17,7 +17,7 @@ enum {
 
 struct twin {
     struct svl_node node;
-    uint32_t memory[4096];
+    uint32_t memory[8192];
 };
 
 static inline struct svl_rig twin_rig(void)

@@ -53,6 +53,7 @@ static inline void servo_enable(struct servo *self)
     svl_axis_configure(&self->axis, &self->settings, &self->nameplate.stage,
                        &self->nameplate.motor[0]);
     servo_ticks(self, ticks_in(0.01));
+    self->axis.demand.bounds = SVL_NO_BOUNDS;
     self->axis.demand.order = (struct svl_order){.kind = SVL_ORDER_TORQUE};
     self->axis.power.state = SVL_AXIS_RUNNING;
     servo_ticks(self, ticks_in(0.02));
