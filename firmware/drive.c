@@ -139,7 +139,8 @@ void svl_drive_start(struct svl_drive *self)
 
 size_t svl_drive_bank_bytes(const struct svl_model *model)
 {
-    const size_t parameters = svl_dictionary_words(model);
+    const size_t parameters =
+        svl_dictionary_words(model) + (size_t)model->other_bus_rows * model->axis_count;
     const size_t memory = (size_t)SVL_MEMORY_RECORDS_PER_AXIS * model->axis_count;
     return SVL_STORE_HEADER_BYTES +
            SVL_STORE_RECORD_BYTES * (parameters > memory ? parameters : memory);
@@ -179,6 +180,15 @@ static void run_storage_actions(struct svl_drive *self, unsigned axis)
     svl_dictionary_finish(&self->dictionary, axis, actions);
 }
 
+static void forget(struct svl_drive *self)
+{
+    if (svl_parameters_forget(self->model, &self->parameter_store)) {
+        svl_report(reporter_of(self, 0), SVL_EVENT_FORGOTTEN, 0);
+    } else {
+        note_store_failure(self);
+    }
+}
+
 static void run_background_actions(struct svl_drive *self)
 {
     const uint32_t actions = self->background_actions;
@@ -193,6 +203,9 @@ static void run_background_actions(struct svl_drive *self)
     }
     if (users || makers || (actions & SVL_BIT(SVL_ACTION_SAVE)) != 0) {
         svl_drive_save(self);
+    }
+    if ((actions & SVL_BIT(SVL_ACTION_FORGET)) != 0) {
+        forget(self);
     }
     self->wants_restart = self->wants_restart || (actions & SVL_BIT(SVL_ACTION_RESTART)) != 0;
     for (unsigned i = 0; i < self->model->axis_count; i++) {

@@ -9,6 +9,7 @@
 
 #include "firmware/axis/linked_stop.h"
 #include "firmware/axis/local.h"
+#include "firmware/bus/canopen/canopen.h"
 #include "firmware/bus/ethercat/slave.h"
 #include "firmware/bus/modbus/rtu.h"
 #include "firmware/cia402/cia402.h"
@@ -62,6 +63,11 @@ struct svl_drive {
     struct svl_slave slave;
     bool has_slave;
     uint64_t bus_causes;
+    struct svl_canopen canopen;
+    bool has_canopen;
+    uint32_t canopen_ticks; /* at its last poll */
+    atomic_bool sync_came;
+    int32_t controlwords_seen[SVL_MAX_AXES];
 
     struct svl_nameplate nameplate;
     struct svl_dictionary dictionary;
@@ -94,6 +100,15 @@ void svl_drive_start(struct svl_drive *self);
  */
 void svl_drive_attach_ethercat(struct svl_drive *self, struct svl_esc_port port,
                                uint32_t jitter_allowance_us);
+
+/*
+ * After each power-up, for a descriptor that has CANopen. From then on the board hands each frame
+ * to svl_canopen_receive(), and sends what svl_drive_poll() leaves in `canopen.node.outbox`.
+ */
+void svl_drive_attach_canopen(struct svl_drive *self, struct svl_can_timing timing);
+
+/* CANopen has changed a controlword, and holds its next frames back until the profile has run. */
+bool svl_drive_has_unseen_command(const struct svl_drive *self);
 
 /* How large each bank of the storage must be. */
 size_t svl_drive_bank_bytes(const struct svl_model *model);

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#include "firmware/bus/canopen/rules.h"
+#include "firmware/drive_canopen.h"
+
 /* The bits of object 1C32h:04. */
 enum {
     SUPPORTS_FREE_RUN = 1u << 0,
@@ -30,7 +33,10 @@ enum svl_refusal svl_drive_bus_judge(void *context, struct svl_entry entry, int6
                                      bool is_preset)
 {
     const struct svl_drive *self = context;
-    return svl_pdo_judge_write(&self->dictionary, entry, raw, is_preset);
+    const enum svl_refusal refusal =
+        svl_canopen_judge_write(&self->dictionary, entry, raw, is_preset);
+    return refusal != SVL_ACCEPTED ? refusal
+                                   : svl_pdo_judge_write(&self->dictionary, entry, raw, is_preset);
 }
 
 static uint8_t register_bits(const struct svl_alarm *alarm)
@@ -41,7 +47,7 @@ static uint8_t register_bits(const struct svl_alarm *alarm)
 
 static uint8_t error_register(const struct svl_drive *self)
 {
-    uint8_t bits = 0;
+    uint8_t bits = svl_can_errors_register(&self->canopen.errors);
     for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
         const struct svl_alarms *alarms = &self->channels[axis].axis.alarms;
         for (size_t i = 0; alarms->shown != NULL && i < self->model->alarm_count; i++) {
@@ -57,7 +63,12 @@ static void send_emergency(struct svl_drive *self, unsigned axis, const struct s
     const struct svl_emergency emergency = {raised ? alarm->error_code : SVL_ERROR_RESET,
                                             error_register(self), (uint8_t)axis,
                                             raised ? alarm->number : 0};
-    svl_emergencies_add(&self->slave.mailbox.emergencies, emergency);
+    if (self->has_canopen) {
+        svl_canopen_announce(&self->canopen, emergency,
+                             raised && alarm->reaction != SVL_REACTION_WARN);
+    } else {
+        svl_emergencies_add(&self->slave.mailbox.emergencies, emergency);
+    }
 }
 
 /* Those that are raised in Init are sent once there is a mailbox. */
@@ -65,7 +76,9 @@ static void announce_alarms(struct svl_drive *self, unsigned axis)
 {
     struct svl_channel *channel = &self->channels[axis];
     const size_t count = self->model->alarm_count;
-    if (!svl_slave_has_mailbox(&self->slave) ||
+    const bool is_heard = self->has_canopen ? self->canopen.node.state != SVL_NMT_INITIALISING
+                                            : svl_slave_has_mailbox(&self->slave);
+    if (!is_heard ||
         memcmp(channel->announced, channel->axis.alarms.active, count * sizeof(bool)) == 0) {
         return;
     }
@@ -84,11 +97,15 @@ static void announce_alarms(struct svl_drive *self, unsigned axis)
 
 void svl_drive_bus_poll(struct svl_drive *self)
 {
-    if (!self->has_slave) {
+    if (!self->has_slave && !self->has_canopen) {
         return;
     }
     for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
         announce_alarms(self, axis);
+    }
+    if (self->has_canopen) {
+        svl_drive_canopen_poll(self);
+        return;
     }
     const bool was_in_op = self->slave.state == SVL_AL_OP;
     const bool was_in_init = self->slave.state == SVL_AL_INIT;
@@ -104,6 +121,9 @@ void svl_drive_bus_poll(struct svl_drive *self)
 void svl_drive_bus_tick(struct svl_drive *self, const struct svl_sample *sample,
                         struct svl_actuation *actuation)
 {
+    if (self->has_canopen) {
+        svl_drive_canopen_tick(self);
+    }
     if (!self->has_slave) {
         return;
     }

@@ -9,17 +9,25 @@ void svl_machine_run(struct svl_machine *self, uint64_t ticks)
     svl_machine_run_until(self, self->time_ns + (int64_t)ticks * SVL_TICK_NS);
 }
 
-void svl_machine_run_until(struct svl_machine *self, int64_t time_ns)
+static void run_stretch(struct svl_machine *self, int64_t time_ns)
 {
-    if (time_ns <= self->time_ns) {
-        return;
-    }
     /* Between frames the drives do not meet, so each runs on while it is in the cache. */
     for (size_t i = 0; i < self->node_count; i++) {
         svl_node_run_until(&self->nodes[i], time_ns);
     }
     self->time_ns = time_ns;
     self->ticks = (uint64_t)(time_ns / SVL_TICK_NS);
+}
+
+void svl_machine_run_until(struct svl_machine *self, int64_t time_ns)
+{
+    while (self->time_ns < time_ns) {
+        const int64_t horizon_ns = self->can.is_open ? svl_can_bus_horizon_ns(self) : time_ns;
+        run_stretch(self, horizon_ns < time_ns ? horizon_ns : time_ns);
+        if (self->can.is_open) {
+            svl_can_bus_settle(self);
+        }
+    }
 }
 
 static size_t offer(struct svl_node *node, int32_t baud, const uint8_t *request, size_t size,

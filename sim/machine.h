@@ -1,6 +1,7 @@
 /* Drives that share a clock and their buses. The nodes are the caller's, and already powered on. */
 #pragma once
 
+#include "sim/can/bus.h"
 #include "sim/ethercat/line.h"
 #include "sim/node.h"
 
@@ -10,6 +11,7 @@ struct svl_machine {
     int64_t time_ns; /* since the drives finished powering up */
     uint64_t ticks;  /* the same, in whole ticks of the nominal length */
     struct svl_line line;
+    struct svl_can_bus can;
 };
 
 void svl_machine_run(struct svl_machine *self, uint64_t ticks);

@@ -120,10 +120,21 @@ bool svl_node_power_on(struct svl_node *self)
     return stored;
 }
 
+void svl_node_attach_can(struct svl_node *self, struct svl_can_timing timing)
+{
+    self->can.is_attached = true;
+    self->can.timing = timing;
+    svl_drive_attach_canopen(&self->drive, timing);
+    svl_drive_poll(&self->drive);
+}
+
 static void restart(struct svl_node *self)
 {
     svl_node_open(self);
     power_up(self);
+    if (self->can.is_attached) {
+        svl_node_attach_can(self, self->can.timing);
+    }
 }
 
 void svl_node_power_cycle(struct svl_node *self)

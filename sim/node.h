@@ -12,6 +12,14 @@
 #include "sim/generator.h"
 #include "sim/wiring.h"
 
+/* A drive's CAN controller and its cable. */
+struct svl_can_port {
+    bool is_attached;
+    struct svl_can_timing timing;
+    bool link_down;
+    uint32_t frames_to_lose; /* on their way to the drive */
+};
+
 struct svl_node {
     struct svl_drive drive;
     struct svl_plant plant;
@@ -21,6 +29,7 @@ struct svl_node {
     struct svl_actuation actuation;
     int64_t time_ns;             /* of the last tick, on the machine's clock */
     struct svl_station *station; /* NULL for a model without EtherCAT */
+    struct svl_can_port can;
 
     struct svl_edges edges;
     struct svl_flash flash; /* set `flash.failing` for the fault of that name */
@@ -61,6 +70,9 @@ void svl_node_lock_to(struct svl_node *self, int64_t sync0_ns);
 
 /* Tell the firmware of its slave controller, and of the lateness that it is to forgive now. */
 void svl_node_attach_station(struct svl_node *self);
+
+/* From now on, the firmware boots on CANopen after each power-up. */
+void svl_node_attach_can(struct svl_node *self, struct svl_can_timing timing);
 
 /* Give the firmware's background its turn, as after a request from a bus. */
 void svl_node_poll(struct svl_node *self);

@@ -4,6 +4,7 @@ import subprocess
 
 import pytest
 
+from tests.support.canopen import Master
 from tests.support.ethercat import Line
 from tests.support.server import PATIENCE_S, PROGRAM, Server
 
@@ -70,3 +71,22 @@ def ethercat(tmp_path):
     for line in lines:
         print(line.server.log)
     assert not any(statuses), "a server crashed, or did not stop cleanly"
+
+
+@pytest.fixture
+def canopen(serve, tmp_path):
+    """Starts drives on a CAN bus, and returns a master on slcan: `canopen(model="generic")`.
+
+    The options are those of `serve` above. The nodes are pre-operational.
+    """
+    masters = []
+
+    def start(*arguments, **options):
+        path = tmp_path / f"can{len(masters)}"
+        defaults = {"model": "generic", "slcan": path, "modbus_rtu": None, "modbus_tcp": None}
+        masters.append(Master(serve(*arguments, **defaults | options), path))
+        return masters[-1]
+
+    yield start
+    for master in masters:
+        master.close()

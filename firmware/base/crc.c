@@ -20,3 +20,15 @@ uint32_t svl_crc32(uint32_t crc, const uint8_t *bytes, size_t size)
 {
     return ~reflected_crc(~crc, 0xEDB88320u, bytes, size);
 }
+
+uint16_t svl_crc16_xmodem(const uint8_t *bytes, size_t size)
+{
+    uint16_t crc = 0;
+    for (size_t i = 0; i < size; i++) {
+        crc ^= (uint16_t)(bytes[i] << 8);
+        for (int bit = 0; bit < 8; bit++) {
+            crc = (uint16_t)(crc << 1 ^ ((crc & 0x8000u) != 0 ? 0x1021 : 0));
+        }
+    }
+    return crc;
+}

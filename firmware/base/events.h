@@ -19,6 +19,7 @@ enum svl_event_code {
     SVL_EVENT_STORED_VALUE_BAD,  /* row, raw value */
     SVL_EVENT_SAVED,
     SVL_EVENT_RESTORED,
+    SVL_EVENT_FORGOTTEN,
     SVL_EVENT_STORE_TROUBLE, /* enum svl_store_status */
 
     SVL_EVENT_ALARM_RAISED,  /* alarm */
@@ -55,6 +56,8 @@ enum svl_event_code {
     SVL_EVENT_MODBUS_NO_REGISTER,  /* address */
     SVL_EVENT_MODBUS_HALF_VALUE,   /* row */
     SVL_EVENT_MODBUS_BROADCAST_READ,
+
+    SVL_EVENT_CANOPEN, /* enum svl_can_notice, and its two */
 
     SVL_EVENT_CODE_COUNT,
 };

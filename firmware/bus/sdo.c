@@ -30,6 +30,14 @@ static const enum svl_abort ABORTS[SVL_REFUSAL_COUNT] = {
     [SVL_REFUSED_PDO_TOO_LONG] = SVL_ABORT_PDO_TOO_LONG,
     [SVL_REFUSED_NOT_A_PDO] = SVL_ABORT_VALUE,
     [SVL_REFUSED_PDOS_CLASH] = SVL_ABORT_INCOMPATIBLE,
+    [SVL_REFUSED_WHILE_VALID] = SVL_ABORT_VALUE,
+    [SVL_REFUSED_MAPPING_IN_USE] = SVL_ABORT_ACCESS,
+    [SVL_REFUSED_EXTENDED_ID] = SVL_ABORT_VALUE,
+    [SVL_REFUSED_RESTRICTED_ID] = SVL_ABORT_VALUE,
+    [SVL_REFUSED_RESERVED_VALUE] = SVL_ABORT_VALUE,
+    [SVL_REFUSED_WHILE_PRODUCING] = SVL_ABORT_VALUE,
+    [SVL_REFUSED_WHILE_PERIOD_SET] = SVL_ABORT_STATE,
+    [SVL_REFUSED_WATCHED_TWICE] = SVL_ABORT_INCOMPATIBLE,
 };
 
 enum svl_abort svl_abort_of(const struct svl_model *model, struct svl_entry entry,
@@ -40,6 +48,8 @@ enum svl_abort svl_abort_of(const struct svl_model *model, struct svl_entry entr
     switch (code) {
     case SVL_ABORT_VALUE:
         return index == STORE_INDEX || index == RESTORE_INDEX ? SVL_ABORT_NOT_STORED : code;
+    case SVL_ABORT_COUNT_NOT_ZERO: /* only EtherCAT has this code */
+        return model->canopen.present ? SVL_ABORT_ACCESS : code;
     case SVL_ABORT_TOO_LOW:
     case SVL_ABORT_TOO_HIGH:
         return model->sdo.one_range_abort ? SVL_ABORT_VALUE : code;

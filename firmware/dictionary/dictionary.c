@@ -4,6 +4,7 @@
 #include "firmware/base/crc.h"
 #include "firmware/base/maths.h"
 #include "firmware/dictionary/binding.h"
+#include "firmware/dictionary/communication.h"
 #include "firmware/dictionary/levels.h"
 #include "firmware/dictionary/rules.h"
 #include "firmware/dictionary/values.h"
@@ -134,6 +135,7 @@ void svl_dictionary_start(struct svl_dictionary *self)
         apply(self, entry);
     }
     svl_levels_start(self);
+    svl_communication_add_node_id(self);
     self->restart_checksum = restart_checksum(self);
     self->needs_restart = false;
     self->changed_axes = all_axes(self);
@@ -193,6 +195,7 @@ enum svl_refusal svl_dictionary_check(const struct svl_dictionary *self, struct 
 static void set(struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
 {
     *slot(self, entry) = (uint32_t)raw;
+    self->changes++;
     if (entry.row->applies == SVL_APPLIES_NOW) {
         apply(self, entry);
     } else if (entry.row->applies == SVL_APPLIES_AT_STOP) {
@@ -321,7 +324,8 @@ static void restore(struct svl_dictionary *self, unsigned axes, bool users, bool
         const bool is_makers = (entry.row->conditions & SVL_WHEN_UNLOCKED) != 0;
         if ((entry.row->flags & SVL_STORED) != 0 && (is_makers ? makers : users) &&
             (axes_of(self, entry) & axes) != 0) {
-            set(self, entry, svl_factory_value(self->nameplate, entry));
+            const int64_t factory = svl_factory_value(self->nameplate, entry);
+            set(self, entry, svl_with_node_id(entry.row, factory, self->node_id));
         }
     }
     svl_levels_accept(self);
@@ -369,6 +373,6 @@ void svl_dictionary_poll(struct svl_dictionary *self)
 int64_t svl_dictionary_lasting_value(const struct svl_dictionary *self, struct svl_entry entry)
 {
     /* A request that was under way must not be made again by the next start. */
-    const int64_t raw = value_of(self, entry);
+    const int64_t raw = svl_without_node_id(entry.row, value_of(self, entry), self->node_id);
     return svl_value_actions(entry.row, raw) != 0 ? svl_factory_value(self->nameplate, entry) : raw;
 }

@@ -30,6 +30,16 @@ enum svl_refusal {
     SVL_REFUSED_PDO_TOO_LONG,
     SVL_REFUSED_NOT_A_PDO,
     SVL_REFUSED_PDOS_CLASH,
+
+    /* Of CANopen's communication objects. */
+    SVL_REFUSED_WHILE_VALID,
+    SVL_REFUSED_MAPPING_IN_USE,
+    SVL_REFUSED_EXTENDED_ID,
+    SVL_REFUSED_RESTRICTED_ID,
+    SVL_REFUSED_RESERVED_VALUE,
+    SVL_REFUSED_WHILE_PRODUCING,
+    SVL_REFUSED_WHILE_PERIOD_SET,
+    SVL_REFUSED_WATCHED_TWICE,
     SVL_REFUSAL_COUNT,
 };
 
@@ -67,6 +77,8 @@ struct svl_dictionary {
     uint32_t actions[SVL_MAX_AXES]; /* to set off at the commit */
     uint32_t restart_checksum;      /* of the values that were in force at the start */
     bool needs_restart;
+    uint32_t changes; /* counts the writes, but for commands in process data */
+    uint8_t node_id;  /* that the default COB-IDs have added */
 
     /* Written, and due to be stored by themselves. If they are too many, all values are. */
     struct svl_entry unsaved[SVL_MAX_UNSAVED];

@@ -1,31 +1,37 @@
 #include "firmware/dictionary/parameter_store.h"
 
+#include "firmware/dictionary/communication.h"
 #include "firmware/dictionary/rules.h"
 
 enum {
     KEY_KIND_SHIFT = 24,
     KEY_REGISTER = 1,
-    KEY_OBJECT = 2
+    KEY_OBJECT = 2,
+    KEY_CANOPEN_OBJECT = 3,
 };
+
+static uint32_t kind_of_object(const struct svl_parameter *row)
+{
+    return (row->flags & SVL_CANOPEN_ONLY) != 0 ? KEY_CANOPEN_OBJECT : KEY_OBJECT;
+}
 
 static uint32_t key_of(const struct svl_model *model, struct svl_entry entry)
 {
     if ((entry.row->flags & SVL_HAS_REGISTER) != 0) {
         return KEY_REGISTER << KEY_KIND_SHIFT | svl_entry_register(model, entry);
     }
-    return KEY_OBJECT << KEY_KIND_SHIFT | svl_entry_index(model, entry) << 8 | entry.row->sub;
+    return kind_of_object(entry.row) << KEY_KIND_SHIFT | svl_entry_index(model, entry) << 8 |
+           entry.row->sub;
 }
 
 static struct svl_entry entry_of(const struct svl_model *model, uint32_t key)
 {
-    switch (key >> KEY_KIND_SHIFT) {
-    case KEY_REGISTER:
+    const uint32_t kind = key >> KEY_KIND_SHIFT;
+    if (kind == KEY_REGISTER) {
         return svl_find_register(model, (uint16_t)key);
-    case KEY_OBJECT:
-        return svl_find_object(model, (uint16_t)(key >> 8), (uint8_t)key);
-    default:
-        return (struct svl_entry){0};
     }
+    const struct svl_entry entry = svl_find_object(model, (uint16_t)(key >> 8), (uint8_t)key);
+    return entry.row != NULL && kind_of_object(entry.row) == kind ? entry : (struct svl_entry){0};
 }
 
 /* The whole word, so that a value which a narrower type no longer holds is seen, and not cut. */
@@ -35,12 +41,14 @@ static int64_t value_of(struct svl_record record, enum svl_type type)
     return svl_type_widen(is_signed ? SVL_TYPE_I32 : SVL_TYPE_U32, record.value);
 }
 
-void svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store)
+static void load(struct svl_dictionary *dictionary, const struct svl_store *store,
+                 bool only_communication)
 {
     struct svl_record record;
     for (size_t i = 0; svl_store_record(store, i, &record); i++) {
         const struct svl_entry entry = entry_of(dictionary->model, record.key);
-        if (entry.row == NULL || (entry.row->flags & SVL_STORED) == 0) {
+        if (entry.row == NULL || (entry.row->flags & SVL_STORED) == 0 ||
+            (only_communication && !svl_row_is_communication(entry.row))) {
             continue;
         }
         const int64_t raw = value_of(record, entry.row->type);
@@ -51,6 +59,34 @@ void svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_sto
                 (struct svl_event){SVL_EVENT_STORED_VALUE_BAD, entry.axis, {row, (int32_t)raw}});
         }
     }
+}
+
+void svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store)
+{
+    load(dictionary, store, false);
+}
+
+void svl_parameters_reload_communication(struct svl_dictionary *dictionary,
+                                         const struct svl_store *store)
+{
+    svl_communication_clear(dictionary);
+    load(dictionary, store, true);
+    svl_communication_start(dictionary);
+}
+
+/* Begins with what the family's other bus has stored, which this descriptor does not know. */
+static struct svl_store_writer begin(const struct svl_model *model, struct svl_store *store)
+{
+    struct svl_store_writer writer = svl_store_begin(store);
+    size_t room = (size_t)model->other_bus_rows * model->axis_count;
+    struct svl_record record;
+    for (size_t i = 0; room > 0 && svl_store_record(store, i, &record); i++) {
+        if (entry_of(model, record.key).row == NULL) {
+            svl_store_add(&writer, record);
+            room--;
+        }
+    }
+    return writer;
 }
 
 static void add_entry(struct svl_store_writer *writer, const struct svl_dictionary *dictionary,
@@ -66,7 +102,7 @@ static void add_entry(struct svl_store_writer *writer, const struct svl_dictiona
 
 bool svl_parameters_save(const struct svl_dictionary *dictionary, struct svl_store *store)
 {
-    struct svl_store_writer writer = svl_store_begin(store);
+    struct svl_store_writer writer = begin(dictionary->model, store);
     for (struct svl_entry entry = {0}; svl_next_entry(dictionary->model, &entry);) {
         if ((entry.row->flags & SVL_STORED) != 0) {
             add_entry(&writer, dictionary, entry);
@@ -83,7 +119,7 @@ static bool concerns(struct svl_entry entry, unsigned axis)
 bool svl_parameters_save_axis(const struct svl_dictionary *dictionary, struct svl_store *store,
                               unsigned axis)
 {
-    struct svl_store_writer writer = svl_store_begin(store);
+    struct svl_store_writer writer = begin(dictionary->model, store);
     struct svl_record record;
     for (size_t i = 0; svl_store_record(store, i, &record); i++) {
         const struct svl_entry entry = entry_of(dictionary->model, record.key);
@@ -94,6 +130,24 @@ bool svl_parameters_save_axis(const struct svl_dictionary *dictionary, struct sv
     for (struct svl_entry entry = {0}; svl_next_entry(dictionary->model, &entry);) {
         if ((entry.row->flags & SVL_STORED) != 0 && concerns(entry, axis)) {
             add_entry(&writer, dictionary, entry);
+        }
+    }
+    return svl_store_end(&writer);
+}
+
+static bool outlives_forgetting(const struct svl_parameter *row)
+{
+    return row != NULL &&
+           ((row->conditions & SVL_WHEN_UNLOCKED) != 0 || (row->flags & SVL_STATION) != 0);
+}
+
+bool svl_parameters_forget(const struct svl_model *model, struct svl_store *store)
+{
+    struct svl_store_writer writer = begin(model, store);
+    struct svl_record record;
+    for (size_t i = 0; svl_store_record(store, i, &record); i++) {
+        if (outlives_forgetting(entry_of(model, record.key).row)) {
+            svl_store_add(&writer, record);
         }
     }
     return svl_store_end(&writer);
@@ -116,7 +170,7 @@ bool svl_parameters_save_written(struct svl_dictionary *dictionary, struct svl_s
     if (count == 0 || count > SVL_MAX_UNSAVED) {
         return count == 0 || svl_parameters_save(dictionary, store);
     }
-    struct svl_store_writer writer = svl_store_begin(store);
+    struct svl_store_writer writer = begin(dictionary->model, store);
     struct svl_record record;
     for (size_t i = 0; svl_store_record(store, i, &record); i++) {
         if (entry_of(dictionary->model, record.key).row != NULL &&

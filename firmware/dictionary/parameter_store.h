@@ -1,7 +1,8 @@
 /*
  * The dictionary's values in a store. A record's key is the parameter's address and not its place
  * in the table, so a later release opens what an earlier one stored:
- * 01000000h + Modbus address, or else 02000000h + index * 256 + sub-index.
+ * 01000000h + Modbus address, or else 02000000h + index * 256 + sub-index; 03000000h in place of
+ * that for an object that only CANopen has.
  */
 #pragma once
 
@@ -10,6 +11,13 @@
 
 /* Presets each stored value. One that the table no longer allows is logged and passed over. */
 void svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store);
+
+/* CANopen's reset of communication: the objects 1000h to 1FFFh, as at power-on. */
+void svl_parameters_reload_communication(struct svl_dictionary *dictionary,
+                                         const struct svl_store *store);
+
+/* Drops what the user has stored, but for station numbers. The values in force stay. */
+bool svl_parameters_forget(const struct svl_model *model, struct svl_store *store);
 
 bool svl_parameters_save(const struct svl_dictionary *dictionary, struct svl_store *store);
 

@@ -10,11 +10,14 @@
 #include "host/files/escape.h"
 #include "host/setup/assembly.h"
 #include "host/setup/keys.h"
+#include "host/setup/stations.h"
 
 static const char *const FORMATS[] = {"csv", "json", NULL};
+static const char *const BUSES[] = {"ethercat", "canopen", NULL};
 
 static const struct svl_option LIST_OPTIONS[] = {
     {"--model", "M", .help = "The model; see `servoloom models`"},
+    {"--bus", "ethercat|canopen", "For a model that has both (default ethercat)", .choices = BUSES},
     {"--format", "csv|json", "The form of the table (default csv)", .choices = FORMATS},
     {0},
 };
@@ -130,15 +133,19 @@ static int list(int argc, char **argv)
     }
     const char *model = svl_arguments_value(&arguments, "--model");
     const char *format = svl_arguments_value(&arguments, "--format");
+    const char *bus = svl_arguments_value(&arguments, "--bus");
     if (model == NULL) {
         return svl_complain("params list needs --model M; `servoloom models` lists them");
     }
     /* Some factory values follow the motor, so the drive is put together with its own. */
-    struct svl_plan plan = {0};
+    struct svl_plan plan = {.on_canopen = bus != NULL && strcmp(bus, "canopen") == 0};
     svl_plan_add_drive(&plan, model, (struct svl_place){"--model", 0});
     struct svl_assembly assembly = {0};
     struct svl_error error;
-    const bool ok = svl_assembly_create(&assembly, &plan, &error);
+    const bool ok =
+        svl_assembly_create(&assembly, &plan, &error) &&
+        (bus == NULL || (plan.on_canopen ? svl_model_check_canopen : svl_model_check_ethercat)(
+                            svl_assembly_model(&assembly, 0), &error));
     if (ok) {
         print_table(&assembly.machine.nodes[0], format != NULL && strcmp(format, "json") == 0);
     }

@@ -1,6 +1,8 @@
 #include "host/files/capture.h"
 
 #include <errno.h>
+#include <linux/can.h>
+#include <linux/if_arp.h>
 #include <string.h>
 
 #include "firmware/base/bytes.h"
@@ -31,13 +33,20 @@ enum {
     UNIT_AT = MBAP_AT + 6,
 };
 
+/* A cooked header is as long as two bytes and an Ethernet header, and also ends in the protocol. */
+enum {
+    LINK_ETHERNET = 1,
+    LINK_COOKED = 113,
+    COOKED_EXTRA_BYTES = 2,
+    CAN_AT = ETHERTYPE_AT + 2,
+};
+
 // clang-format off
 static const uint8_t FILE_HEADER[] = {
     0xD4, 0xC3, 0xB2, 0xA1, /* little-endian, in microseconds */
     2, 0, 4, 0,             /* version 2.4 */
     0, 0, 0, 0, 0, 0, 0, 0,
     0xFF, 0xFF, 0, 0,       /* the longest frame */
-    1, 0, 0, 0,             /* Ethernet */
 };
 
 static const uint8_t UDP_ON_LOOPBACK[UNIT_AT] = {
@@ -50,6 +59,13 @@ static const uint8_t UDP_ON_LOOPBACK[UNIT_AT] = {
 };
 // clang-format on
 
+static void write_word(const struct svl_capture *self, uint32_t word)
+{
+    uint8_t bytes[sizeof word];
+    svl_put_le32(bytes, word);
+    (void)fwrite(bytes, sizeof bytes, 1, self->output.file);
+}
+
 static void flush(struct svl_capture *self)
 {
     if (fflush(self->output.file) != 0) {
@@ -59,15 +75,17 @@ static void flush(struct svl_capture *self)
     }
 }
 
-bool svl_capture_open(struct svl_capture *self, const char *path, int64_t epoch_ns,
+bool svl_capture_open(struct svl_capture *self, const char *path, int64_t epoch_ns, bool has_can,
                       struct svl_log *log, struct svl_error *error)
 {
     struct svl_output output = {.option = "--pcap", .path = path};
     if (!svl_outputs_open(&output, 1, NULL, 0, error)) {
         return false;
     }
-    *self = (struct svl_capture){.output = output, .log = log, .epoch_ns = epoch_ns};
+    *self = (struct svl_capture){
+        .output = output, .log = log, .epoch_ns = epoch_ns, .has_can = has_can};
     (void)fwrite(FILE_HEADER, sizeof FILE_HEADER, 1, output.file);
+    write_word(self, has_can ? LINK_COOKED : LINK_ETHERNET);
     flush(self);
     return true;
 }
@@ -79,15 +97,26 @@ void svl_capture_ethernet(struct svl_capture *self, int64_t time_ns, const uint8
         return;
     }
     const int64_t date_ns = self->epoch_ns + time_ns;
-    const int64_t fields[] = {date_ns / SVL_NS_PER_S, date_ns % SVL_NS_PER_S / NS_PER_US,
-                              (int64_t)size, (int64_t)size};
-    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
-        uint8_t field[sizeof(uint32_t)];
-        svl_put_le32(field, (uint32_t)fields[i]);
-        (void)fwrite(field, sizeof field, 1, self->output.file);
-    }
+    const size_t extra = self->has_can ? COOKED_EXTRA_BYTES : 0;
+    write_word(self, (uint32_t)(date_ns / SVL_NS_PER_S));
+    write_word(self, (uint32_t)(date_ns % SVL_NS_PER_S / NS_PER_US));
+    write_word(self, (uint32_t)(extra + size));
+    write_word(self, (uint32_t)(extra + size));
+    (void)fwrite((uint8_t[COOKED_EXTRA_BYTES]){0}, 1, extra, self->output.file);
     (void)fwrite(frame, size, 1, self->output.file);
     flush(self);
+}
+
+void svl_capture_can(struct svl_capture *self, int64_t time_ns, const struct svl_can_frame *frame)
+{
+    uint8_t packet[CAN_AT + sizeof(struct can_frame)] = {0};
+    svl_put_be16(packet, ARPHRD_CAN);
+    svl_put_be16(packet + ETHERTYPE_AT, ETH_P_CAN);
+    svl_put_le32(packet + CAN_AT, frame->id | (frame->extended ? CAN_EFF_FLAG : 0) |
+                                      (frame->remote ? CAN_RTR_FLAG : 0));
+    packet[CAN_AT + offsetof(struct can_frame, len)] = frame->size;
+    memcpy(packet + CAN_AT + offsetof(struct can_frame, data), frame->data, frame->size);
+    svl_capture_ethernet(self, time_ns, packet, sizeof packet);
 }
 
 void svl_capture_modbus(struct svl_capture *self, int64_t time_ns, bool is_reply,

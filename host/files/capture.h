@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "firmware/base/can.h"
 #include "host/base/log.h"
 #include "host/files/outputs.h"
 
@@ -12,14 +13,17 @@ struct svl_capture {
     struct svl_log *log;
     int64_t epoch_ns; /* the date that the machine's time 0 is shown as */
     uint16_t transaction;
+    bool has_can; /* its packets then have Linux's cooked header, which can hold CAN too */
     bool failed;
 };
 
-bool svl_capture_open(struct svl_capture *self, const char *path, int64_t epoch_ns,
+bool svl_capture_open(struct svl_capture *self, const char *path, int64_t epoch_ns, bool has_can,
                       struct svl_log *log, struct svl_error *error);
 
 void svl_capture_ethernet(struct svl_capture *self, int64_t time_ns, const uint8_t *frame,
                           size_t size);
+
+void svl_capture_can(struct svl_capture *self, int64_t time_ns, const struct svl_can_frame *frame);
 
 /* An RTU frame, recorded without its CRC as Modbus/UDP, which Wireshark decodes unasked. */
 void svl_capture_modbus(struct svl_capture *self, int64_t time_ns, bool is_reply,

@@ -5,7 +5,7 @@
 
 #include "host/setup/stations.h"
 #include "host/setup/terminals.h"
-#include "host/words/words.h"
+#include "host/words/canopen.h"
 
 static cJSON *shaft_json(const struct svl_node *node, unsigned axis)
 {
@@ -65,6 +65,15 @@ static cJSON *ethercat_json(const struct svl_node *node)
     return json;
 }
 
+static cJSON *canopen_json(const struct svl_drive *drive)
+{
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "state", svl_nmt_state_name(drive->canopen.node.state));
+    cJSON_AddNumberToObject(json, "node_id", drive->dictionary.node_id);
+    cJSON_AddNumberToObject(json, "bit_rate", drive->settings->canopen.bit_rate);
+    return json;
+}
+
 static cJSON *edge_json(const struct svl_edge *edge)
 {
     cJSON *json = cJSON_CreateObject();
@@ -105,6 +114,9 @@ static cJSON *drive_json(const struct svl_clock *clock, size_t drive)
     cJSON_AddItemToObject(json, "alarm", alarm_json(svl_drive_alarm(&node->drive)));
     if (model->ethercat.present) {
         cJSON_AddItemToObject(json, "ethercat", ethercat_json(node));
+    }
+    if (node->can.is_attached) {
+        cJSON_AddItemToObject(json, "canopen", canopen_json(&node->drive));
     }
     cJSON *axes = cJSON_AddArrayToObject(json, "axes");
     for (unsigned axis = 0; axis < model->axis_count; axis++) {

@@ -88,6 +88,7 @@ static void follow_real_time(struct svl_clock *self, int64_t now_ns)
     /* A master that waits for our answer sends nothing meanwhile, and is not to blame for that. */
     if (absent_ns > LONGEST_TURN_NS) {
         svl_line_excuse(&self->assembly->machine, absent_ns);
+        svl_can_bus_excuse(&self->assembly->machine, absent_ns);
     }
     self->goal_ns = now_ns - self->origin_ns;
 }

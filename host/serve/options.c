@@ -31,6 +31,10 @@ static const struct svl_option OPTIONS[] = {
     {"--set", "KEY=VALUE", "A raw value, as if stored before power-on; repeatable",
      .repeatable = true},
     {"--ethercat", "IFACE", .help = "Attach to IFACE, or else create it for the master to open"},
+    {"--slcan", "PATH", .help = "CANopen: be a serial CAN adapter at PATH, a device or a new pty"},
+    {"--socketcand", "PORT",
+     .help = "CANopen: serve socketcand's raw mode; port 0 picks a free one"},
+    {"--socketcan", "IFACE", .help = "CANopen: join the CAN interface IFACE"},
     {"--modbus-rtu", "PATH", .help = "Open the serial device PATH, or else link a new pty there"},
     {"--modbus-tcp", "PORT", .help = "Serve Modbus TCP; port 0 picks a free one"},
     {"--http", "PORT", .help = "Serve the HTTP interface; port 0 picks a free one"},
@@ -236,6 +240,7 @@ static bool read_network(const struct reader *reader, struct svl_serve_options *
                            listen.text);
     }
     if (!read_port(reader, "--modbus-tcp", address, &self->modbus_tcp) ||
+        !read_port(reader, "--socketcand", address, &self->socketcand) ||
         !read_port(reader, "--http", address, &self->http)) {
         return false;
     }
@@ -259,13 +264,25 @@ static bool read_interface(const struct reader *reader, const char **interface)
            svl_error_locate(reader->error, name.place);
 }
 
+static bool read_can_links(const struct reader *reader, struct svl_serve_options *self)
+{
+    self->slcan_path = given_path(reader, "--slcan");
+    self->socketcan_interface = given(reader, "--socketcan").text;
+    self->plan.on_canopen =
+        self->slcan_path != NULL || self->socketcand.wanted || self->socketcan_interface != NULL;
+    return !self->plan.on_canopen || self->ethercat_interface == NULL ||
+           svl_fail(reader->error, "a drive is on EtherCAT or on CANopen, not on both; leave out "
+                                   "--ethercat or the CAN link, or start a server for each");
+}
+
 bool svl_serve_options_read(struct svl_serve_options *self, const struct svl_arguments *arguments,
                             struct svl_error *error)
 {
     *self = (struct svl_serve_options){.command = arguments->command};
     const struct reader reader = {arguments, &self->plan, error};
     if (!read_drives(&reader) || !read_clock(&reader, &self->clock) ||
-        !read_network(&reader, self) || !read_interface(&reader, &self->ethercat_interface)) {
+        !read_network(&reader, self) || !read_interface(&reader, &self->ethercat_interface) ||
+        !read_can_links(&reader, self)) {
         return false;
     }
     self->modbus_rtu_path = given_path(&reader, "--modbus-rtu");

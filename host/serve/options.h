@@ -16,6 +16,9 @@ struct svl_serve_options {
     struct svl_plan plan;
     struct svl_clock_settings clock;
     const char *ethercat_interface;
+    const char *slcan_path;
+    struct svl_port_option socketcand;
+    const char *socketcan_interface;
     const char *modbus_rtu_path;
     struct svl_port_option modbus_tcp;
     struct svl_port_option http;

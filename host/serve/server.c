@@ -15,6 +15,9 @@
 #include "host/links/modbus_rtu.h"
 #include "host/links/modbus_tcp.h"
 #include "host/links/relay.h"
+#include "host/links/slcan.h"
+#include "host/links/socketcan.h"
+#include "host/links/socketcand.h"
 #include "host/network/namespace.h"
 #include "host/serve/child.h"
 #include "host/serve/state.h"
@@ -35,6 +38,7 @@ struct server {
     struct svl_server_link links[MAX_LINKS];
     size_t link_count;
     const struct svl_server_link *urgent; /* served ahead of the physics; may be NULL */
+    struct svl_can_hub can_hub;
     struct svl_capture capture;
     struct svl_child child;
     int signals;
@@ -73,6 +77,9 @@ static bool power_up(struct server *self, struct svl_error *error)
         return false;
     }
     if (options->ethercat_interface != NULL && !svl_ethercat_check(machine, error)) {
+        return false;
+    }
+    if (options->plan.on_canopen && !svl_can_hub_check(machine, error)) {
         return false;
     }
     if (options->state_path != NULL &&
@@ -129,12 +136,34 @@ static bool open_ethercat(struct server *self, struct svl_serve_options *options
                                                    is_private, &self->clock, error));
 }
 
+static bool open_can_links(struct server *self, struct svl_error *error)
+{
+    const struct svl_serve_options *options = self->options;
+    struct svl_can_hub *hub = &self->can_hub;
+    svl_can_hub_open(hub, &self->links[self->link_count++], &self->clock);
+    bool ok = true;
+    if (options->slcan_path != NULL) {
+        ok =
+            count_link(self, svl_slcan_link_open(next_link(self), options->slcan_path, hub, error));
+    }
+    if (ok && options->socketcand.wanted) {
+        ok = count_link(self, svl_socketcand_link_open(next_link(self),
+                                                       options->socketcand.endpoint, hub, error));
+    }
+    if (ok && options->socketcan_interface != NULL) {
+        ok = count_link(self, svl_socketcan_link_open(next_link(self), options->socketcan_interface,
+                                                      hub, error));
+    }
+    return ok;
+}
+
 static bool open_links(struct server *self, struct svl_error *error)
 {
     struct svl_serve_options options = *self->options;
     struct svl_clock *clock = &self->clock;
     /* This one comes first: no namespace can be entered once HTTP has started its threads. */
     bool ok = options.ethercat_interface == NULL || open_ethercat(self, &options, error);
+    ok = ok && (!options.plan.on_canopen || open_can_links(self, error));
     if (ok && options.modbus_rtu_path != NULL) {
         ok = count_link(
             self, svl_modbus_rtu_link_open(next_link(self), options.modbus_rtu_path, clock, error));
@@ -148,8 +177,9 @@ static bool open_links(struct server *self, struct svl_error *error)
                                                  options.token, clock, error));
     }
     if (ok && self->link_count == 0) {
-        svl_log_line(&self->log, "nothing can reach the drives: add --ethercat IFACE, "
-                                 "--modbus-rtu PATH, --modbus-tcp PORT or --http PORT");
+        svl_log_line(&self->log,
+                     "nothing can reach the drives: add --ethercat IFACE, "
+                     "--slcan PATH, --modbus-rtu PATH, --modbus-tcp PORT or --http PORT");
     }
     return ok;
 }
@@ -160,7 +190,8 @@ static bool open_capture(struct server *self, struct svl_error *error)
     const struct svl_serve_options *options = self->options;
     const int64_t epoch_ns = options->clock.lockstep ? 0 : svl_wall_clock_ns();
     return options->capture_path == NULL ||
-           svl_capture_open(&self->capture, options->capture_path, epoch_ns, &self->log, error);
+           svl_capture_open(&self->capture, options->capture_path, epoch_ns,
+                            options->plan.on_canopen, &self->log, error);
 }
 
 static void take_signal(struct server *self, const struct signalfd_siginfo *signal)

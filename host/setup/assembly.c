@@ -113,13 +113,14 @@ static bool take_station_alias(struct svl_assembly *self, const struct svl_plan_
 }
 
 static bool add_group(struct svl_assembly *self, const struct svl_plan_drive *group,
-                      struct svl_error *error)
+                      bool on_canopen, struct svl_error *error)
 {
     const struct svl_model *model = NULL;
     struct svl_rig rig;
     if (!svl_model_find(group->model.text, &model, error)) {
         return svl_error_locate(error, group->model.place);
     }
+    model = on_canopen && model->on_canopen != NULL ? model->on_canopen : model;
     if (!svl_rig_load(&rig, model->name, group->rig.text, error)) {
         return svl_error_locate(error, group->rig.place);
     }
@@ -147,7 +148,7 @@ bool svl_assembly_create(struct svl_assembly *self, const struct svl_plan *plan,
     self->machine.nodes = svl_arena_array(&self->arena, count, sizeof *self->machine.nodes);
     self->names = svl_arena_array(&self->arena, count, sizeof *self->names);
     for (size_t i = 0; i < plan->drive_count; i++) {
-        if (!add_group(self, &plan->drives[i], error)) {
+        if (!add_group(self, &plan->drives[i], plan->on_canopen, error)) {
             return false;
         }
     }

@@ -35,8 +35,9 @@ static bool check_fault(const struct svl_model *model, struct svl_fault fault,
 {
     const bool is_of_cable =
         fault.kind == SVL_FAULT_LINK_DOWN || fault.kind == SVL_FAULT_FRAME_LOSS;
-    return !is_of_cable || svl_model_check_ethercat(model, error) ||
-           svl_fail(error, "that is a fault of an EtherCAT line, and %s", error->message);
+    return !is_of_cable || model->canopen.present || svl_model_check_ethercat(model, error) ||
+           svl_fail(error, "that is a fault of an EtherCAT line or a CAN bus, and %s",
+                    error->message);
 }
 
 bool svl_alarm_find(const struct svl_model *model, const char *code, unsigned *row,
@@ -93,10 +94,18 @@ void svl_fault_set(struct svl_machine *machine, size_t drive, struct svl_fault f
         svl_node_force_alarm(node, axis, &node->model->alarms[fault.number], on);
         break;
     case SVL_FAULT_LINK_DOWN:
-        svl_line_set_link_down(machine, drive, on);
+        if (node->model->canopen.present) {
+            node->can.link_down = on;
+        } else {
+            svl_line_set_link_down(machine, drive, on);
+        }
         break;
     case SVL_FAULT_FRAME_LOSS:
-        svl_line_lose_frames(machine, drive, on ? fault.number : 0);
+        if (node->model->canopen.present) {
+            node->can.frames_to_lose = on ? fault.number : 0;
+        } else {
+            svl_line_lose_frames(machine, drive, on ? fault.number : 0);
+        }
         break;
     }
 }

@@ -43,3 +43,19 @@ struct svl_station_status svl_station_status(const struct svl_node *node)
         .alias = svl_get_le16(&esc->memory[SVL_ESC_STATION_ALIAS]),
     };
 }
+
+bool svl_model_check_canopen(const struct svl_model *model, struct svl_error *error)
+{
+    if (model->canopen.present) {
+        return true;
+    }
+    (void)svl_fail(error, "the model %s has no CANopen", model->name);
+    const char *joint = "; these have: ";
+    for (const struct svl_model *const *known = svl_models; *known != NULL; known++) {
+        if ((*known)->canopen.present || (*known)->on_canopen != NULL) {
+            svl_error_append(error, "%s%s", joint, (*known)->name);
+            joint = ", ";
+        }
+    }
+    return false;
+}

@@ -17,3 +17,6 @@ bool svl_model_check_ethercat(const struct svl_model *model, struct svl_error *e
 /* These two need a node whose model has EtherCAT. The alias is set before its power-on. */
 void svl_station_set_alias(struct svl_node *node, uint16_t alias);
 struct svl_station_status svl_station_status(const struct svl_node *node);
+
+/* Fails, and names the models that have CANopen, for a descriptor that is not on it. */
+bool svl_model_check_canopen(const struct svl_model *model, struct svl_error *error);

@@ -13,6 +13,18 @@ static const char *const REFUSALS[SVL_REFUSAL_COUNT] = {
     [SVL_REFUSED_PDO_TOO_LONG] = "the entries add up to more than this drive takes; map fewer",
     [SVL_REFUSED_NOT_A_PDO] = "an entry is not one of this drive's PDOs for that direction",
     [SVL_REFUSED_PDOS_CLASH] = "a PDO is listed twice, or along with one that it excludes",
+    [SVL_REFUSED_WHILE_VALID] =
+        "its COB-ID is valid; set bit 31 of that first, and clear it afterwards",
+    [SVL_REFUSED_MAPPING_IN_USE] =
+        "the PDO is valid; set bit 31 of its COB-ID first, and clear it afterwards",
+    [SVL_REFUSED_EXTENDED_ID] = "identifiers have 11 bits here; clear bits 11 to 29",
+    [SVL_REFUSED_RESTRICTED_ID] =
+        "CiA 301 keeps that identifier for other uses; take one from 181h to 57Fh",
+    [SVL_REFUSED_RESERVED_VALUE] =
+        "that value is reserved, or needs a service that this drive lacks",
+    [SVL_REFUSED_WHILE_PRODUCING] = "the drive produces SYNC; clear bit 30 first",
+    [SVL_REFUSED_WHILE_PERIOD_SET] = "1006h is not zero; write 0 there first",
+    [SVL_REFUSED_WATCHED_TWICE] = "another entry watches that node already; change that one",
 };
 
 const char *svl_bus_refusal_text(enum svl_refusal refusal)

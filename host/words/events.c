@@ -1,5 +1,6 @@
 /* The firmware's events as lines for the log. */
 #include "host/words/bus.h"
+#include "host/words/canopen.h"
 #include "host/words/names.h"
 #include "host/words/profile.h"
 #include "host/words/tuning.h"
@@ -150,6 +151,9 @@ struct svl_words svl_event_words(const struct svl_drive *drive, const struct svl
     if (event->code <= SVL_EVENT_STORED_VALUE_BAD || event->code == SVL_EVENT_MODBUS_HALF_VALUE) {
         return parameter_words(drive->model, event);
     }
+    if (event->code == SVL_EVENT_CANOPEN) {
+        return svl_canopen_event_words(drive, event);
+    }
     if (svl_is_bus_event(event)) {
         return svl_bus_event_words(drive, event);
     }
@@ -161,6 +165,8 @@ struct svl_words svl_event_words(const struct svl_drive *drive, const struct svl
         return svl_words_format("the parameters are saved");
     case SVL_EVENT_RESTORED:
         return svl_words_format("factory values are restored");
+    case SVL_EVENT_FORGOTTEN:
+        return svl_words_format("factory values will be in force after the next reset");
     case SVL_EVENT_STORE_TROUBLE:
         return svl_words_format("%s", STORE_TROUBLES[event->argument[0]]);
     default:

@@ -8,7 +8,8 @@
 
 struct svl_words svl_value_words(const struct svl_parameter *row, int64_t raw)
 {
-    if (row->sub > 0 && svl_configures_pdos(row->index)) {
+    if (row->type != SVL_TYPE_U8 &&
+        (svl_configures_pdos(row->index) || (row->flags & SVL_PLUS_NODE_ID) != 0)) {
         return svl_words_format("0x%" PRIX32, (uint32_t)raw);
     }
     return row->type == SVL_TYPE_F32

@@ -9,8 +9,8 @@ AREAS = {"svl_axis_settings": "SVL_AREA_AXIS", "svl_drive_settings": "SVL_AREA_D
          "svl_commands": "SVL_AREA_COMMAND"}
 
 # What the power stage is, and no setting; the password of a model that locks nothing; what takes a
-# second axis; and what only a model's hooks read.
-FIXED = re.compile(r"stage\.|password|linked_stop\.|own$")
+# second axis; what only a TPDO has; and what only a model's hooks read.
+FIXED = re.compile(r"stage\.|password|linked_stop\.|own$|canopen\.rpdo\.(inhibit|sync)")
 
 
 def structs():

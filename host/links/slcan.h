@@ -1,0 +1,8 @@
+/* A serial CAN adapter of the Lawicel kind, with the machine's bus behind it. */
+#pragma once
+
+#include "host/links/can_hub.h"
+
+/* The path must outlive the link. */
+bool svl_slcan_link_open(struct svl_server_link *link, const char *path, struct svl_can_hub *hub,
+                         struct svl_error *error);

@@ -1,0 +1,92 @@
+#include "host/links/text_stream.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char DIGITS[] = "0123456789ABCDEF";
+
+bool svl_text_stream_read(struct svl_text_stream *self, int descriptor)
+{
+    if (!svl_text_stream_has_room(self)) {
+        return true;
+    }
+    const ssize_t size =
+        read(descriptor, self->input + self->input_size, sizeof self->input - self->input_size);
+    if (size > 0) {
+        self->input_size += (size_t)size;
+    }
+    return size > 0 || (size < 0 && (errno == EAGAIN || errno == EINTR));
+}
+
+static size_t text_length(const struct svl_text_stream *self, const char *ends)
+{
+    size_t length = 0;
+    while (length < self->input_size &&
+           (self->input[length] == '\0' || strchr(ends, self->input[length]) == NULL)) {
+        length++;
+    }
+    return length;
+}
+
+bool svl_text_stream_has_text(const struct svl_text_stream *self, const char *ends)
+{
+    return text_length(self, ends) < self->input_size || !svl_text_stream_has_room(self);
+}
+
+struct svl_short_text svl_text_stream_take(struct svl_text_stream *self, const char *ends)
+{
+    const size_t length = text_length(self, ends);
+    struct svl_short_text taken = {0};
+    for (size_t i = 0; i < length && i < SVL_LONGEST_TEXT; i++) {
+        taken.text[i] = (char)(self->input[i] != '\0' ? self->input[i] : '?');
+    }
+    const size_t used = length < self->input_size ? length + 1 : length;
+    self->input_size -= used;
+    memmove(self->input, self->input + used, self->input_size);
+    return taken;
+}
+
+bool svl_text_stream_add(struct svl_text_stream *self, const char *text)
+{
+    const size_t length = strlen(text);
+    if (length >= sizeof self->output - self->output_size) {
+        return false;
+    }
+    memcpy(self->output + self->output_size, text, length + 1);
+    self->output_size += length;
+    return true;
+}
+
+void svl_text_stream_flush(struct svl_text_stream *self, int descriptor)
+{
+    const ssize_t size =
+        self->output_size > 0 ? write(descriptor, self->output, self->output_size) : 0;
+    if (size > 0) {
+        self->output_size -= (size_t)size;
+        memmove(self->output, self->output + size, self->output_size);
+    }
+}
+
+bool svl_parse_hex(const char *text, size_t digits, uint32_t *value)
+{
+    *value = 0;
+    for (size_t i = 0; i < digits; i++) {
+        if (!isxdigit((unsigned char)text[i])) {
+            return false;
+        }
+        *value = *value << 4 | (uint32_t)(strchr(DIGITS, toupper((unsigned char)text[i])) - DIGITS);
+    }
+    return digits > 0 && digits <= 2 * sizeof *value;
+}
+
+struct svl_short_text svl_hex_text(const uint8_t *bytes, size_t count)
+{
+    struct svl_short_text hex = {0};
+    for (size_t i = 0; i < count; i++) {
+        hex.text[2 * i] = DIGITS[bytes[i] >> 4];
+        hex.text[2 * i + 1] = DIGITS[bytes[i] & 0xF];
+    }
+    return hex;
+}
