@@ -103,14 +103,22 @@ uint32_t svl_channel_step_tuning(struct svl_channel *channel, uint32_t actions)
     return ended;
 }
 
+static bool is_of_load(struct svl_finding finding)
+{
+    return finding.offset == offsetof(struct svl_axis_settings, gain.inertia_ratio) ||
+           finding.offset == offsetof(struct svl_axis_settings, compensation.gravity_pu) ||
+           finding.offset ==
+               offsetof(struct svl_axis_settings, compensation.positive_friction_pu) ||
+           finding.offset == offsetof(struct svl_axis_settings, compensation.negative_friction_pu);
+}
+
 static void adopt(struct svl_drive *drive, unsigned axis, struct svl_finding finding)
 {
     struct svl_dictionary *dictionary = &drive->dictionary;
     const struct svl_entry entry =
         svl_dictionary_adopt(dictionary, axis, finding.offset, finding.value);
-    /* The running estimate of the inertia would fill the log. */
-    const bool routine = finding.offset == offsetof(struct svl_axis_settings, gain.inertia_ratio) &&
-                         dictionary->axis[axis].adaptation.inertia;
+    /* The running estimates would fill the log. */
+    const bool routine = dictionary->axis[axis].adaptation.inertia && is_of_load(finding);
     if (entry.row != NULL && !routine) {
         svl_events_post(&drive->events,
                         (struct svl_event){SVL_EVENT_ADOPTED,
@@ -142,14 +150,20 @@ void svl_channel_observe_tuning(const struct svl_channel *channel, struct svl_si
     const struct svl_axis_settings *settings = &channel->axis.config->settings;
     const struct svl_identification_settings *test = &settings->identification;
     const float per_nm = 1.0f / settings->motor.rated_torque_nm;
+    const struct svl_switching *switching = &channel->axis.cascade.switching;
+    const struct svl_cascade_gains *gains = &channel->axis.config->gains;
     signals->tuning = (struct svl_tuning_signals){
         .busy = svl_channel_identifies(channel),
         .succeeded = tuner->verdict == SVL_PROCEDURE_DONE,
-        .test_turns = test->speed_rad_s * test->ramp_s / SVL_TWO_PI,
+        .test_turns = svl_test_top_rad_s(test) * test->ramp_s / SVL_TWO_PI,
         .inertia_ratio = svl_inertia_ratio(&tuner->load, settings),
         .friction_pu = tuner->load.friction_nm * per_nm,
         .gravity_pu = tuner->load.gravity_nm * per_nm,
         .resonance_hz = tuner->resonance_hz,
         .observed_load_pu = channel->axis.cascade.compensation.disturbance_nm * per_nm,
+        .second_gain_share = switching->share,
+        .position_per_s = settings->gain.position_per_s +
+                          switching->position_share * gains->switching.extra_rad_s_per_count *
+                              gains->counts_per_rad,
     };
 }

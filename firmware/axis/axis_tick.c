@@ -73,6 +73,8 @@ static void run_position_loop(struct svl_axis *self, float link_v)
     };
     svl_pilot_step(&self->pilot, &self->cascade, &inputs);
     average_command(self);
+    self->cascade.gain_input = (self->functions & SVL_BIT(SVL_INPUT_SWITCH_GAINS)) != 0;
+    self->cascade.in_position = svl_axis_in_position(self);
     svl_cascade_position_step(&self->cascade, &self->config->gains, inputs.position_counts,
                               svl_feedback_turn_phase(&self->feedback, self->config), link_v);
 }

@@ -144,6 +144,7 @@ struct svl_constant {
 /* For each level of rigidity, a raw value for each of some rows. */
 struct svl_levels {
     const uint16_t *rows;
+    const uint8_t *groups;  /* for each row, the bit of gain.automatic that it needs */
     const uint32_t *values; /* level by level */
     uint16_t row_count;
     uint16_t first;

@@ -167,8 +167,10 @@ struct svl_operation_settings {
 };
 
 struct svl_gain_settings {
-    bool automatic; /* the level sets the parameters that the model's table of levels has */
+    int32_t automatic; /* a mask: the groups of the model's table of levels that the level sets */
+    int32_t custom_groups;
     int32_t level;
+    bool level_locks; /* what the level sets cannot be written */
     float current_bandwidth_rad_s;
     float current_filter_s;
     float speed_rad_s;          /* the speed loop's crossover, if the inertia ratio is right */
@@ -454,6 +456,8 @@ struct svl_axis_settings {
     struct svl_motor_data motor;
     struct svl_operation_settings operation;
     struct svl_gain_settings gain;
+    struct svl_second_gain_settings second_gain;
+    struct svl_switching_settings switching;
     struct svl_weakening_settings weakening;
     struct svl_filter_settings filter;
     struct svl_model_following_settings model;

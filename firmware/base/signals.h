@@ -116,6 +116,8 @@ struct svl_tuning_signals {
     float gravity_pu;
     float resonance_hz;
     float observed_load_pu;
+    float second_gain_share; /* 0 with the first gains, 1 with the second */
+    float position_per_s;    /* the gain in force */
 };
 
 struct svl_signals {

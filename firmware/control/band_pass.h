@@ -39,3 +39,12 @@ static inline float svl_band_pass_step(struct svl_band_pass *self,
     self->band = fabsf(band) < 1e-20f ? 0.0f : 2.0f * band - self->band;
     return gains->weight * band;
 }
+
+/* The same filter's low-pass output, whose damping ratio is half the width. Off, it passes all. */
+static inline float svl_low_pass_step(struct svl_band_pass *self,
+                                      const struct svl_band_gains *gains, float input)
+{
+    const float before = self->low;
+    svl_band_pass_step(self, gains, input);
+    return gains->weight == 0.0f ? input : 0.5f * (before + self->low);
+}

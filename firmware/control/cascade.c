@@ -16,6 +16,7 @@ void svl_cascade_gains_derive(struct svl_cascade_gains *self,
     self->counts_per_rad = (float)motor->counts_per_turn / SVL_TWO_PI;
     svl_position_gains_derive(&self->position, settings);
     svl_speed_gains_derive(&self->speed, settings);
+    svl_switching_gains_derive(&self->switching, settings);
     svl_current_gains_derive(&self->current, settings, stage->dead_time_s);
     self->electrical_per_mechanical = direction * (float)motor->pole_pairs;
     self->current_a_per_nm =
@@ -66,17 +67,40 @@ static struct svl_shaped shape(struct svl_cascade *self, const struct svl_cascad
     return (struct svl_shaped){.speed_rad_s = self->reference.speed_rad_s};
 }
 
+static void switch_gains(struct svl_cascade *self, const struct svl_cascade_gains *gains)
+{
+    const enum svl_loop loop = self->reference.loop;
+    const enum svl_switch_rule_number rule = loop == SVL_LOOP_POSITION ? SVL_RULE_OF_POSITION
+                                             : loop == SVL_LOOP_SPEED  ? SVL_RULE_OF_SPEED
+                                                                       : SVL_RULE_OF_TORQUE;
+    if (svl_switching_is_idle(&self->switching, &gains->switching.rule[rule], self->gain_input)) {
+        return;
+    }
+    const struct svl_switch_facts facts = {
+        .rule = rule,
+        .input = self->gain_input,
+        .in_position = self->in_position,
+        .command_rad_s = self->reference.speed_rad_s,
+        .speed_rad_s = self->speed.speed_rad_s,
+        .torque_nm = self->speed.torque_nm,
+        .error_counts = svl_counts_to_float(self->following_error_counts),
+    };
+    svl_switching_step(&self->switching, &gains->switching, &gains->speed.first, &facts);
+}
+
 void svl_cascade_position_step(struct svl_cascade *self, const struct svl_cascade_gains *gains,
                                int64_t position_counts, uint32_t turn_phase, float link_v)
 {
     const struct svl_reference *reference = &self->reference;
     const struct svl_shaped shaped = shape(self, gains);
+    switch_gains(self, gains);
     svl_position_loop_anticipate(&self->position, &gains->position, shaped.speed_rad_s,
                                  reference->speed_offset_rad_s, reference->torque_nm);
     svl_weakening_step(&self->current, &gains->weakening, link_v);
     self->torque_limit_nm = torque_limit(self, gains, link_v);
-    self->known_load_nm = svl_known_load_nm(&self->compensation, &gains->compensation,
-                                            shaped.speed_rad_s, turn_phase);
+    self->known_load_nm =
+        svl_known_load_nm(&self->compensation, &gains->compensation, shaped.speed_rad_s,
+                          self->speed.speed_rad_s, turn_phase);
     self->model_torque_nm = shaped.torque_feedforward_nm;
 
     float speed_rad_s = reference->speed_rad_s + reference->speed_offset_rad_s;
@@ -85,8 +109,10 @@ void svl_cascade_position_step(struct svl_cascade *self, const struct svl_cascad
         self->following_error_counts = reference->position_counts - position_counts;
         const float error_counts = svl_counts_to_float(self->following_error_counts) -
                                    shaped.held_rad * gains->counts_per_rad;
+        const float switched_rad_s =
+            self->switching.position_share * gains->switching.extra_rad_s_per_count * error_counts;
         speed_rad_s = svl_position_loop_speed(&self->position, &gains->position, error_counts) +
-                      shaped.speed_feedforward_rad_s +
+                      switched_rad_s + shaped.speed_feedforward_rad_s +
                       (gains->position.adds_speed_offset ? reference->speed_offset_rad_s : 0.0f);
     }
     self->speed_command_rad_s =
@@ -97,7 +123,9 @@ void svl_cascade_speed_step(struct svl_cascade *self, const struct svl_cascade_g
                             float moved_counts)
 {
     const struct svl_reference *reference = &self->reference;
-    svl_speed_loop_measure(&self->speed, &gains->speed, moved_counts);
+    const struct svl_pi_gains *pi =
+        self->switching.replaces_first ? &self->switching.in_force : &gains->speed.first;
+    svl_speed_loop_measure(&self->speed, &gains->speed, pi, moved_counts);
     const float observed_nm =
         svl_observed_load_nm(&self->compensation, &gains->compensation,
                              self->speed.torque_nm - self->known_load_nm, self->speed.speed_rad_s);
@@ -118,6 +146,7 @@ void svl_cascade_rest(struct svl_cascade *self)
 {
     self->reference = (struct svl_reference){.loop = SVL_LOOP_NONE};
     self->injection = (struct svl_injection){0};
+    self->switching = (struct svl_switching){0};
     self->shaper = (struct svl_shaper){0};
     self->compensation = (struct svl_compensation){.last_speed_rad_s = self->speed.speed_rad_s};
     self->known_load_nm = 0.0f;

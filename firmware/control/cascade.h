@@ -9,6 +9,7 @@
 #include "firmware/control/position_loop.h"
 #include "firmware/control/shaper.h"
 #include "firmware/control/speed_loop.h"
+#include "firmware/control/switching.h"
 #include "firmware/control/weakening.h"
 
 /* The outermost loop that is closed. */
@@ -47,6 +48,7 @@ struct svl_cascade_gains {
     float counts_per_rad;
     struct svl_position_gains position;
     struct svl_speed_gains speed;
+    struct svl_switching_gains switching;
     struct svl_current_gains current;
     struct svl_weakening_gains weakening;
     float electrical_per_mechanical; /* pole pairs, signed by the direction */
@@ -58,6 +60,9 @@ struct svl_cascade_gains {
 struct svl_cascade {
     struct svl_reference reference;
     struct svl_injection injection;
+    bool gain_input; /* the owner keeps these two up to date, for gain switching */
+    bool in_position;
+    struct svl_switching switching;
     struct svl_shaper shaper;
     struct svl_compensation compensation;
     float known_load_nm;

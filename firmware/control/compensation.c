@@ -19,7 +19,7 @@ void svl_compensation_gains_derive(struct svl_compensation_gains *self,
             svl_lag_gain(settings->compensation.friction_filter_s, SVL_POSITION_PERIOD_S),
         .cogging_nm = settings->operation.reverse ? -rated_nm : rated_nm,
         .observer_share = observer->share,
-        .observer_gain = turn / (1.0f + turn),
+        .observer_gain = turn / (1.0f + turn + turn * observer->filter_s * SVL_SPEED_HZ),
         .observer_nm_s = svl_total_inertia_kg_m2(settings) * observer->inertia_share * SVL_SPEED_HZ,
     };
 }
@@ -36,13 +36,14 @@ static float cogging_pu(const struct svl_compensation_settings *settings, float 
 }
 
 float svl_known_load_nm(struct svl_compensation *self, const struct svl_compensation_gains *gains,
-                        float command_rad_s, uint32_t turn_phase)
+                        float command_rad_s, float shaft_rad_s, uint32_t turn_phase)
 {
     const struct svl_compensation_settings *settings = &gains->settings;
+    const float speed_rad_s = settings->friction_by_shaft ? shaft_rad_s : command_rad_s;
     const float friction_pu =
-        command_rad_s > settings->positive_rad_s    ? settings->positive_friction_pu
-        : command_rad_s < -settings->negative_rad_s ? settings->negative_friction_pu
-                                                    : 0.0f;
+        speed_rad_s > settings->positive_rad_s    ? settings->positive_friction_pu
+        : speed_rad_s < -settings->negative_rad_s ? settings->negative_friction_pu
+                                                  : 0.0f;
     self->friction_nm =
         svl_lag(self->friction_nm, gains->rated_nm * friction_pu, gains->friction_filter_gain);
     return self->friction_nm +

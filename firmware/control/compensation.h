@@ -26,7 +26,7 @@ void svl_compensation_gains_derive(struct svl_compensation_gains *self,
 
 /* Each period of the position loop. `turn_phase` is the encoder's angle, where 2^32 is a turn. */
 float svl_known_load_nm(struct svl_compensation *self, const struct svl_compensation_gains *gains,
-                        float command_rad_s, uint32_t turn_phase);
+                        float command_rad_s, float shaft_rad_s, uint32_t turn_phase);
 
 /* Each period of the speed loop, with the torque that is left of the last command for the rest. */
 float svl_observed_load_nm(struct svl_compensation *self,

@@ -9,7 +9,9 @@
 struct svl_sway_gains {
     float stiffness; /* these two for one period; 0 if the filter is off */
     float damping;
-    float passed; /* the share of the command that the damping term lets through */
+    float angle_weight;   /* the held angle is this much of the filter's angle... */
+    float speed_weight_s; /* ...and this much of its speed */
+    float direction;
 };
 
 struct svl_shaper_gains {
@@ -22,13 +24,13 @@ struct svl_shaper_gains {
     bool active;
 };
 
-struct svl_held_angle {
+struct svl_sway_filter {
     float rad;
     float rad_s;
 };
 
 struct svl_shaper {
-    struct svl_held_angle sway[SVL_SWAY_FILTER_COUNT];
+    struct svl_sway_filter sway[SVL_SWAY_FILTER_COUNT];
     float model_lag_rad;
     float model_rad_s;
 };

@@ -164,6 +164,9 @@ enum svl_refusal svl_dictionary_judge(const struct svl_dictionary *self, struct 
     if (refusal != SVL_ACCEPTED) {
         return refusal;
     }
+    if (svl_levels_lock(self, entry) && raw != value_of(self, entry)) {
+        return SVL_REFUSED_AUTOMATIC;
+    }
     const uint32_t actions = svl_value_actions(row, raw);
     const bool for_maker = (actions & MAKERS_ACTIONS) != 0;
     const unsigned axes = (actions & DRIVES_ACTIONS) != 0 ? all_axes(self) : axes_of(self, entry);
@@ -255,6 +258,9 @@ void svl_dictionary_put(struct svl_dictionary *self, struct svl_entry entry, int
 void svl_dictionary_impose(struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
 {
     set(self, entry, raw);
+    if (entry.row->applies == SVL_APPLIES_AT_STOP) {
+        apply(self, entry); /* an axis that rings would never stand */
+    }
     if (is_stored_on_write(self, entry.row)) {
         note_unsaved(self, entry);
     }
@@ -289,10 +295,10 @@ static void apply_those_at_stop(struct svl_dictionary *self)
 
 void svl_dictionary_commit(struct svl_dictionary *self)
 {
-    svl_levels_follow(self);
     if (self->awaiting_stop != 0) {
         apply_those_at_stop(self);
     }
+    svl_levels_follow(self);
     if (self->changed_axes != 0) {
         self->owner.configure(self->owner.context, self->changed_axes);
         self->changed_axes = 0;

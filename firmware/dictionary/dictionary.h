@@ -19,6 +19,7 @@ enum svl_refusal {
     SVL_REFUSED_WHILE_ENABLED,
     SVL_REFUSED_WHILE_MOVING,
     SVL_REFUSED_LOCKED,
+    SVL_REFUSED_AUTOMATIC, /* the level of rigidity sets it */
     SVL_REFUSED_WHILE_CYCLIC,
 
     /* Of mapping and assignment objects. */
@@ -60,6 +61,13 @@ enum {
     SVL_MAX_UNSAVED = 32
 };
 
+/* A level of rigidity, and what it does. */
+struct svl_level_choice {
+    int32_t level;
+    uint8_t groups;
+    bool locks;
+};
+
 struct svl_dictionary {
     const struct svl_model *model;
     const struct svl_nameplate *nameplate;
@@ -71,7 +79,7 @@ struct svl_dictionary {
     struct svl_axis_settings axis[SVL_MAX_AXES];
     struct svl_commands commands[SVL_MAX_AXES]; /* no drafts: the ticks read these in place */
 
-    int32_t levels[SVL_MAX_AXES]; /* of rigidity, as last written out; -1 for none */
+    struct svl_level_choice levels[SVL_MAX_AXES]; /* as last written out */
     unsigned changed_axes;
     unsigned awaiting_stop; /* a bit for the rows of each axis, and one for those that they share */
     uint32_t actions[SVL_MAX_AXES]; /* to set off at the commit */

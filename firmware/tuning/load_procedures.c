@@ -14,6 +14,14 @@ static uint32_t ramp_ms(const struct svl_identification_settings *settings)
     return (uint32_t)svl_round(svl_max(1000.0f * settings->ramp_s, 1.0f));
 }
 
+float svl_test_top_rad_s(const struct svl_identification_settings *settings)
+{
+    const float fitting_rad_s =
+        SVL_TWO_PI * settings->most_turns * 1000.0f / (float)ramp_ms(settings);
+    return fitting_rad_s > 0.0f ? svl_min(settings->speed_rad_s, fitting_rad_s)
+                                : settings->speed_rad_s;
+}
+
 uint32_t svl_test_cycle_ms(const struct svl_identification_settings *settings)
 {
     return 2 * (2 * ramp_ms(settings) + (uint32_t)svl_round(1000.0f * settings->wait_s));
@@ -24,7 +32,7 @@ float svl_test_move_rad_s(const struct svl_identification_settings *settings, ui
     const uint32_t leg_ms = svl_test_cycle_ms(settings) / 2;
     const float ramps = (float)(elapsed_ms % leg_ms) / (float)ramp_ms(settings);
     const float share = svl_max(1.0f - fabsf(ramps - 1.0f), 0.0f);
-    return (elapsed_ms / leg_ms % 2 == 0 ? share : -share) * settings->speed_rad_s;
+    return (elapsed_ms / leg_ms % 2 == 0 ? share : -share) * svl_test_top_rad_s(settings);
 }
 
 enum svl_verdict svl_inertia_procedure_step(struct svl_inertia_procedure *self,
@@ -35,12 +43,12 @@ enum svl_verdict svl_inertia_procedure_step(struct svl_inertia_procedure *self,
     step->wanted_rad_s = svl_test_move_rad_s(settings, step->elapsed_ms);
 
     /* A weight that rises smoothly lets the swinging of a compliant load average out. */
-    const float share = fabsf(step->wanted_rad_s) / svl_max(settings->speed_rad_s, 1.0f);
+    const float share = fabsf(step->wanted_rad_s) / svl_max(svl_test_top_rad_s(settings), 1.0f);
     svl_load_fit_step(&self->fit, step->speed_rad_s, step->torque_nm, svl_max(share - 0.25f, 0.0f));
     if (step->elapsed_ms < INERTIA_CYCLES * svl_test_cycle_ms(settings)) {
         return SVL_PROCEDURE_RUNS;
     }
-    if (self->fit.fastest_rad_s < 0.2f * settings->speed_rad_s ||
+    if (self->fit.fastest_rad_s < 0.2f * svl_test_top_rad_s(settings) ||
         !svl_load_fit_solve(&self->fit, load)) {
         return SVL_PROCEDURE_TOO_LITTLE_MOTION;
     }

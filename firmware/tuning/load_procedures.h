@@ -13,6 +13,7 @@ float svl_test_move_rad_s(const struct svl_identification_settings *settings, ui
 
 /* Of one move there and back. */
 uint32_t svl_test_cycle_ms(const struct svl_identification_settings *settings);
+float svl_test_top_rad_s(const struct svl_identification_settings *settings);
 
 struct svl_inertia_procedure {
     struct svl_load_fit fit;

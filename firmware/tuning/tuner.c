@@ -5,6 +5,9 @@
 #include "firmware/base/timebase.h"
 
 static const float FULL_WEIGHT_RAD_S = 150.0f * SVL_RPM;
+static const float LEAST_SWAY_PU = 0.01f;
+static const float TORQUE_SHARE =
+    0.6f; /* of a new estimate; over half, or rounding would stall it */
 static const float FIRST_WIDTH = 1.0f;
 static const float WIDEST = 4.0f;
 static const float SAME_RESONANCE = 0.2f;
@@ -89,16 +92,55 @@ void svl_tuner_tick(struct svl_tuner *self, uint32_t tick, struct svl_cascade *c
     }
 }
 
-static void watch_inertia(struct svl_tuner *self, const struct svl_procedure_step *step)
+static void take_over_load(struct svl_tuner *self, const struct svl_axis_settings *settings)
 {
-    const struct svl_axis_settings *settings = step->settings;
+    const struct svl_adaptation_settings *adaptation = &settings->adaptation;
+    const struct svl_compensation_settings *known = &settings->compensation;
+    const float share = adaptation->inertia_share;
+    const float per_nm = 1.0f / settings->motor.rated_torque_nm;
+    if (share > 0.0f) {
+        SVL_FOUND(
+            &self->findings, gain.inertia_ratio,
+            svl_lag(settings->gain.inertia_ratio, svl_inertia_ratio(&self->load, settings), share));
+    }
+    if (adaptation->gravity) {
+        SVL_FOUND(&self->findings, compensation.gravity_pu,
+                  svl_lag(known->gravity_pu, self->load.gravity_nm * per_nm, TORQUE_SHARE));
+    }
+    if (adaptation->friction_share > 0.0f) {
+        const float found_pu = adaptation->friction_share * self->load.friction_nm * per_nm;
+        const float friction_pu =
+            svl_lag(known->positive_friction_pu, svl_max(found_pu, 0.0f), TORQUE_SHARE);
+        SVL_FOUND(&self->findings, compensation.positive_friction_pu, friction_pu);
+        SVL_FOUND(&self->findings, compensation.negative_friction_pu, -friction_pu);
+    }
+}
+
+static void watch_load(struct svl_tuner *self, const struct svl_procedure_step *step)
+{
+    if (!step->settings->adaptation.inertia) {
+        self->online = (struct svl_load_fit){0};
+        return;
+    }
     const float weight = svl_clamp(fabsf(step->speed_rad_s) / FULL_WEIGHT_RAD_S - 0.2f, 0.0f, 1.0f);
     svl_load_fit_step(&self->online, step->speed_rad_s, step->torque_nm, weight);
     if (svl_load_fit_is_due(&self->online) && svl_load_fit_solve(&self->online, &self->load)) {
-        const float ratio = settings->gain.inertia_ratio;
-        const float change = svl_inertia_ratio(&self->load, settings) - ratio;
-        SVL_FOUND(&self->findings, gain.inertia_ratio,
-                  ratio + settings->adaptation.inertia_share * change);
+        take_over_load(self, step->settings);
+    }
+}
+
+static void watch_sway(struct svl_tuner *self, const struct svl_procedure_step *step)
+{
+    const struct svl_reference *reference = &step->cascade->reference;
+    if (!step->settings->adaptation.sway || reference->loop != SVL_LOOP_POSITION) {
+        self->sway.armed = false;
+        return;
+    }
+    const float hz =
+        svl_sway_finder_step(&self->sway, reference->speed_rad_s != 0.0f, step->torque_nm,
+                             LEAST_SWAY_PU * step->settings->motor.rated_torque_nm);
+    if (hz > 0.0f) {
+        SVL_FOUND(&self->findings, filter.sway[0].frequency_hz, hz);
     }
 }
 
@@ -119,11 +161,8 @@ enum svl_verdict svl_tuner_step(struct svl_tuner *self, struct svl_procedure_ste
     case SVL_ACTION_IDENTIFY_MOTOR:
         return svl_winding_procedure_step(&self->of.winding, step);
     default:
-        if (step->settings->adaptation.inertia) {
-            watch_inertia(self, step);
-        } else {
-            self->online = (struct svl_load_fit){0};
-        }
+        watch_load(self, step);
+        watch_sway(self, step);
         return SVL_PROCEDURE_RUNS;
     }
 }
@@ -131,5 +170,6 @@ enum svl_verdict svl_tuner_step(struct svl_tuner *self, struct svl_procedure_ste
 void svl_tuner_rest(struct svl_tuner *self)
 {
     self->current_sum_a = 0.0f;
+    self->sway.armed = false;
     self->online = (struct svl_load_fit){0};
 }

@@ -1,6 +1,6 @@
 /*
- * An axis's tuning functions: the procedures that take the axis for a while, and the two that watch
- * it at work, for its inertia and for ringing. All they change goes through the findings.
+ * An axis's tuning functions: the procedures that take the axis for a while, and those that watch
+ * it at work, for its load, for ringing and for sway. All they change goes through the findings.
  */
 #pragma once
 
@@ -8,6 +8,7 @@
 #include "firmware/tuning/load_procedures.h"
 #include "firmware/tuning/motor_procedures.h"
 #include "firmware/tuning/resonance.h"
+#include "firmware/tuning/sway.h"
 
 struct svl_tuner {
     enum svl_action procedure; /* the one that runs, or SVL_ACTION_NONE */
@@ -23,6 +24,7 @@ struct svl_tuner {
     float current_sum_a; /* over this millisecond */
     struct svl_load_fit online;
     struct svl_resonance resonance;
+    struct svl_sway_finder sway;
     struct svl_findings findings;
 
     struct svl_load load; /* the last that was found */
@@ -34,7 +36,7 @@ static inline bool svl_tuner_is_idle(const struct svl_tuner *self,
 {
     return self->procedure == SVL_ACTION_NONE && !settings->adaptation.inertia &&
            settings->adaptation.notches == 0 && !settings->adaptation.listens &&
-           !self->resonance.ringing_down;
+           !settings->adaptation.sway && !self->resonance.ringing_down;
 }
 
 void svl_tuner_begin(struct svl_tuner *self, enum svl_action procedure);

@@ -29,7 +29,7 @@ static bool refuse(const struct svl_call *call, struct svl_entry entry, enum svl
 {
     const bool passes_with_time = refusal == SVL_REFUSED_WHILE_ENABLED ||
                                   refusal == SVL_REFUSED_WHILE_MOVING ||
-                                  refusal == SVL_REFUSED_LOCKED;
+                                  refusal == SVL_REFUSED_LOCKED || refusal == SVL_REFUSED_AUTOMATIC;
     return svl_exchange_refuse(call->exchange,
                                passes_with_time ? SVL_HTTP_CONFLICT : SVL_HTTP_BAD_REQUEST, "%s",
                                svl_refusal_words(call->node->model, entry, refusal, raw).text);

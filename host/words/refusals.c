@@ -44,6 +44,8 @@ static struct svl_words cause_words(const struct svl_model *model, const struct 
 {
     const char *password =
         svl_key_of_member(model, SVL_AREA_DRIVE, offsetof(struct svl_drive_settings, password));
+    const char *automatic =
+        svl_key_of_member(model, SVL_AREA_AXIS, offsetof(struct svl_axis_settings, gain.automatic));
     if (svl_bus_refusal_text(refusal) != NULL) {
         return svl_words_format("%s", svl_bus_refusal_text(refusal));
     }
@@ -58,6 +60,9 @@ static struct svl_words cause_words(const struct svl_model *model, const struct 
         return svl_words_format("the servo is enabled; switch the enable off first");
     case SVL_REFUSED_WHILE_MOVING:
         return svl_words_format("the motor is turning; stop it first");
+    case SVL_REFUSED_AUTOMATIC:
+        return svl_words_format("automatic tuning sets it; write %s = 0 first",
+                                automatic != NULL ? automatic : "its mode");
     case SVL_REFUSED_LOCKED:
         return svl_words_format("it needs the maker's password; write %s = %" PRId32 " first",
                                 password != NULL ? password : "the password", model->password);

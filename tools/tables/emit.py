@@ -165,13 +165,15 @@ def alarm_text(alarm: Alarm) -> str:
 
 def emit_levels(levels: Levels, numbers: dict[str, int]) -> Iterator[str]:
     yield from array("uint16_t", "level_rows", [str(numbers[p.key]) for p in levels.columns])
+    yield from array("uint8_t", "level_groups", [str(group) for group in levels.groups])
     lines = [", ".join(f"{bits:#x}u" for bits in line) for line in levels.values]
     yield from array("uint32_t", "level_values", lines)
 
 
 def levels_members(levels: Levels) -> dict[str, str | int]:
     sizes = f"{len(levels.columns)}, {levels.first}, {len(levels.values)}"
-    return {"levels": f"{{level_rows, level_values, {sizes}}}"} if levels.values else {}
+    arrays = "level_rows, level_groups, level_values"
+    return {"levels": f"{{{arrays}, {sizes}}}"} if levels.values else {}
 
 
 def emit_parameters(parameters: list[Parameter], numbers: dict[str, int]) -> Iterator[str]:
