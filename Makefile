@@ -4,6 +4,7 @@
 # Debian's Python modules belong to this interpreter, which may not be the first on the PATH.
 export PYTHON ?= /usr/bin/python3
 CORES := $(shell nproc)
+CANOPEN_CLIENT := tests/acceptance/canopen/npm
 CHECKS := check-format check-includes check-flake8 check-mypy check-shell check-firmware check-tidy
 
 # `make check-tidy FILES="a.c b.c"` narrows a C or shell check, or `make format`, to those files.
@@ -20,7 +21,7 @@ demo: packages-demo all
 	@examples/demo.sh
 	@examples/demo_ethercat.sh
 
-test: packages-test all build/sanitized/build.ninja
+test: packages-test all build/sanitized/build.ninja $(CANOPEN_CLIENT)/node_modules
 	@ninja -C build/sanitized unit_tests
 	@$(PYTHON) -m tools.run_tests build/sanitized
 
@@ -66,6 +67,10 @@ check-tidy: packages-check packages-test build/sanitized/build.ninja
 	@printf '%s\n' $(TIDY_FILES) | xargs -r -P $(CORES) -n 1 \
 		clang-tidy -p build/sanitized --quiet --extra-arg=-fno-caret-diagnostics \
 		$(SOEM_HEADERS:%=--extra-arg=-isystem% --extra-arg=-D_DEFAULT_SOURCE)
+
+# One of its modules is compiled, against the headers that came with Node.js.
+$(CANOPEN_CLIENT)/node_modules: $(CANOPEN_CLIENT)/package-lock.json | packages-test
+	cd $(CANOPEN_CLIENT) && npm_config_nodedir=/usr npm ci --no-audit --no-fund
 
 packages-%:
 	@tools/install_packages.sh $*

@@ -231,16 +231,14 @@ void svl_canopen_poll(struct svl_canopen *self, uint32_t elapsed_us)
     if (svl_can_sync_produce(&self->sync, node, &frame)) {
         obey_sync(self, &frame);
     }
-    /* The services run after each frame, so that none misses a state that the next one ends. */
-    do {
-        if (!self->owner.is_busy(self->owner.context) && svl_can_queue_take(&self->inbox, &frame)) {
-            obey(self, &frame);
-        }
-        if (self->restarts) {
+    /* The services run before each frame too, so that no reply is newer than the event PDOs. */
+    while (!self->restarts) {
+        run_services(self);
+        if (self->owner.is_busy(self->owner.context) || !svl_can_queue_take(&self->inbox, &frame)) {
             return;
         }
-        run_services(self);
-    } while (self->inbox.count > 0 && !self->owner.is_busy(self->owner.context));
+        obey(self, &frame);
+    }
 }
 
 void svl_canopen_announce(struct svl_canopen *self, struct svl_emergency emergency, bool is_fault)

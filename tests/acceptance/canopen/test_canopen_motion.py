@@ -48,7 +48,8 @@ def test_controlwords_that_come_together_are_each_seen(canopen):
     assert master.server.shaft()["position_rev"] - start_rev == pytest.approx(1, abs=0.001)
 
 
-@pytest.mark.parametrize("mode, target, controlword", [(8, 0x607A0020, 0x0F), (7, 0x60C10120, 0x1F)])
+@pytest.mark.parametrize("mode, target, controlword",
+                         [(8, 0x607A0020, 0x0F), (7, 0x60C10120, 0x1F)])
 def test_cyclic_positions_are_spread_over_the_period_in_1006h(canopen, mode, target, controlword):
     master = canopen()
     node = master.node()
