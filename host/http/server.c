@@ -1,5 +1,6 @@
 #include "host/http/server.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -16,6 +17,7 @@ struct http_link {
     const char *token;
     struct svl_mailbox mailbox;
     struct svl_clock *clock;
+    atomic_int unanswered; /* requests that have been read whole */
 };
 
 /* Runs in one of civetweb's threads, for every request. */
@@ -32,11 +34,14 @@ static int handle_request(struct mg_connection *connection)
         .origin = mg_get_header(connection, "Origin"),
         .authorization = mg_get_header(connection, "Authorization"),
     };
-    if (svl_guard_admit(self->token, credentials, &exchange) &&
-        svl_wire_read_body(connection, &exchange) && !svl_mailbox_post(&self->mailbox, &exchange)) {
+    const bool admitted = svl_guard_admit(self->token, credentials, &exchange) &&
+                          svl_wire_read_body(connection, &exchange);
+    atomic_fetch_add(&self->unanswered, 1);
+    if (admitted && !svl_mailbox_post(&self->mailbox, &exchange)) {
         (void)svl_exchange_refuse(&exchange, SVL_HTTP_UNAVAILABLE, "the server is stopping");
     }
     svl_wire_answer(connection, &exchange);
+    atomic_fetch_sub(&self->unanswered, 1);
     cJSON_Delete(exchange.body);
     cJSON_Delete(exchange.answer);
     return (int)exchange.status;
@@ -89,11 +94,20 @@ static void stop_promptly(struct http_link *self)
     pthread_join(stopper, NULL);
 }
 
+/* Once it is stopping, civetweb sends nothing more. A client that does not read is given up on. */
+static void let_answers_out(struct http_link *self)
+{
+    for (int ms = 0; ms < 2000 && atomic_load(&self->unanswered) > 0; ms++) {
+        nanosleep(&(struct timespec){.tv_nsec = SVL_NS_PER_MS}, NULL);
+    }
+}
+
 static void close_link(void *context)
 {
     struct http_link *self = context;
     svl_mailbox_close(&self->mailbox);
     if (self->web_server != NULL) {
+        let_answers_out(self);
         stop_promptly(self);
     }
     mg_exit_library();
