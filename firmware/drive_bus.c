@@ -17,12 +17,25 @@ static bool finish_writes(void *context)
     return svl_drive_finish_writes(context);
 }
 
+static bool is_output(void *context, struct svl_entry entry)
+{
+    const struct svl_drive *self = context;
+    const struct svl_pdo_plan *plan = &self->slave.process.plans[SVL_RX];
+    const bool guarded = self->model->sdo.guards_outputs && svl_slave_is_cyclic(&self->slave);
+    for (size_t i = 0; guarded && i < plan->count; i++) {
+        if (plan->slots[i].entry.row == entry.row && plan->slots[i].entry.axis == entry.axis) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void svl_drive_attach_ethercat(struct svl_drive *self, struct svl_esc_port port,
                                uint32_t jitter_allowance_us)
 {
     if (!self->has_slave) {
         svl_slave_init(&self->slave, port,
-                       (struct svl_sdo_server){&self->dictionary, self, finish_writes});
+                       (struct svl_sdo_server){&self->dictionary, self, finish_writes, is_output});
         self->has_slave = true;
     }
     self->slave.process.punctuality.allowance_periods =

@@ -118,7 +118,7 @@ static bool finish_writes(void *context)
 void svl_drive_attach_canopen(struct svl_drive *self, struct svl_can_timing timing)
 {
     svl_canopen_init(
-        &self->canopen, (struct svl_sdo_server){&self->dictionary, self, finish_writes},
+        &self->canopen, (struct svl_sdo_server){&self->dictionary, self, finish_writes, NULL},
         (struct svl_canopen_owner){self, is_busy, is_enabled, begin_cycle, reset, react}, timing);
     self->canopen_ticks = self->ticks - self->ticks % TICKS_PER_PERIOD;
     atomic_signal_fence(memory_order_release);

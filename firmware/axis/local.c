@@ -69,10 +69,10 @@ static struct svl_order round_corners(struct svl_local *self, const struct svl_a
     }
     const float step = SVL_SEQUENCE_PERIOD_S / time_s;
     const float ending_share = sqrtf(2.0f * fabsf(left_rad_s) / (slope_rad_s2 * time_s));
-    self->slope_share =
-        svl_min(svl_max(svl_min(self->slope_share + step, ending_share), step), 1.0f);
-    order.acceleration_rad_s2 *= self->slope_share;
-    order.deceleration_rad_s2 *= self->slope_share;
+    self->slope_share = svl_min(svl_min(self->slope_share + step, ending_share), 1.0f);
+    const float share = svl_max(self->slope_share, step); /* a rate of zero would be no limit */
+    order.acceleration_rad_s2 *= share;
+    order.deceleration_rad_s2 *= share;
     return order;
 }
 

@@ -12,6 +12,7 @@ enum {
 struct svl_sdo_traits {
     bool one_range_abort;       /* 06090030h for a value that is too high or too low */
     bool one_length_abort;      /* 06070010h for data that is too long or too short */
+    bool guards_outputs;        /* 06010006h for an object that the running RxPDOs have */
     bool restore_not_stored;    /* 08000020h for a restore in the wrong state */
     uint32_t wrong_state_abort; /* 0: the standard's 08000022h */
 };

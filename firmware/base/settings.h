@@ -265,6 +265,7 @@ struct svl_torque_settings {
     float second_positive_limit_pu;
     float second_negative_limit_pu;
     int32_t limits[2]; /* enum svl_limit_set: with the input of that direction off, and on */
+    bool ignores_profile_limits;      /* 60E0h and 60E1h; 6072h still holds */
     float positive_speed_limit_rad_s; /* in torque mode */
     float negative_speed_limit_rad_s;
     float selected_speed_limit_rad_s[2]; /* if there is an input for them: off, and on */
@@ -407,6 +408,7 @@ struct svl_profile_settings {
     bool cyclic_modes_omit_reached; /* bit 10 of the statusword stays off in them */
     bool cyclic_modes_unbounded;    /* 607Fh does not limit them */
     bool reports_torque_limit;      /* bit 11 is on at it, and bit 12 of the cyclic modes off */
+    bool shows_every_limit;         /* bit 11 is on at a limit of torque or speed, in every mode */
     bool adds_home_offset;          /* 607Ch moves the units' zero, and not that of the counts */
     uint32_t lag_window_units;      /* for bit 13 alone, with no alarm; the largest is none */
     float lag_s;

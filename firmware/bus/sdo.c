@@ -144,6 +144,9 @@ enum svl_abort svl_sdo_write(const struct svl_sdo_server *self, struct svl_sdo_a
     if (entry.row->access == SVL_ACCESS_RO) {
         return svl_sdo_abort(self, address, SVL_ABORT_READ_ONLY);
     }
+    if (self->is_output != NULL && self->is_output(self->context, entry)) {
+        return svl_sdo_abort(self, address, SVL_ABORT_IN_RX_PDO);
+    }
     if (count != svl_row_bytes(entry.row)) {
         return svl_sdo_abort_length(self, address, count, svl_row_bytes(entry.row));
     }

@@ -19,6 +19,7 @@ enum svl_abort {
     SVL_ABORT_WRITE_ONLY = 0x06010001,
     SVL_ABORT_READ_ONLY = 0x06010002,
     SVL_ABORT_COUNT_NOT_ZERO = 0x06010003,
+    SVL_ABORT_IN_RX_PDO = 0x06010006,
     SVL_ABORT_NO_OBJECT = 0x06020000,
     SVL_ABORT_NOT_MAPPABLE = 0x06040041,
     SVL_ABORT_PDO_TOO_LONG = 0x06040042,
@@ -46,6 +47,8 @@ struct svl_sdo_server {
     void *context;
     /* Stores what a write has asked for, ahead of the answer. False if that failed. */
     bool (*finish_writes)(void *context);
+    /* Whether running process data writes the entry. NULL: an SDO may write it all the same. */
+    bool (*is_output)(void *context, struct svl_entry entry);
 };
 
 struct svl_sdo_address {

@@ -63,8 +63,10 @@ static struct svl_bounds bounds_of(const struct svl_cia402 *self, const struct s
     const bool unbounded = self->mode >= SVL_PROFILE_CYCLIC_POSITION &&
                            axis->config->settings.profile.cyclic_modes_unbounded;
     const bool inverted = axis->config->settings.profile.invert_torque;
-    const float forward_pu = svl_min(commands->maximum_torque_pu, commands->positive_torque_pu);
-    const float backward_pu = svl_min(commands->maximum_torque_pu, commands->negative_torque_pu);
+    const bool ignored = axis->config->settings.torque.ignores_profile_limits;
+    const float most_pu = commands->maximum_torque_pu;
+    const float forward_pu = ignored ? most_pu : svl_min(most_pu, commands->positive_torque_pu);
+    const float backward_pu = ignored ? most_pu : svl_min(most_pu, commands->negative_torque_pu);
     return (struct svl_bounds){
         .positive_torque_pu = inverted ? backward_pu : forward_pu,
         .negative_torque_pu = inverted ? forward_pu : backward_pu,

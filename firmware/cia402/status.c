@@ -16,10 +16,12 @@ static uint16_t mode_bits(const struct svl_cia402 *self, const struct svl_axis *
 {
     const struct svl_profile_settings *profile = &axis->config->settings.profile;
     const struct svl_speed_loop *loop = &axis->cascade.speed;
+    const bool limited =
+        profile->shows_every_limit && (loop->torque_limited || loop->speed_limited);
+    unsigned bits = self->mode_bits | (limited ? SVL_STATUS_LIMIT : 0);
     if (self->mode < SVL_PROFILE_CYCLIC_POSITION) {
-        return self->mode_bits;
+        return (uint16_t)bits;
     }
-    unsigned bits = self->mode_bits;
     if (profile->cyclic_modes_omit_reached) {
         bits &= ~(unsigned)SVL_STATUS_TARGET_REACHED;
     }

@@ -51,6 +51,9 @@ static struct svl_words abort_cause(const struct svl_model *model, int code, int
         return svl_words_format("the object has no such sub-index");
     case SVL_ABORT_READ_ONLY:
         return svl_words_format("it is read-only");
+    case SVL_ABORT_IN_RX_PDO:
+        return svl_words_format(
+            "it is mapped in an RxPDO; send it as process data, or go to PREOP");
     case SVL_ABORT_WRITE_ONLY:
         return svl_words_format("it is write-only");
     case SVL_ABORT_ACCESS:

@@ -85,6 +85,8 @@ static void command(struct sweep *self, bool enable)
         settings->operation.enable = enable;
         settings->operation.mode = (int32_t)self->mode;
         settings->brake.release_s = 0.005f; /* some models wait longer than a trial lasts */
+        settings->speed.source.first = SVL_SOURCE_PARAMETER;
+        settings->torque.source.first = SVL_SOURCE_PARAMETER;
         settings->speed.command_rad_s = 100;
         settings->torque.command_pu = 0.3f;
         settings->position.source = SVL_SOURCE_TABLE;
@@ -143,7 +145,10 @@ static void try_each_parameter(struct sweep *self, const void *idle)
     void *running = snapshot(self);
     for (struct svl_entry entry = {0}; svl_next_entry(self->node->model, &entry);) {
         self->doing = entry.row->key;
-        for (int which = 0; which < 3 && entry.row->access != SVL_ACCESS_RO; which++) {
+        /* The axes are alike, so the last one stands for all. */
+        const bool due = entry.row->access != SVL_ACCESS_RO &&
+                         entry.axis + 1u == svl_row_copies(self->node->model, entry.row);
+        for (int which = 0; which < 3 && due; which++) {
             const int64_t raw = pick(self, entry.row, which);
             go_back(self, running);
             if (entry.row->applies == SVL_APPLIES_NOW &&
@@ -202,6 +207,9 @@ static void sweep_all_models(void (*trial)(struct sweep *self, const void *idle)
 {
     sweep_model(&svl_model_twin, twin_rig(), trial);
     for (size_t i = 0; svl_models[i] != NULL; i++) {
+        if (svl_models[i]->based_on != NULL) {
+            continue; /* it has the tables of another */
+        }
         struct svl_rig rig;
         struct svl_error error;
         assert_true(svl_rig_load(&rig, svl_models[i]->name, NULL, &error));

@@ -1,4 +1,4 @@
-"""aliases.csv: a vendor's own key, and perhaps a second address, for a row that is there already."""
+"""aliases.csv: a vendor's own key, and perhaps a second address, for an existing row."""
 
 from dataclasses import replace
 
@@ -21,6 +21,7 @@ def second_address(row: Row, original: Parameter) -> Parameter:
         index=row.integer("index", 0, 0xFFFF),
         sub=row.integer("sub", 0, 0xFF, 0),
         modbus=None,
+        flags=[flag for flag in original.flags if flag != "mirrored"],
         original=original,
     )
 

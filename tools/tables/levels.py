@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .parameters import Parameter, read_range
-from .sheet import Row, read_sheet
+from .sheet import Row, TableError, read_sheet
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,10 @@ def read_value(row: Row, column: str, parameter: Parameter) -> int:
     if not cell:
         return parameter.factory
     cells = parameter.row.cells | {"default": cell}
-    return read_range(Row(row.place, cells), parameter.type)[2]
+    try:
+        return read_range(Row(row.place, cells), parameter.type)[2]
+    except TableError as error:
+        raise TableError(str(error).replace(": default is", f": {parameter.key} is")) from None
 
 
 def read_levels(path: Path, parameters: list[Parameter]) -> Levels:

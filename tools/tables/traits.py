@@ -52,6 +52,7 @@ BUS_TRAITS = {
     **{f"canopen.{name}": FLAG for name in ("present", *CANOPEN_SERVICES, *CANOPEN_QUIRKS)},
     "sdo.one_range_abort": FLAG,
     "sdo.one_length_abort": FLAG,
+    "sdo.guards_outputs": FLAG,
     "sdo.restore_not_stored": FLAG,
     "sdo.wrong_state_abort": (0, 0xFFFFFFFF),
     "pdo.max_bytes": WORD,

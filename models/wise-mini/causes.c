@@ -1,0 +1,111 @@
+/* The alarms and warnings whose conditions are the manual's own. */
+#include "firmware/cia402/words.h"
+#include "firmware/drive.h"
+#include "models/wise-mini/hooks.h"
+
+static const float WARNING_SHARE = 0.85f;
+static const int64_t LARGEST_LAG_COUNTS = 1 << 29;
+
+static bool has_cause(uint64_t causes, enum svl_cause cause)
+{
+    return (causes & svl_cause_if(cause, true)) != 0;
+}
+
+/* Each is held for P06.27; the battery's, and all of them at 0, until the restart. */
+static uint32_t warnings(const struct svl_drive *drive, const struct svl_axis *axis,
+                         uint32_t *left_ms)
+{
+    const int32_t *own = axis->config->settings.own;
+    const bool present[] = {
+        svl_protection_overload_share(&axis->protection) > WARNING_SHARE,
+        drive->supply.regen_load.value > WARNING_SHARE,
+        has_cause(axis->alarms.causes, SVL_CAUSE_ENCODER_BATTERY_LOW),
+    };
+    uint32_t causes = 0;
+    for (unsigned i = 0; i < SVL_COUNT_OF(present); i++) {
+        const unsigned cause = SVL_CAUSE_OVERLOAD_WARNING + i;
+        const bool lasts = own[SVL_OWN_WARNING_HOLD_S] == 0 || cause == SVL_CAUSE_BATTERY_WARNING;
+        if (present[i]) {
+            left_ms[i] = 1 + 1000 * (uint32_t)own[SVL_OWN_WARNING_HOLD_S];
+        } else if (left_ms[i] > 0 && !lasts) {
+            left_ms[i]--;
+        }
+        causes |= svl_own_cause_if(cause, left_ms[i] > 0);
+    }
+    return causes & ~(uint32_t)own[SVL_OWN_WARNING_MASK];
+}
+
+static uint32_t of_motion(const struct svl_axis *axis)
+{
+    enum {
+        OVERTRAVEL_IS_AN_ALARM = 2
+    };
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    const float top_rad_s = settings->motor.max_speed_rad_s;
+    const int32_t second_rpm = settings->own[SVL_OWN_OVERSPEED_RPM];
+    const float second_rad_s = second_rpm != 0 ? SVL_RPM * (float)second_rpm : 1.2f * top_rad_s;
+    const bool by_speed =
+        axis->power.state == SVL_AXIS_RUNNING && axis->demand.order.kind == SVL_ORDER_SPEED;
+    const float wanted_rad_s =
+        svl_min(fabsf(axis->demand.order.speed_rad_s), axis->demand.bounds.speed_rad_s);
+    const int64_t lag = axis->cascade.following_error_counts;
+    const uint32_t limits = SVL_BIT(SVL_INPUT_POSITIVE_LIMIT) | SVL_BIT(SVL_INPUT_NEGATIVE_LIMIT);
+    return svl_own_cause_if(SVL_CAUSE_SECOND_OVERSPEED, fabsf(axis->speed_rad_s) > second_rad_s) |
+           svl_own_cause_if(SVL_CAUSE_SPEED_COMMAND,
+                            by_speed && wanted_rad_s > top_rad_s + SVL_RPM) |
+           svl_own_cause_if(SVL_CAUSE_LAG_OVERFLOW,
+                            lag > LARGEST_LAG_COUNTS || lag < -LARGEST_LAG_COUNTS) |
+           svl_own_cause_if(SVL_CAUSE_LIMIT_INPUT,
+                            settings->own[SVL_OWN_OVERTRAVEL] == OVERTRAVEL_IS_AN_ALARM &&
+                                (axis->functions & limits) != 0);
+}
+
+static uint32_t of_supply(const struct svl_supply *supply, const struct svl_channel *channel)
+{
+    const uint16_t switch_on =
+        SVL_CONTROL_SWITCH_ON | SVL_CONTROL_ENABLE_VOLTAGE | SVL_CONTROL_NO_QUICK_STOP;
+    const struct svl_states *states = &channel->cia402.states;
+    const bool switches_on =
+        states->state == SVL_READY_TO_SWITCH_ON && (states->controlword & switch_on) == switch_on;
+    const bool watched = channel->axis.config->settings.stop.mains_loss != SVL_MAINS_LOSS_RUNS_ON;
+    return svl_own_cause_if(SVL_CAUSE_LINK_LOW, has_cause(supply->causes, SVL_CAUSE_UNDERVOLTAGE) &&
+                                                    svl_power_is_on(&channel->axis.power)) |
+           svl_own_cause_if(SVL_CAUSE_SWITCHED_ON_DEAD,
+                            switches_on && watched && supply->mains_lost);
+}
+
+/* The core has one cause for a bad request and one for a bad set-up; the manual goes by AL code. */
+static uint32_t of_al_code(const struct svl_drive *drive)
+{
+    static const struct {
+        uint16_t al_code;
+        uint8_t cause;
+    } CODES[] = {
+        {0x0011, SVL_CAUSE_SKIPPED_STATE}, {0x0012, SVL_CAUSE_UNKNOWN_STATE},
+        {0x0013, SVL_CAUSE_BOOTSTRAP},     {0x0016, SVL_CAUSE_BAD_MAILBOX},
+        {0x001D, SVL_CAUSE_BAD_BUFFERS},   {0x001E, SVL_CAUSE_BAD_BUFFERS},
+        {0x001F, SVL_CAUSE_BAD_WATCHDOG},  {0x0024, SVL_CAUSE_BAD_INPUTS},
+        {0x0025, SVL_CAUSE_BAD_OUTPUTS},   {0x0028, SVL_CAUSE_BAD_SYNC_TYPE},
+    };
+    const bool refused = has_cause(drive->bus_causes, SVL_CAUSE_BUS_BAD_REQUEST) ||
+                         has_cause(drive->bus_causes, SVL_CAUSE_BUS_BAD_SETUP);
+    uint32_t causes = 0;
+    for (size_t i = 0; refused && i < SVL_COUNT_OF(CODES); i++) {
+        causes |= svl_own_cause_if(CODES[i].cause, CODES[i].al_code == drive->slave.last_code);
+    }
+    return causes;
+}
+
+uint64_t svl_wise_causes(const struct svl_drive *drive, unsigned number, uint32_t *memory)
+{
+    const struct svl_channel *channel = &drive->channels[number];
+    const int32_t *own = channel->axis.config->settings.own;
+    const bool link_down =
+        own[SVL_OWN_LINK_MS] != 0 && has_cause(drive->bus_causes, SVL_CAUSE_BUS_LINK_LOST);
+    const bool too_long =
+        svl_persists(&memory[SVL_KEPT_LINK_MS], link_down, 0.001f * (float)own[SVL_OWN_LINK_MS]);
+    return (uint32_t)own[SVL_OWN_SETUP_CAUSES] |
+           warnings(drive, &channel->axis, &memory[SVL_KEPT_WARNING_MS]) |
+           of_motion(&channel->axis) | of_supply(&drive->supply, channel) | of_al_code(drive) |
+           svl_own_cause_if(SVL_CAUSE_LINK_DOWN, too_long);
+}

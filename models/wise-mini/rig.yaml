@@ -1,0 +1,34 @@
+description: A 750 W, 220 V motor (WSM-80M-0830B) with a 23-bit multi-turn encoder on each axis
+
+# The manual does not print the poles, the winding, the capacitor or the resistor.
+motor:
+  rated_voltage_v: 220
+  rated_torque_nm: 2.39
+  rated_current_a: 4.0
+  peak_current_a: 12.0
+  rated_speed_rpm: 3000
+  max_speed_rpm: 5000
+  pole_pairs: 5
+  inertia_kg_cm2: 1.56
+  resistance_ohm: 0.9
+  inductance_d_mh: 6.0
+  inductance_q_mh: 6.5
+
+encoder:
+  bits: 23
+  kind: multi-turn
+
+stage:
+  rated_current_a: 5.0
+  peak_current_a: 15.0
+  link_v: 310
+  capacitance_uf: 1360
+  source_resistance_ohm: 0.4
+  regen_resistance_ohm: 30
+  regen_power_w: 80
+  regen_minimum_ohm: 20
+
+switches:
+  home: {contact: normally-open}
+  positive_limit: {contact: normally-open}
+  negative_limit: {contact: normally-open}

@@ -1,0 +1,166 @@
+/* The parameters whose meaning depends on other parameters. */
+#include "firmware/drive.h"
+#include "models/wise-mini/hooks.h"
+
+enum {
+    CUSTOM_MOTOR = 1,
+    ROTARY_MOTOR = 2,
+    ENDLESS_ENCODER = 4,
+    DECIDEGREES_PER_TURN = 3600,
+};
+
+static const float MAINS_UNWATCHED_S = 1.9995f;
+
+static uint32_t adapt_motor(struct svl_axis_settings *settings,
+                            const struct svl_nameplate *nameplate, unsigned axis)
+{
+    const int32_t *own = settings->own;
+    const struct svl_motor_data *fitted = &nameplate->motor[axis];
+    struct svl_motor_data *motor = &settings->motor;
+    const bool no_turns = motor->encoder_kind > fitted->encoder_kind;
+    const int32_t kind = no_turns ? fitted->encoder_kind : motor->encoder_kind;
+    if (own[SVL_OWN_MOTOR_NUMBER] != CUSTOM_MOTOR) {
+        *motor = *fitted;
+        settings->torque.peak_nm = 0.0f;
+    } else {
+        if (own[SVL_OWN_MAGNET_ANGLE] != 0 && motor->pole_pairs > 0) {
+            motor->encoder_offset_counts =
+                (int32_t)((int64_t)own[SVL_OWN_MAGNET_ANGLE] * fitted->counts_per_turn /
+                          DECIDEGREES_PER_TURN / motor->pole_pairs);
+        }
+        if (own[SVL_OWN_ENCODER_BITS] != 0) {
+            motor->counts_per_turn = (int32_t)SVL_BIT(own[SVL_OWN_ENCODER_BITS]);
+        }
+    }
+    motor->encoder_kind = kind;
+    const bool wrong = own[SVL_OWN_MOTOR_NUMBER] > CUSTOM_MOTOR ||
+                       (own[SVL_OWN_MOTOR_TYPE] != 0 && own[SVL_OWN_MOTOR_TYPE] != ROTARY_MOTOR) ||
+                       4.0f * motor->rated_current_a < nameplate->stage.rated_current_a;
+    return svl_own_cause_if(SVL_CAUSE_WRONG_MOTOR, wrong) |
+           svl_own_cause_if(SVL_CAUSE_NO_TURNS, no_turns);
+}
+
+/* The gear and the polarity wait until the servo is off. */
+static void adapt_units(struct svl_axis_settings *settings, const struct svl_axis *axis,
+                        int32_t counts_per_turn)
+{
+    if (!settings->own[SVL_OWN_FEED_IS_FREE]) {
+        settings->gear.feed_units = counts_per_turn;
+        settings->gear.feed_turns = 1;
+    }
+    if (svl_power_is_on(&axis->power)) {
+        const struct svl_axis_settings *present = &axis->config->settings;
+        settings->gear = present->gear;
+        settings->profile.invert_position = present->profile.invert_position;
+        settings->profile.invert_velocity = present->profile.invert_velocity;
+        settings->profile.invert_torque = present->profile.invert_torque;
+    }
+}
+
+static int32_t scaled(int32_t value, float factor)
+{
+    return factor == 1.0f ? value : svl_round(svl_clamp((float)value * factor, -2e9f, 2e9f));
+}
+
+static void adapt_positions(struct svl_axis_settings *settings, int32_t counts_per_turn)
+{
+    int32_t *own = settings->own;
+    struct svl_position_settings *position = &settings->position;
+    const struct svl_gear_settings *gear = &settings->gear;
+    const float counts_per_unit =
+        fabsf((float)counts_per_turn / (float)gear->feed_units * (float)gear->feed_turns *
+              (float)gear->numerator / (float)gear->denominator);
+    const float range_scale = own[SVL_OWN_RANGES_IN_COUNTS] ? 1.0f : counts_per_unit;
+    own[SVL_OWN_INP_RANGE] = scaled(own[SVL_OWN_INP_RANGE], range_scale);
+    position->near_counts = scaled(position->near_counts, range_scale);
+    settings->protection.following_error_in_units = !own[SVL_OWN_RANGES_IN_COUNTS];
+    settings->profile.velocity_threshold_units_s =
+        (float)own[SVL_OWN_THRESHOLD_RPM] / 60.0f * (float)counts_per_turn / counts_per_unit;
+
+    position->starts_at_zero = settings->motor.encoder_kind == SVL_ENCODER_SINGLE_TURN;
+    position->start_origin_counts = -scaled(own[SVL_OWN_ENCODER_OFFSET], counts_per_unit);
+    position->motor_turns_per_load_turn =
+        own[SVL_OWN_ENCODER_USE] == ENDLESS_ENCODER ? own[SVL_OWN_HIGHEST_TURN] + 1 : 0;
+    position->ignores_limit_switches = own[SVL_OWN_OVERTRAVEL] != 0;
+    if (position->soft_minimum_units >= position->soft_maximum_units) {
+        position->soft_limits = SVL_SOFT_LIMITS_OFF;
+    }
+}
+
+/* P05.21. The input TL-SEL of 3 and 6 cannot be assigned, so it is always off. */
+static void adapt_torque_limits(struct svl_torque_settings *torque, int32_t source)
+{
+    enum {
+        NO_LIMIT = 0,
+        FIRST = 1,
+        FIRST_BY_INPUT = 3,
+        NO_LIMIT_EITHER = 4,
+        OF_THE_PROFILE = 5
+    };
+    if (source == FIRST || source == FIRST_BY_INPUT) {
+        torque->negative_limit_pu = torque->positive_limit_pu;
+    }
+    const bool has_own =
+        source != NO_LIMIT && source != NO_LIMIT_EITHER && source != OF_THE_PROFILE;
+    torque->limits[0] = (has_own ? SVL_LIMIT_OWN : 0) | SVL_LIMIT_PROFILE;
+    torque->ignores_profile_limits = source != OF_THE_PROFILE;
+}
+
+static void adapt_commands(struct svl_axis_settings *settings)
+{
+    enum {
+        ONE_SPEED_LIMIT,
+        SPEED_LIMIT_OF_THE_BUS,
+        INTERNAL_TORQUE
+    };
+    const int32_t *own = settings->own;
+    struct svl_torque_settings *torque = &settings->torque;
+    if (own[SVL_OWN_TORQUE_SOURCE] == SPEED_LIMIT_OF_THE_BUS) {
+        torque->positive_speed_limit_rad_s = settings->motor.max_speed_rad_s;
+    }
+    if (own[SVL_OWN_TORQUE_SOURCE] != INTERNAL_TORQUE) {
+        torque->negative_speed_limit_rad_s = torque->positive_speed_limit_rad_s;
+    }
+    adapt_torque_limits(torque, own[SVL_OWN_LIMIT_SOURCE]);
+}
+
+static void adapt_stops(struct svl_stop_settings *stop, const struct svl_supply_settings *supply)
+{
+    if (stop->torque_pu == 0.0f) {
+        stop->torque_pu = INFINITY;
+    }
+    if (stop->fault_limit_s == 0.0f) {
+        stop->fault = stop->power_cut;
+    }
+    if (supply->mains_loss_s > MAINS_UNWATCHED_S) {
+        stop->mains_loss = SVL_MAINS_LOSS_RUNS_ON;
+    }
+}
+
+static bool is_gantry_wrong(const struct svl_drive *drive, unsigned axis)
+{
+    const struct svl_axis_settings *own = &drive->dictionary.axis[axis];
+    const int number = svl_linked_axis(&own->linked_stop, axis, drive->model->axis_count);
+    if (number < 0) {
+        return own->linked_stop.mode != SVL_LINKED_STOP_NONE;
+    }
+    const struct svl_axis_settings *other = &drive->dictionary.axis[number];
+    return other->linked_stop.mode != own->linked_stop.mode ||
+           other->linked_stop.axes != own->linked_stop.axes || other->stop.fault != own->stop.fault;
+}
+
+void svl_wise_adapt(const struct svl_drive *drive, unsigned axis,
+                    struct svl_axis_settings *settings)
+{
+    const int32_t counts_per_turn = drive->nameplate.motor[axis].counts_per_turn;
+    const float filter_s = 1e-5f * (float)settings->own[SVL_OWN_SPEED_FILTER];
+    settings->gain.speed_filter_hz = filter_s > 0.0f ? 1.0f / (SVL_TWO_PI * filter_s) : 0.0f;
+    const uint32_t causes = adapt_motor(settings, &drive->nameplate, axis) |
+                            svl_wise_assign_terminals(drive, axis, settings) |
+                            svl_own_cause_if(SVL_CAUSE_GANTRY_SETUP, is_gantry_wrong(drive, axis));
+    settings->own[SVL_OWN_SETUP_CAUSES] = (int32_t)causes;
+    adapt_units(settings, &drive->channels[axis].axis, counts_per_turn);
+    adapt_positions(settings, counts_per_turn);
+    adapt_commands(settings);
+    adapt_stops(&settings->stop, &drive->dictionary.drive.supply);
+}
