@@ -66,7 +66,7 @@ endfunction()
 
 # Sets `result` to the source that holds the files which the program carries within itself.
 function(svl_generate_embedded_files result)
-  file(GLOB rigs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} rigs/*.yaml models/*/rig.yaml)
+  file(GLOB rigs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} rigs/*.yaml models/*/*.yaml)
   svl_find_sources(pages RELATIVE ${PROJECT_SOURCE_DIR} host/*.html host/*.js host/*.css)
   set(table ${PROJECT_BINARY_DIR}/generated/embedded_files.c)
   svl_generate(${table}

@@ -41,6 +41,7 @@ void svl_node_init(struct svl_node *self, const struct svl_model *model, const s
     memset(self, 0, sizeof *self);
     self->model = model;
     self->values = memory;
+    self->seed = seed;
     svl_flash_init(&self->flash, (uint8_t *)memory + values_bytes(model),
                    svl_drive_bank_bytes(model));
     svl_plant_init(&self->plant, rig, model->axis_count, seed);
@@ -70,6 +71,18 @@ void svl_node_open(struct svl_node *self)
         svl_node_attach_station(self);
     }
     svl_wiring_follow(&self->wiring, &self->drive);
+}
+
+bool svl_node_refit(struct svl_node *self)
+{
+    struct svl_rig rig;
+    if (self->fitter.pick == NULL || !self->fitter.pick(self->fitter.context, self, &rig)) {
+        return false;
+    }
+    svl_plant_refit(&self->plant, &rig, self->seed);
+    svl_rig_nameplate(&rig, &self->nameplate);
+    svl_node_open(self);
+    return true;
 }
 
 enum svl_refusal svl_node_preset(struct svl_node *self, struct svl_entry entry, int64_t raw)
@@ -131,6 +144,7 @@ void svl_node_attach_can(struct svl_node *self, struct svl_can_timing timing)
 static void restart(struct svl_node *self)
 {
     svl_node_open(self);
+    svl_node_refit(self);
     power_up(self);
     if (self->can.is_attached) {
         svl_node_attach_can(self, self->can.timing);

@@ -20,6 +20,14 @@ struct svl_can_port {
     uint32_t frames_to_lose; /* on their way to the drive */
 };
 
+struct svl_node;
+
+/* Where a parameter says which motor is fitted. `pick` is true if it has filled in another rig. */
+struct svl_fitter {
+    void *context;
+    bool (*pick)(void *context, const struct svl_node *node, struct svl_rig *rig);
+};
+
 struct svl_node {
     struct svl_drive drive;
     struct svl_plant plant;
@@ -34,6 +42,8 @@ struct svl_node {
     struct svl_edges edges;
     struct svl_flash flash; /* set `flash.failing` for the fault of that name */
     struct svl_nameplate nameplate;
+    struct svl_fitter fitter; /* optional */
+    uint32_t seed;
     const struct svl_model *model;
     uint32_t *values;
     bool has_presets;
@@ -50,6 +60,9 @@ void svl_node_open(struct svl_node *self);
 
 /* A raw value, as if it had been stored before power-on. */
 enum svl_refusal svl_node_preset(struct svl_node *self, struct svl_entry entry, int64_t raw);
+
+/* Fits the motor that the values now call for. If that is another, it opens again, and is true. */
+bool svl_node_refit(struct svl_node *self);
 
 /* Stores the presets, and runs the power-up. False if they could not be stored. */
 bool svl_node_power_on(struct svl_node *self);

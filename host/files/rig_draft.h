@@ -38,6 +38,7 @@ struct svl_rig_section {
 enum svl_rig_layer {
     SVL_RIG_DEFAULTS,
     SVL_RIG_MODEL,
+    SVL_RIG_PICKED,
     SVL_RIG_BASE,
     SVL_RIG_FILE,
 };

@@ -63,21 +63,24 @@ static const char *owner_of_rig(struct svl_arena *arena, const char *model_name)
     return model_name;
 }
 
-static bool read_model(struct svl_rig_draft *draft, struct svl_arena *arena, const char *model_name,
+static bool open_model(struct svl_rig_files *self, struct svl_arena *arena, const char *model_name,
                        struct svl_error *error)
 {
-    const char *path =
-        svl_arena_format(arena, "models/%s/rig.yaml", owner_of_rig(arena, model_name));
+    const char *owner = owner_of_rig(arena, model_name);
+    const char *path = svl_arena_format(arena, "models/%s/rig.yaml", owner);
     const struct svl_embedded_file *file = svl_embedded_find(path);
+    const struct svl_embedded_file *motors =
+        svl_embedded_find(svl_arena_format(arena, "models/%s/motors.yaml", owner));
     if (file == NULL) {
         return svl_fail(error, "the model \"%.100s\" has no motor: %.200s is missing", model_name,
                         path);
     }
-    const struct svl_yaml *root = parse(arena, file, error);
-    return root != NULL && svl_rig_draft_read(draft, root, SVL_RIG_MODEL, error);
+    self->model = parse(arena, file, error);
+    self->motors = motors != NULL ? parse(arena, motors, error) : NULL;
+    return self->model != NULL && (motors == NULL || self->motors != NULL);
 }
 
-static bool read_base(struct svl_rig_draft *draft, struct svl_arena *arena,
+static bool open_base(struct svl_rig_files *self, struct svl_arena *arena,
                       const struct svl_yaml *base, struct svl_error *error)
 {
     const char *name = NULL;
@@ -88,8 +91,8 @@ static bool read_base(struct svl_rig_draft *draft, struct svl_arena *arena,
     if (file == NULL) {
         return svl_error_locate(error, base->place);
     }
-    const struct svl_yaml *root = parse(arena, file, error);
-    return root != NULL && svl_rig_draft_read(draft, root, SVL_RIG_BASE, error);
+    self->base = parse(arena, file, error);
+    return self->base != NULL;
 }
 
 static const struct svl_yaml *open_rig(struct svl_arena *arena, const char *name_or_path,
@@ -107,19 +110,55 @@ static const struct svl_yaml *open_rig(struct svl_arena *arena, const char *name
     return NULL;
 }
 
-static bool read_rig(struct svl_rig_draft *draft, struct svl_arena *arena, const char *name_or_path,
-                     struct svl_error *error)
+bool svl_rig_open(struct svl_rig_files *self, struct svl_arena *arena, const char *model_name,
+                  const char *name_or_path, struct svl_error *error)
 {
-    const struct svl_yaml *root = open_rig(arena, name_or_path, error);
-    if (root == NULL) {
+    *self = (struct svl_rig_files){0};
+    if (!open_model(self, arena, model_name, error)) {
         return false;
     }
-    if (root->kind == SVL_YAML_EMPTY) {
-        return svl_fail_at(error, root->place, "the rig file is empty");
+    if (name_or_path == NULL) {
+        return true;
     }
-    const struct svl_yaml *base = svl_yaml_find(root, "base");
-    return (base == NULL || read_base(draft, arena, base, error)) &&
-           svl_rig_draft_read(draft, root, SVL_RIG_FILE, error);
+    self->file = open_rig(arena, svl_arena_copy(arena, name_or_path), error);
+    if (self->file == NULL) {
+        return false;
+    }
+    if (self->file->kind == SVL_YAML_EMPTY) {
+        return svl_fail_at(error, self->file->place, "the rig file is empty");
+    }
+    const struct svl_yaml *base = svl_yaml_find(self->file, "base");
+    return base == NULL || open_base(self, arena, base, error);
+}
+
+const char *svl_rig_picking_key(const struct svl_rig_files *self)
+{
+    const struct svl_yaml *key = svl_yaml_find(self->motors, "parameter");
+    return key != NULL ? key->text : NULL;
+}
+
+/* A pattern is hexadecimal digits, with an x for any digit. */
+static bool matches(const char *pattern, int64_t code)
+{
+    static const char DIGITS[] = "0123456789ABCDEF";
+    for (size_t place = strlen(pattern); place > 0 && code >= 0; place--, code /= 16) {
+        if (pattern[place - 1] != 'x' && pattern[place - 1] != DIGITS[code % 16]) {
+            return false;
+        }
+    }
+    return code == 0;
+}
+
+static bool read_picked(struct svl_rig_draft *draft, const struct svl_yaml *motors, int64_t code,
+                        struct svl_error *error)
+{
+    const struct svl_yaml *codes = svl_yaml_find(motors, "codes");
+    bool valid = true;
+    for (size_t i = 0; valid && codes != NULL && i < codes->count; i++) {
+        valid = !matches(codes->items[i].key, code) ||
+                svl_rig_draft_read(draft, &codes->items[i], SVL_RIG_PICKED, error);
+    }
+    return valid;
 }
 
 static bool finish(const struct svl_rig_draft *draft, struct svl_rig *rig, struct svl_error *error)
@@ -132,15 +171,25 @@ static bool finish(const struct svl_rig_draft *draft, struct svl_rig *rig, struc
     return true;
 }
 
+bool svl_rig_build(const struct svl_rig_files *self, int64_t code, struct svl_rig *rig,
+                   struct svl_error *error)
+{
+    struct svl_rig_draft draft;
+    svl_rig_draft_init(&draft);
+    return svl_rig_draft_read(&draft, self->model, SVL_RIG_MODEL, error) &&
+           read_picked(&draft, self->motors, code, error) &&
+           (self->base == NULL || svl_rig_draft_read(&draft, self->base, SVL_RIG_BASE, error)) &&
+           (self->file == NULL || svl_rig_draft_read(&draft, self->file, SVL_RIG_FILE, error)) &&
+           finish(&draft, rig, error);
+}
+
 bool svl_rig_load(struct svl_rig *rig, const char *model_name, const char *name_or_path,
                   struct svl_error *error)
 {
     struct svl_arena arena = {0};
-    struct svl_rig_draft draft;
-    svl_rig_draft_init(&draft);
-    const bool loaded = read_model(&draft, &arena, model_name, error) &&
-                        (name_or_path == NULL || read_rig(&draft, &arena, name_or_path, error)) &&
-                        finish(&draft, rig, error);
+    struct svl_rig_files files;
+    const bool loaded = svl_rig_open(&files, &arena, model_name, name_or_path, error) &&
+                        svl_rig_build(&files, SVL_NO_MOTOR_CODE, rig, error);
     svl_arena_free(&arena);
     return loaded;
 }

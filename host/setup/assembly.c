@@ -4,7 +4,7 @@
 
 #include "host/base/nearest.h"
 #include "host/base/number.h"
-#include "host/files/rig_file.h"
+#include "host/setup/motor_picker.h"
 #include "host/setup/presets.h"
 #include "host/setup/stations.h"
 #include "host/words/words.h"
@@ -116,12 +116,14 @@ static bool add_group(struct svl_assembly *self, const struct svl_plan_drive *gr
                       bool on_canopen, struct svl_error *error)
 {
     const struct svl_model *model = NULL;
+    struct svl_rig_files files;
     struct svl_rig rig;
     if (!svl_model_find(group->model.text, &model, error)) {
         return svl_error_locate(error, group->model.place);
     }
     model = on_canopen && model->on_canopen != NULL ? model->on_canopen : model;
-    if (!svl_rig_load(&rig, model->name, group->rig.text, error)) {
+    if (!svl_rig_open(&files, &self->arena, model->name, group->rig.text, error) ||
+        !svl_rig_build(&files, SVL_NO_MOTOR_CODE, &rig, error)) {
         return svl_error_locate(error, group->rig.place);
     }
     if (!check_alias(self, group, error)) {
@@ -129,8 +131,26 @@ static bool add_group(struct svl_assembly *self, const struct svl_plan_drive *gr
     }
     for (size_t i = 0; i < group->count; i++) {
         add_node(self, model, &rig, group->alias.text);
+        const size_t drive = self->machine.node_count - 1;
+        if (!svl_motor_picker_attach(&self->pickers[drive], &files, &self->machine.nodes[drive],
+                                     error)) {
+            return false;
+        }
     }
     return take_station_alias(self, &group->alias, error);
+}
+
+static bool check_picked_motors(const struct svl_assembly *self, struct svl_error *error)
+{
+    bool valid = true;
+    for (size_t drive = 0; drive < self->machine.node_count; drive++) {
+        const struct svl_presets *presets = &self->presets[drive];
+        for (size_t i = 0; valid && i < presets->count; i++) {
+            valid = svl_motor_picker_check(&self->pickers[drive], presets->items[i].entry,
+                                           presets->items[i].raw, error);
+        }
+    }
+    return valid;
 }
 
 bool svl_assembly_create(struct svl_assembly *self, const struct svl_plan *plan,
@@ -147,13 +167,14 @@ bool svl_assembly_create(struct svl_assembly *self, const struct svl_plan *plan,
     }
     self->machine.nodes = svl_arena_array(&self->arena, count, sizeof *self->machine.nodes);
     self->names = svl_arena_array(&self->arena, count, sizeof *self->names);
+    self->pickers = svl_arena_array(&self->arena, count, sizeof *self->pickers);
     for (size_t i = 0; i < plan->drive_count; i++) {
         if (!add_group(self, &plan->drives[i], plan->on_canopen, error)) {
             return false;
         }
     }
     self->presets = svl_presets_gather(&self->arena, plan, &self->machine, error);
-    return self->presets != NULL;
+    return self->presets != NULL && check_picked_motors(self, error);
 }
 
 bool svl_assembly_power_up(struct svl_assembly *self)
@@ -163,6 +184,9 @@ bool svl_assembly_power_up(struct svl_assembly *self)
         struct svl_node *node = &self->machine.nodes[i];
         svl_node_open(node);
         svl_presets_apply(&self->presets[i], node);
+        if (svl_node_refit(node)) {
+            svl_presets_apply(&self->presets[i], node);
+        }
         stored = svl_node_power_on(node) && stored;
     }
     return stored;
@@ -215,6 +239,14 @@ void svl_assembly_drain_events(struct svl_assembly *self, struct svl_log *log, d
         for (struct svl_event event; svl_events_take(&node->drive.events, &event);) {
             svl_log_at(log, time_s, "drive %s: %s", self->names[i].name,
                        svl_event_words(&node->drive, &event).text);
+        }
+        struct svl_motor_picker *picker = &self->pickers[i];
+        if (picker->failed) {
+            picker->failed = false;
+            svl_log_at(
+                log, time_s,
+                "drive %s: the motor stays, since the one that %s picks does not suit the rig: %s",
+                self->names[i].name, picker->entry.row->key, picker->error.message);
         }
         if (atomic_load(&node->drive.events.dropped) > 0) {
             svl_log_at(log, time_s, "drive %s: %u more events came too fast to be told",

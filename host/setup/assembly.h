@@ -14,7 +14,8 @@
 struct svl_assembly {
     struct svl_arena arena;
     struct svl_machine machine;
-    struct svl_presets *presets; /* for each node, as are the names */
+    struct svl_presets *presets; /* for each node, as are the next two */
+    struct svl_motor_picker *pickers;
     struct svl_drive_names *names;
 };
 

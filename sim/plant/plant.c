@@ -38,6 +38,22 @@ void svl_plant_init(struct svl_plant *self, const struct svl_rig *rig, unsigned 
     }
 }
 
+void svl_plant_refit(struct svl_plant *self, const struct svl_rig *rig, uint32_t seed)
+{
+    const struct svl_plant before = *self;
+    svl_plant_init(self, rig, before.axis_count, seed);
+    for (unsigned n = 0; n < self->axis_count; n++) {
+        const struct svl_plant_memory memory = svl_plant_remember(&before, n);
+        svl_plant_recall(self, n, &memory);
+        svl_plant_set_load(self, n, before.axis[n].mechanics.outside_nm);
+        for (enum svl_plant_fault fault = 0; fault < SVL_PLANT_FAULT_COUNT; fault++) {
+            if (svl_plant_has_fault(&before, fault, n)) {
+                svl_plant_set_fault(self, fault, n, true);
+            }
+        }
+    }
+}
+
 /* Returns the current that the axis drew from the link. */
 static float step_axis(struct svl_plant_axis *axis, const struct svl_axis_actuation *actuation,
                        float link_v, struct svl_axis_sample *sample)

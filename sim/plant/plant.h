@@ -77,6 +77,9 @@ struct svl_plant {
 void svl_plant_init(struct svl_plant *self, const struct svl_rig *rig, unsigned axis_count,
                     uint32_t seed);
 
+/* Another motor or stage, at rest in the same place, with the same faults and outside loads. */
+void svl_plant_refit(struct svl_plant *self, const struct svl_rig *rig, uint32_t seed);
+
 /* What a maker would register for this rig's motor and power stage. */
 void svl_rig_nameplate(const struct svl_rig *rig, struct svl_nameplate *nameplate);
 
