@@ -70,12 +70,26 @@ static uint8_t error_register(const struct svl_drive *self)
     return bits;
 }
 
+static uint8_t error_class(const struct svl_alarm *alarm)
+{
+    enum {
+        CODES_PER_CLASS = 8,
+        OTHER_CLASS = 6
+    };
+    unsigned bit = 1;
+    while (bit < OTHER_CLASS && (register_bits(alarm) & SVL_BIT(bit)) == 0) {
+        bit++;
+    }
+    return (uint8_t)(CODES_PER_CLASS * bit);
+}
+
 static void send_emergency(struct svl_drive *self, unsigned axis, const struct svl_alarm *alarm,
                            bool raised)
 {
-    const struct svl_emergency emergency = {raised ? alarm->error_code : SVL_ERROR_RESET,
-                                            error_register(self), (uint8_t)axis,
-                                            raised ? alarm->number : 0};
+    const bool tells_class = raised && self->model->canopen.tells_error_class;
+    const struct svl_emergency emergency = {
+        raised ? alarm->error_code : SVL_ERROR_RESET, error_register(self),
+        tells_class ? error_class(alarm) : (uint8_t)axis, raised ? alarm->number : 0};
     if (self->has_canopen) {
         svl_canopen_announce(&self->canopen, emergency,
                              raised && alarm->reaction != SVL_REACTION_WARN);

@@ -227,11 +227,14 @@ static void step_outputs(struct svl_drive *self)
 }
 
 /* Each period of the position loop. */
-static void give_orders(struct svl_channel *channel, const struct svl_commands *commands)
+static void give_orders(struct svl_channel *channel, struct svl_commands *commands)
 {
     struct svl_axis *axis = &channel->axis;
     if (has_master(channel)) {
         svl_cia402_step(&channel->cia402, axis, commands);
+        if (axis->config->settings.profile.mode_change == SVL_CHANGE_OR_DROP) {
+            commands->mode = (int32_t)channel->cia402.mode;
+        }
     } else if (axis->config->settings.operation.master_enables) {
         svl_states_step(&channel->cia402.states, axis, (uint16_t)commands->controlword);
     }
@@ -258,7 +261,7 @@ void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
         if (slot == FIRST_AXIS_SLOT + SLOTS_PER_AXIS * i) {
             step_channel(self, channel);
         }
-        const struct svl_commands *commands = &self->dictionary.commands[i];
+        struct svl_commands *commands = &self->dictionary.commands[i];
         if (tick % (SVL_TICK_HZ / SVL_POSITION_HZ) == 0 && !svl_channel_identifies(channel)) {
             give_orders(channel, commands);
         }

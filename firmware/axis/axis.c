@@ -253,6 +253,15 @@ void svl_axis_restart_position(struct svl_axis *self)
     place_first_origin(self);
 }
 
+/* With no encoder the motor seems to stand, so the dynamic brake must not wait to see it turn. */
+static int32_t choose_cut(const struct svl_axis *self)
+{
+    const int32_t stop = self->config->settings.stop.power_cut;
+    return svl_stop_method(stop) == SVL_STOP_DYNAMIC_BRAKE && svl_feedback_lost(&self->feedback)
+               ? SVL_STOP_DYNAMIC_BRAKE | SVL_THEN_DYNAMIC_BRAKE
+               : stop;
+}
+
 static void step_power(struct svl_axis *self, const struct svl_supply *supply)
 {
     const struct svl_axis_settings *settings = &self->config->settings;
@@ -275,7 +284,7 @@ static void step_power(struct svl_axis *self, const struct svl_supply *supply)
         .calibrated = svl_feedback_calibrated(&self->feedback),
         .wanted = self->demand.enable && self->ready,
         .must_cut = must_cut,
-        .stop = must_cut ? settings->stop.power_cut : choose_stop(self, supply),
+        .stop = must_cut ? choose_cut(self) : choose_stop(self, supply),
         .faulted = faulted,
         .has_brake = self->config->has_brake,
         .reference_at_rest = self->pilot.phase == SVL_PILOT_RESTING,

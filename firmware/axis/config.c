@@ -95,7 +95,6 @@ void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_
     struct svl_motor_data *motor = &self->settings.motor;
     make_safe(motor, nameplate);
     apply_fallbacks(&self->settings.terminals);
-    svl_cascade_gains_derive(&self->gains, &self->settings, stage);
 
     const bool gear_usable = derive_gear(&self->gear, &settings->gear, motor->counts_per_turn);
     self->rad_per_unit = SVL_TWO_PI * (float)self->gear.numerator /
@@ -105,6 +104,7 @@ void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_
     self->settings.protection.following_error_counts =
         in_counts(settings->protection.following_error_counts,
                   settings->protection.following_error_in_units, self->gear);
+    svl_cascade_gains_derive(&self->gains, &self->settings, stage);
     self->causes = judge_soft_limits(settings) | svl_cause_if(SVL_CAUSE_GEAR_RATIO, !gear_usable) |
                    svl_cause_if(SVL_CAUSE_MOTOR_TOO_LARGE,
                                 motor->rated_current_a > 1.005f * stage->rated_current_a) |

@@ -41,6 +41,17 @@ static uint32_t motion_outputs(const struct svl_axis *axis)
            output_if(SVL_OUTPUT_DYNAMIC_BRAKE, axis->power.dynamic_brake);
 }
 
+static bool command_is_under_way(const struct svl_axis *axis)
+{
+    const struct svl_pilot *pilot = &axis->pilot;
+    const struct svl_order *order = &axis->demand.order;
+    const bool moves = order->kind == SVL_ORDER_MOVE &&
+                       !svl_profile_rests_at(&pilot->profile, order->position_counts);
+    return moves || svl_homing_busy(&axis->homing) || pilot->phase == SVL_PILOT_BRAKING ||
+           fabsf(pilot->smoother.held_counts) >=
+               (float)axis->config->settings.position.window_counts;
+}
+
 /* Those that must hold for a time. */
 static uint32_t settled_outputs(struct svl_axis *axis)
 {
@@ -49,8 +60,9 @@ static uint32_t settled_outputs(struct svl_axis *axis)
     const struct svl_profile_settings *profile = &settings->profile;
     const bool running = axis->power.state == SVL_AXIS_RUNNING;
     const enum svl_mode mode = svl_axis_mode(axis);
-    const bool in_position =
-        running && mode != SVL_MODE_SPEED && mode != SVL_MODE_TORQUE && svl_axis_in_position(axis);
+    const bool in_position = running && mode != SVL_MODE_SPEED && mode != SVL_MODE_TORQUE &&
+                             svl_axis_in_position(axis) &&
+                             !(settings->position.waits_for_command && command_is_under_way(axis));
     const float window_rad_s =
         svl_max(profile->velocity_window_rad_s,
                 profile->velocity_window_units_s * axis->config->rad_per_unit);

@@ -55,6 +55,17 @@ static struct svl_order speed_order(struct svl_local *self, const struct svl_axi
                            speed->ramp_down_s_per_krpm);
 }
 
+static struct svl_order smooth(struct svl_local *self, const struct svl_speed_settings *speed,
+                               struct svl_order order)
+{
+    const float gain = svl_lag_gain(speed->smoothing_s, SVL_SEQUENCE_PERIOD_S);
+    float *lags = self->smoothed_rad_s;
+    lags[0] = svl_lag(lags[0], order.speed_rad_s, gain);
+    lags[1] = svl_lag(lags[1], lags[0], gain);
+    order.speed_rad_s = speed->smoothing_s > 0.0f ? lags[speed->smooths_twice] : order.speed_rad_s;
+    return order;
+}
+
 /* The slope rises at a steady rate, and falls at that rate in time to end on the speed. */
 static struct svl_order round_corners(struct svl_local *self, const struct svl_axis *axis,
                                       struct svl_order order)
@@ -119,8 +130,11 @@ void svl_local_take_pulses(struct svl_local *self, struct svl_axis *axis, uint16
     if (!self->follows_pulses) {
         return;
     }
-    /* Pulses that a limit or a stop kept the axis from following are not made up afterwards. */
-    if (axis->pilot.phase != SVL_PILOT_OBEYING || axis->pilot.blocked != 0) {
+    /* Pulses that a limit or a stop kept the axis from following are dropped, unless owed. */
+    const bool running = axis->power.state == SVL_AXIS_RUNNING;
+    const bool owed =
+        running && axis->pilot.blocked != 0 ? settings->owed_at_limit : settings->owed_while_off;
+    if (!owed && (axis->pilot.phase != SVL_PILOT_OBEYING || axis->pilot.blocked != 0)) {
         self->pulse_target_counts = axis->pilot.profile.position_counts;
     }
     if (pulses != 0 && (settings->ignore_inhibit_input || !is_on(axis, SVL_INPUT_INHIBIT_PULSES))) {
@@ -138,9 +152,9 @@ void svl_local_listen(struct svl_local *self, const struct svl_axis *axis,
     svl_analog_command_step(&self->analog, settings, sample);
 }
 
-static struct svl_order segments_order(struct svl_local *self, const struct svl_axis *axis)
+static struct svl_segments_inputs segments_inputs(const struct svl_axis *axis)
 {
-    const struct svl_segments_inputs inputs = {
+    return (struct svl_segments_inputs){
         .run = is_on(axis, SVL_INPUT_RUN_SEGMENTS),
         .selected = selection(axis),
         .arrived = axis->pilot.arrived,
@@ -148,6 +162,11 @@ static struct svl_order segments_order(struct svl_local *self, const struct svl_
         .origin_counts = axis->origin.counts,
         .gear = axis->config->gear,
     };
+}
+
+static struct svl_order segments_order(struct svl_local *self, const struct svl_axis *axis)
+{
+    const struct svl_segments_inputs inputs = segments_inputs(axis);
     if (axis->pilot.blocked != 0) {
         svl_segments_interrupt(&self->segments, inputs.run, true);
     }
@@ -167,11 +186,21 @@ static bool jog(struct svl_local *self, const struct svl_axis *axis, struct svl_
     return self->jogging;
 }
 
-static struct svl_order choose_order(struct svl_local *self, struct svl_axis *axis)
+static enum svl_mode mode_in_force(const struct svl_axis *axis)
+{
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    const enum svl_mode mode = svl_axis_mode(axis);
+    const bool counts_on = settings->pulses.owed_while_off && mode == SVL_MODE_POSITION &&
+                           settings->position.source == SVL_SOURCE_PULSES &&
+                           axis->power.state != SVL_AXIS_STARTING;
+    return axis->power.state == SVL_AXIS_RUNNING || counts_on ? mode : SVL_MODE_NONE;
+}
+
+static struct svl_order choose_order(struct svl_local *self, struct svl_axis *axis, uint32_t rising)
 {
     const struct svl_axis_settings *settings = &axis->config->settings;
     const bool running = axis->power.state == SVL_AXIS_RUNNING;
-    const enum svl_mode mode = running ? svl_axis_mode(axis) : SVL_MODE_NONE;
+    const enum svl_mode mode = mode_in_force(axis);
     struct svl_order order = svl_order_hold();
     const bool taken = svl_axis_emergency_stop(axis) || svl_homing_busy(&axis->homing) ||
                        (running && jog(self, axis, &order));
@@ -185,12 +214,20 @@ static struct svl_order choose_order(struct svl_local *self, struct svl_axis *ax
     if (mode != SVL_MODE_SPEED) {
         self->steps = (struct svl_speed_steps){0};
         self->slope_share = 0.0f;
+        self->smoothed_rad_s[0] = self->smoothed_rad_s[1] = 0.0f;
     }
+    if (!taken && mode == SVL_MODE_POSITION && settings->position.source == SVL_SOURCE_PARAMETER) {
+        const struct svl_segments_inputs inputs = segments_inputs(axis);
+        return svl_direct_move_step(&self->move, &settings->move, &inputs,
+                                    (rising & SVL_BIT(SVL_INPUT_RUN_SEGMENTS)) != 0);
+    }
+    self->move = (struct svl_direct_move){0};
     if (!taken && mode == SVL_MODE_POSITION && settings->position.source == SVL_SOURCE_PULSES) {
         return pulses_order(self, axis, !followed_pulses);
     }
     if (!taken && mode == SVL_MODE_SPEED) {
-        return clamp_zero(axis, round_corners(self, axis, speed_order(self, axis)));
+        order = smooth(self, &settings->speed, speed_order(self, axis));
+        return clamp_zero(axis, round_corners(self, axis, order));
     }
     return !taken && mode == SVL_MODE_TORQUE ? torque_order(self, settings) : order;
 }
@@ -242,8 +279,10 @@ static uint32_t triggered_actions(struct svl_local *self, const struct svl_axis 
 static uint32_t manage_homing(struct svl_local *self, struct svl_axis *axis, uint32_t actions)
 {
     const uint32_t before = self->waiting | self->working | actions;
+    const bool let_go =
+        axis->config->settings.homing.needs_input_held && !is_on(axis, SVL_INPUT_START_HOMING);
     self->waiting |= actions & HOMING_ACTIONS;
-    if ((actions & SVL_BIT(SVL_ACTION_CANCEL_HOMING)) != 0 ||
+    if ((actions & SVL_BIT(SVL_ACTION_CANCEL_HOMING)) != 0 || let_go ||
         (self->working != 0 && svl_axis_mode(axis) != SVL_MODE_POSITION)) {
         self->waiting = 0;
         svl_axis_cancel_homing(axis);
@@ -275,7 +314,8 @@ static void clear_following_error(struct svl_local *self, struct svl_axis *axis)
     const int64_t shift = -axis->cascade.following_error_counts;
     svl_pilot_shift(&axis->pilot, shift);
     self->segments.order.position_counts += shift;
-    self->pulse_target_counts += shift;
+    self->move.target_counts += shift;
+    self->pulse_target_counts = axis->pilot.profile.position_counts;
 }
 
 uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t actions)
@@ -290,10 +330,13 @@ uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t 
     axis->demand.bounds = SVL_NO_BOUNDS;
     const uint32_t ended =
         manage_homing(self, axis, actions | triggered_actions(self, axis, rising));
-    if (is_on(axis, SVL_INPUT_CLEAR_ERROR) && !settings->position.ignore_clear_input) {
+    const uint32_t clearing = settings->position.clears_on_edge ? rising : axis->functions;
+    if ((clearing & SVL_BIT(SVL_INPUT_CLEAR_ERROR)) != 0 &&
+        !settings->position.ignore_clear_input) {
         clear_following_error(self, axis);
     }
-    axis->demand.order = choose_order(self, axis);
+    axis->demand.order = choose_order(self, axis, rising);
+    axis->demand.order.quick_deceleration_rad_s2 = svl_ramp_rad_s2(settings->stop.ramp_s_per_krpm);
     return ended;
 }
 

@@ -3,12 +3,14 @@
 
 #include "firmware/axis/axis.h"
 #include "firmware/motion/analog_command.h"
+#include "firmware/motion/direct_move.h"
 #include "firmware/motion/pulse_command.h"
 #include "firmware/motion/segments.h"
 #include "firmware/motion/speed_steps.h"
 
 struct svl_local {
     struct svl_segments segments;
+    struct svl_direct_move move;
     struct svl_speed_steps steps;
     struct svl_pulse_command pulses;
     struct svl_analog_command analog;
@@ -18,7 +20,8 @@ struct svl_local {
     uint32_t waiting; /* homing actions, until the axis runs */
     uint32_t working; /* homing actions under way */
     bool has_run;
-    float slope_share; /* of the ramp in force, along an S-curve */
+    float slope_share;       /* of the ramp in force, along an S-curve */
+    float smoothed_rad_s[2]; /* the speed command, after each of its lags */
     bool jogging;
 };
 

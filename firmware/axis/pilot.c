@@ -302,7 +302,10 @@ static void publish(struct svl_pilot *self, struct svl_reference *reference,
     const struct svl_axis_config *config = inputs->config;
     float step_counts = self->profile.speed.value;
     if (reference->loop == SVL_LOOP_POSITION) {
-        step_counts = svl_smoother_step(&self->smoother, step_counts, config->smoothing_gain);
+        step_counts =
+            config->settings.position.smooths_twice
+                ? svl_smoother_step_twice(&self->smoother, step_counts, config->smoothing_gain)
+                : svl_smoother_step(&self->smoother, step_counts, config->smoothing_gain);
     } else {
         self->profile.position_counts = inputs->position_counts;
     }

@@ -49,7 +49,10 @@ static enum svl_axis_state starting(struct svl_power *self, const struct svl_pow
 static enum svl_axis_state off(struct svl_power *self, const struct svl_power_inputs *inputs)
 {
     self->stop = inputs->stop;
-    return inputs->wanted ? SVL_AXIS_ENERGISING : SVL_AXIS_OFF;
+    const float lead_s = inputs->has_brake ? inputs->settings->brake.lead_s : 0.0f;
+    self->brake_released = inputs->wanted && lead_s > 0.0f;
+    return svl_persists(&self->wanted_ms, inputs->wanted, lead_s) ? SVL_AXIS_ENERGISING
+                                                                  : SVL_AXIS_OFF;
 }
 
 static enum svl_axis_state energising(struct svl_power *self, const struct svl_power_inputs *inputs)
@@ -144,6 +147,7 @@ static void enter(struct svl_power *self, enum svl_axis_state state)
     self->still_ms = 0;
     self->rested_ms = 0;
     self->engaged_ms = 0;
+    self->wanted_ms = 0;
     self->brake_released = self->brake_released && state != SVL_AXIS_ENGAGING;
 }
 

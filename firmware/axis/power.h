@@ -10,6 +10,7 @@ struct svl_power {
     uint32_t still_ms;
     uint32_t rested_ms;
     uint32_t engaged_ms;
+    uint32_t wanted_ms;
     int32_t stop; /* the one under way, or the last */
     bool brake_released;
     bool dynamic_brake;

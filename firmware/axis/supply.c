@@ -13,7 +13,10 @@ void svl_supply_tick(struct svl_supply *self, const struct svl_drive_settings *s
     self->link_v = (float)sample->link_adc * settings->stage.link_v_per_count;
     const float threshold_v =
         self->regen_on ? svl_min(supply->regen_off_v, supply->regen_on_v) : supply->regen_on_v;
-    self->regen_on = self->link_v > threshold_v && supply->regen_resistor != SVL_REGEN_NONE;
+    const float scale = supply->regen_basis_v > 0.0f
+                            ? settings->stage.link_nominal_v / supply->regen_basis_v
+                            : 1.0f;
+    self->regen_on = self->link_v > scale * threshold_v && supply->regen_resistor != SVL_REGEN_NONE;
     if (self->regen_on) {
         self->regen_v2 += self->link_v * self->link_v;
     }

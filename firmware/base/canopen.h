@@ -21,6 +21,7 @@ struct svl_canopen_traits {
     bool remaps_while_valid;    /* a PDO need not be switched off for a new mapping */
     bool silent_when_stopped;   /* one heartbeat tells of Stopped, and no more follow */
     bool reports_missed_window; /* an EMCY for a synchronous RPDO outside 1007h */
+    bool tells_error_class;     /* in byte 3 of an EMCY, in place of the axis */
 };
 
 /* Object 6007h. */

@@ -38,6 +38,8 @@ struct svl_commands {
     float torque_offset_pu;
 
     float profile_units_s;
+    float end_units_s;   /* at a set-point, if the next one lies further on */
+    int32_t range_units; /* an absolute set-point wraps into it, from zero; 0: it does not */
     float acceleration_units_s2;
     float deceleration_units_s2;
     float quick_deceleration_units_s2;

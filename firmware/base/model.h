@@ -67,6 +67,7 @@ enum svl_parameter_flag {
     SVL_ONE_BIT = 1u << 9,       /* an SVL_TYPE_U8 that the bus knows as a BOOLEAN */
     SVL_PLUS_NODE_ID = 1u << 10, /* a COB-ID whose default has the node id added */
     SVL_CANOPEN_ONLY = 1u << 11, /* its address may mean something else on EtherCAT */
+    SVL_ON_EDGE = 1u << 14,      /* it keeps its value, and acts only for what a write changes */
     SVL_MIRRORED = 1u << 12,     /* each axis has an address for it, and all have one value */
 };
 

@@ -23,7 +23,7 @@ enum {
     SVL_COMPARE_POINTS = 2,
     SVL_MAX_SEGMENTS = 16,
     SVL_MAX_SPEED_STEPS = 8,
-    SVL_MAX_OWN_SETTINGS = 48,
+    SVL_MAX_OWN_SETTINGS = 64,
 };
 
 #define SVL_HEATSINK_LIMIT_DEGREES 90.0f
@@ -42,6 +42,7 @@ enum svl_mode_change {
     SVL_CHANGE_UNLESS_HOMING,
     SVL_CHANGE_AT_REST,
     SVL_CHANGE_AFTER_RAMP, /* a mode of velocity or torque stops first; and never during homing */
+    SVL_CHANGE_OR_DROP,    /* at rest; a request at another time is forgotten, and does not wait */
 };
 
 /* The upper half of 60FDh. */
@@ -95,6 +96,7 @@ enum svl_sequence {
     SVL_SEQUENCE_ONCE_WITHOUT_WAITS,
     SVL_SEQUENCE_LOOP,
     SVL_SEQUENCE_SELECTED, /* by the input terminals */
+    SVL_SEQUENCE_STEPWISE, /* the next segment at each call; speed steps run once through */
 };
 
 enum svl_homing_trigger {
@@ -180,7 +182,8 @@ struct svl_gain_settings {
     float speed_filter_hz;      /* from 4 kHz up, no filter */
     float torque_filter_s;
     float position_per_s;
-    float inertia_ratio;              /* load over rotor */
+    float bias_rad_s;    /* added to the speed, towards the command, outside the position window */
+    float inertia_ratio; /* load over rotor */
     int32_t speed_feedforward_source; /* enum svl_feedforward */
     float speed_feedforward;
     float speed_feedforward_filter_s;
@@ -208,16 +211,19 @@ struct svl_source_settings {
 struct svl_position_settings {
     int32_t source; /* enum svl_source */
     float smoothing_s;
-    float averaging_s; /* up to 128 ms */
+    bool smooths_twice; /* two such lags in a row */
+    float averaging_s;  /* up to 128 ms */
     int32_t near_counts;
     bool ignore_clear_input;
+    bool clears_on_edge;         /* and not for as long as that input is on */
     bool starts_at_zero;         /* at power-on, whatever the encoder reads */
     int32_t start_origin_counts; /* else the reading that is zero, until homing finds another */
     int32_t motor_turns_per_load_turn; /* of a rotary axis; 0 for a linear one */
     int32_t window_counts;
     bool window_in_units; /* the window is given in units, and not in counts */
     float window_s;
-    int32_t soft_limits; /* enum svl_soft_limits */
+    bool waits_for_command; /* to end, before the axis counts as in position */
+    int32_t soft_limits;    /* enum svl_soft_limits */
     int32_t soft_minimum_units;
     int32_t soft_maximum_units;
     bool ignores_limit_switches; /* but for homing */
@@ -247,6 +253,8 @@ struct svl_speed_settings {
     float jog_rad_s;
     float ramp_up_s_per_krpm;
     float ramp_down_s_per_krpm;
+    float smoothing_s; /* a lag on the command, ahead of the ramps */
+    bool smooths_twice;
     float s_curve_s;           /* the time in which a ramp gets to its slope, and back */
     bool ramps_cyclic_command; /* those three shape the target of csv as well */
     float reached_rad_s;
@@ -274,6 +282,15 @@ struct svl_torque_settings {
     float reached_off_pu;
 };
 
+/* The position command of SVL_SOURCE_PARAMETER. Each of these may change during the move. */
+struct svl_move_settings {
+    int32_t target_units;
+    float speed_rad_s;
+    float ramp_up_s_per_krpm;
+    float ramp_down_s_per_krpm;
+    bool relative; /* to the last target, once for each rising edge of the segments' run input */
+};
+
 struct svl_segment {
     int32_t position_units;
     float speed_rad_s;
@@ -283,8 +300,11 @@ struct svl_segment {
 
 struct svl_segment_settings {
     int32_t sequence; /* enum svl_sequence */
-    int32_t count;
+    int32_t first;    /* counted from 0 */
+    int32_t count;    /* from the top of the list to the last one that runs */
     bool absolute;
+    bool finishes_segment;   /* when the run input goes off; else it stops at once */
+    bool resumes_segment;    /* that such a stop has cut short */
     bool restart_from_first; /* after an interruption; else with the next segment */
     struct svl_segment list[SVL_MAX_SEGMENTS];
 };
@@ -310,14 +330,15 @@ struct svl_homing_settings {
     float ramp_s_per_krpm;
     float timeout_s; /* 0: none */
     float hard_stop_torque_pu;
-    int32_t offset_units; /* the position that homing ends with */
-    bool adds_offset;     /* to the position that the mark had */
-    bool move_by_offset;  /* from the mark, which is then zero; else the mark gets that position */
-    bool stop_at_limit;   /* and wait for the next start, where the method would turn round */
-    bool keep_origin;     /* over a power cut */
-    bool not_if_absolute; /* a multi-turn encoder's zero is the origin, and homing is an error */
-    bool needs_speeds;    /* a speed of zero is an error, and no reason to wait */
-    bool needs_enable;    /* a start without it is an error, and not just in vain */
+    int32_t offset_units;  /* the position that homing ends with */
+    bool adds_offset;      /* to the position that the mark had */
+    bool move_by_offset;   /* from the mark, which is then zero; else the mark gets that position */
+    bool stop_at_limit;    /* and wait for the next start, where the method would turn round */
+    bool keep_origin;      /* over a power cut */
+    bool needs_input_held; /* it gives up when the input that started it goes off */
+    bool not_if_absolute;  /* a multi-turn encoder's zero is the origin, and homing is an error */
+    bool needs_speeds;     /* a speed of zero is an error, and no reason to wait */
+    bool needs_enable;     /* a start without it is an error, and not just in vain */
 };
 
 /* Each way to stop is an enum svl_stop. */
@@ -330,6 +351,7 @@ struct svl_stop_settings {
     int32_t overtravel;
     int32_t mains_loss;    /* enum svl_mains_loss */
     int32_t without_mains; /* for SVL_MAINS_LOSS_DISABLES; SVL_STOP_USUAL: as on a disable */
+    float ramp_s_per_krpm; /* the quick ramp, where no master gives one */
     float torque_pu;
     float standstill_rad_s;
     float fault_limit_s; /* a fault's stop with no ramp becomes a power cut after this; 0: never */
@@ -346,6 +368,7 @@ struct svl_linked_stop_settings {
 
 struct svl_brake_settings {
     int32_t control;         /* enum svl_brake_control */
+    float lead_s;            /* the release comes this long before the power */
     float release_s;         /* from the release until commands are followed */
     float engage_s;          /* from the engagement, at rest, until the power goes off */
     float engage_rad_s;      /* a turning motor is braked below this speed... */
@@ -404,6 +427,7 @@ struct svl_profile_settings {
     float mode_interval_s; /* the least time between two changes of mode */
     bool keeps_mode;       /* mode 0 changes nothing */
     bool halts_cyclic_modes;
+    bool zero_is_no_limit;          /* in 607Fh, 60C5h and 60C6h */
     bool homes_unpowered;           /* on the present position, where nothing has to move */
     bool cyclic_modes_omit_reached; /* bit 10 of the statusword stays off in them */
     bool cyclic_modes_unbounded;    /* 607Fh does not limit them */
@@ -472,6 +496,7 @@ struct svl_axis_settings {
     struct svl_speed_settings speed;
     struct svl_torque_settings torque;
     struct svl_segment_settings segments;
+    struct svl_move_settings move;
     struct svl_speed_step_settings steps;
     struct svl_homing_settings homing;
     struct svl_stop_settings stop;
@@ -495,6 +520,8 @@ struct svl_supply_settings {
     float mains_loss_s; /* for which the mains must be off, to count as lost */
     float regen_on_v;
     float regen_off_v;
+    float
+        regen_basis_v; /* those two are for this link voltage, and scale with it; 0: they do not */
     int32_t regen_resistor; /* enum svl_regen_resistor */
     float external_resistance_ohm;
     float external_power_w;
@@ -538,7 +565,8 @@ struct svl_modbus_settings {
     int32_t baud;
     int32_t format; /* enum svl_serial_format */
     bool high_word_first;
-    float timeout_s; /* 0: not watched */
+    int32_t address_offset; /* from a register in the table to its address on the wire */
+    float timeout_s;        /* 0: not watched */
 };
 
 /* Object 1C32h:01. */

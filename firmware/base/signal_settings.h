@@ -9,6 +9,8 @@ struct svl_pulse_settings {
     bool inverted;
     float highest_hz; /* that the input's filter lets through; 0: no filter */
     bool ignore_inhibit_input;
+    bool owed_at_limit;  /* what a limit keeps the axis from following stays a following error */
+    bool owed_while_off; /* likewise while the servo is off */
 };
 
 /* The command is (input - offset - drift) times the scale, and zero within the dead band. */

@@ -26,7 +26,7 @@ enum svl_axis_state {
 enum {
     SVL_HISTORY_LENGTH = 16,
     SVL_RECENT_FAULTS = 3,
-    SVL_MAX_OWN_SIGNALS = 16,
+    SVL_MAX_OWN_SIGNALS = 32,
 };
 
 /* The drive at the moment of a fault. */

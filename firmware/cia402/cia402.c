@@ -20,6 +20,7 @@ static bool may_change_mode(const struct svl_cia402 *self, const struct svl_axis
     case SVL_CHANGE_AFTER_RAMP:
         return stops_before_a_change(self, axis) ? svl_axis_is_still(axis) : !self->homing.busy;
     case SVL_CHANGE_AT_REST:
+    case SVL_CHANGE_OR_DROP:
         return self->mode == SVL_PROFILE_NO_MODE ||
                ((self->mode_bits & SVL_STATUS_TARGET_REACHED) != 0 && svl_axis_is_still(axis));
     default:
@@ -48,13 +49,20 @@ static void choose_mode(struct svl_cia402 *self, struct svl_axis *axis, int32_t 
     if (changes || wanted == (int32_t)self->mode) {
         self->mode_has_axis = self->mode_has_axis && wanted == (int32_t)self->mode;
         self->mode = (enum svl_profile_mode)wanted;
-        self->refused_mode = wanted;
+        /* A request that is dropped comes again with each PDO, and is told only once. */
+        const bool drops = axis->config->settings.profile.mode_change == SVL_CHANGE_OR_DROP;
+        self->refused_mode = drops && !may_change_mode(self, axis) ? self->refused_mode : wanted;
     } else if (wanted != self->refused_mode) {
         self->refused_mode = wanted;
         svl_events_post(axis->reporter.events, (struct svl_event){SVL_EVENT_MODE_CHANGE_HELD,
                                                                   axis->reporter.axis,
                                                                   {wanted, (int32_t)self->mode}});
     }
+}
+
+static float limit_of(const struct svl_axis *axis, float limit)
+{
+    return limit == 0.0f && axis->config->settings.profile.zero_is_no_limit ? INFINITY : limit;
 }
 
 static struct svl_bounds bounds_of(const struct svl_cia402 *self, const struct svl_axis *axis,
@@ -70,9 +78,9 @@ static struct svl_bounds bounds_of(const struct svl_cia402 *self, const struct s
     return (struct svl_bounds){
         .positive_torque_pu = inverted ? backward_pu : forward_pu,
         .negative_torque_pu = inverted ? forward_pu : backward_pu,
-        .speed_rad_s =
-            svl_min(commands->maximum_rad_s,
-                    unbounded ? INFINITY : svl_to_rad_s(axis, commands->maximum_units_s)),
+        .speed_rad_s = svl_min(
+            commands->maximum_rad_s,
+            unbounded ? INFINITY : svl_to_rad_s(axis, limit_of(axis, commands->maximum_units_s))),
     };
 }
 
@@ -84,9 +92,10 @@ static struct svl_order resting_order(const struct svl_cia402 *self, const struc
     const float up =
         homing ? commands->homing_acceleration_units_s2 : commands->acceleration_units_s2;
     const float down = homing ? up : commands->deceleration_units_s2;
-    const float most_down = commands->maximum_deceleration_units_s2;
+    const float most_down = limit_of(axis, commands->maximum_deceleration_units_s2);
     struct svl_order order = svl_order_hold();
-    order.acceleration_rad_s2 = svl_to_rad_s2(axis, up, commands->maximum_acceleration_units_s2);
+    order.acceleration_rad_s2 =
+        svl_to_rad_s2(axis, up, limit_of(axis, commands->maximum_acceleration_units_s2));
     order.deceleration_rad_s2 = svl_to_rad_s2(axis, down, most_down);
     order.quick_deceleration_rad_s2 =
         svl_to_rad_s2(axis, commands->quick_deceleration_units_s2, most_down);

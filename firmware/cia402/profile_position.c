@@ -10,7 +10,9 @@ static int64_t target_units(const struct svl_profile_position *self,
         return (self->has_last ? self->last_units : here) + target;
     }
     /* The way is the one that the master sees, between two 32-bit numbers; it never wraps. */
-    return here - (int32_t)here + target;
+    const int32_t range = context->commands->range_units;
+    return here - (int32_t)here +
+           (range > 0 ? target - range * svl_floor_divide(target, range) : target);
 }
 
 static void take_set_point(struct svl_profile_position *self,
@@ -31,7 +33,9 @@ static void take_set_point(struct svl_profile_position *self,
     order->position_counts = svl_units_to_counts(axis, self->last_units);
     order->speed_rad_s = svl_to_rad_s(axis, context->commands->profile_units_s);
     self->has_next = waits;
-    self->blends = waits && (context->controlword & SVL_CONTROL_BLEND) != 0;
+    self->end_rad_s = (context->controlword & SVL_CONTROL_BLEND) != 0
+                          ? INFINITY
+                          : svl_to_rad_s(axis, context->commands->end_units_s);
     self->moving = true;
     self->acknowledged = true;
     self->cut_short = false;
@@ -42,8 +46,20 @@ static bool can_pass_through(const struct svl_profile_position *self, int64_t he
 {
     const int64_t through = self->current.position_counts;
     const int64_t to = self->next.position_counts;
-    return self->has_next && self->blends &&
+    return self->has_next && self->end_rad_s > 0.0f &&
            ((here_counts < through && through < to) || (here_counts > through && through > to));
+}
+
+/* As far past the set-point as it takes to stop from the end speed, but not past the next one. */
+static int64_t point_beyond(const struct svl_profile_position *self, const struct svl_axis *axis)
+{
+    const float rad =
+        self->end_rad_s * self->end_rad_s / (2.0f * self->current.deceleration_rad_s2);
+    const float counts = rad * (float)axis->config->settings.motor.counts_per_turn / SVL_TWO_PI;
+    const float gap =
+        svl_counts_to_float(self->next.position_counts - self->current.position_counts);
+    return counts < fabsf(gap) ? self->current.position_counts + svl_round(copysignf(counts, gap))
+                               : self->next.position_counts;
 }
 
 static void follow_progress(struct svl_profile_position *self, const struct svl_axis *axis)
@@ -83,7 +99,7 @@ struct svl_mode_report svl_profile_position_step(struct svl_profile_position *se
     if (self->moving && !context->halted) {
         *context->order = self->current;
         if (can_pass_through(self, axis->pilot.profile.position_counts)) {
-            context->order->position_counts = self->next.position_counts;
+            context->order->position_counts = point_beyond(self, axis);
         }
     }
     const bool arrived = self->has_last

@@ -10,7 +10,7 @@ struct svl_profile_position {
     bool has_last;
     bool moving;
     bool has_next;
-    bool blends;
+    float end_rad_s; /* at which the current set-point may be passed, on the way to the next */
     bool acknowledged;
     bool cut_short; /* by a limit of travel */
 };

@@ -21,6 +21,8 @@ void svl_position_gains_derive(struct svl_position_gains *self,
     *self = (struct svl_position_gains){
         .rad_s_per_count =
             gain->position_per_s * SVL_TWO_PI / (float)settings->motor.counts_per_turn,
+        .bias_rad_s = gain->bias_rad_s,
+        .window_counts = (float)settings->position.window_counts,
         .speed_feedforward = for_command(gain->speed_feedforward_source, gain->speed_feedforward),
         .speed_offset_gain = for_offset(gain->speed_feedforward_source, gain->speed_feedforward),
         .adds_speed_offset = gain->speed_feedforward_source == SVL_FEEDFORWARD_BOTH,

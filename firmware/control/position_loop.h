@@ -1,10 +1,13 @@
 /* The position loop: proportional, with the command's speed and acceleration fed forward. */
 #pragma once
 
+#include "firmware/base/maths.h"
 #include "firmware/base/settings.h"
 
 struct svl_position_gains {
     float rad_s_per_count;
+    float bias_rad_s;
+    float window_counts;
     float speed_feedforward;
     float speed_filter_gain;
     float torque_nm_s; /* for a change of speed within one period */
@@ -33,7 +36,10 @@ static inline float svl_position_loop_speed(const struct svl_position_loop *self
                                             const struct svl_position_gains *gains,
                                             float error_counts)
 {
-    return gains->rad_s_per_count * error_counts + self->speed_feedforward_rad_s;
+    const float bias_rad_s = fabsf(error_counts) > gains->window_counts
+                                 ? copysignf(gains->bias_rad_s, error_counts)
+                                 : 0.0f;
+    return gains->rad_s_per_count * error_counts + bias_rad_s + self->speed_feedforward_rad_s;
 }
 
 /* The error with which the loop follows a steady speed. */

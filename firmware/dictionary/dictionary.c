@@ -142,6 +142,13 @@ void svl_dictionary_start(struct svl_dictionary *self)
     svl_dictionary_commit(self);
 }
 
+static uint32_t new_actions(const struct svl_dictionary *self, struct svl_entry entry, int64_t raw)
+{
+    const bool on_edge = (entry.row->flags & SVL_ON_EDGE) != 0;
+    return svl_value_actions(entry.row, raw) &
+           ~(on_edge ? svl_value_actions(entry.row, value_of(self, entry)) : 0);
+}
+
 static unsigned conditions_met(const struct svl_dictionary *self, unsigned axes)
 {
     unsigned met = SVL_WHEN_DISABLED | SVL_WHEN_STOPPED | SVL_WHEN_PREOP;
@@ -167,10 +174,12 @@ enum svl_refusal svl_dictionary_judge(const struct svl_dictionary *self, struct 
     if (svl_levels_lock(self, entry) && raw != value_of(self, entry)) {
         return SVL_REFUSED_AUTOMATIC;
     }
-    const uint32_t actions = svl_value_actions(row, raw);
+    const uint32_t actions = new_actions(self, entry, raw);
+    const bool restores = (actions & SVL_BIT(SVL_ACTION_RESTORE_USER)) != 0;
     const bool for_maker = (actions & MAKERS_ACTIONS) != 0;
     const unsigned axes = (actions & DRIVES_ACTIONS) != 0 ? all_axes(self) : axes_of(self, entry);
-    const unsigned needed = row->conditions | (for_maker ? SVL_WHEN_UNLOCKED : 0);
+    const unsigned needed =
+        row->conditions | (for_maker ? SVL_WHEN_UNLOCKED : 0) | (restores ? SVL_WHEN_DISABLED : 0);
     const unsigned unmet = needed & ~conditions_met(self, axes);
     if ((unmet & SVL_WHEN_UNLOCKED) != 0) {
         return SVL_REFUSED_LOCKED;
@@ -237,10 +246,11 @@ void svl_dictionary_put_unstored(struct svl_dictionary *self, struct svl_entry e
     } else if (row->applies >= SVL_APPLIES_AT_PREOP && raw != value_of(self, entry)) {
         report(self, SVL_EVENT_WAITS_FOR_PREOP, entry, row->applies == SVL_APPLIES_AT_HOMING, 0);
     }
+    const uint32_t actions = new_actions(self, entry, raw);
     set(self, entry, raw);
     for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
         if ((axes_of(self, entry) & SVL_BIT(axis)) != 0) {
-            self->actions[axis] |= svl_value_actions(row, raw);
+            self->actions[axis] |= actions;
         }
     }
 }
@@ -351,7 +361,7 @@ void svl_dictionary_restore_axis(struct svl_dictionary *self, unsigned axis)
 void svl_dictionary_finish(struct svl_dictionary *self, unsigned axis, uint32_t actions)
 {
     for (struct svl_entry entry = {0}; svl_next_entry(self->model, &entry);) {
-        if ((axes_of(self, entry) & SVL_BIT(axis)) != 0 &&
+        if ((axes_of(self, entry) & SVL_BIT(axis)) != 0 && (entry.row->flags & SVL_ON_EDGE) == 0 &&
             (svl_value_actions(entry.row, value_of(self, entry)) & actions) != 0) {
             set(self, entry, svl_factory_value(self->nameplate, entry));
         }

@@ -15,7 +15,7 @@ int64_t svl_dictionary_read_from(const struct svl_dictionary *self, struct svl_e
         return value_of(self, entry);
     }
     uint32_t bits = 0;
-    for (size_t i = 0; i < row->binding_count; i++) {
+    for (size_t i = 0; i < row->binding_count && row->bindings[i].area == SVL_AREA_SIGNAL; i++) {
         bits |= svl_binding_load(&row->bindings[i], row->type, signals);
     }
     return svl_type_widen(row->type, bits);

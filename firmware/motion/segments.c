@@ -6,6 +6,7 @@ static void begin(struct svl_segments *self, const struct svl_segment_settings *
     self->current = number % SVL_MAX_SEGMENTS;
     self->next = self->current + 1;
     self->state = SVL_SEGMENTS_MOVING;
+    self->cut_short = false;
 
     const struct svl_segment *segment = &settings->list[self->current];
     self->order =
@@ -18,15 +19,24 @@ static void begin(struct svl_segments *self, const struct svl_segment_settings *
                   svl_gear_step(inputs->gear, segment->position_units, &self->gear_remainder);
 }
 
-static void step_selected(struct svl_segments *self, const struct svl_segment_settings *settings,
-                          const struct svl_segments_inputs *inputs)
+static int32_t following(const struct svl_segments *self,
+                         const struct svl_segment_settings *settings)
+{
+    const bool within = self->next > settings->first && self->next < settings->count;
+    return within ? self->next : settings->first;
+}
+
+static void step_called(struct svl_segments *self, const struct svl_segment_settings *settings,
+                        const struct svl_segments_inputs *inputs)
 {
     self->called = self->called || (inputs->run && !self->was_run);
     if (self->state != SVL_SEGMENTS_MOVING || inputs->arrived) {
         self->state = inputs->run ? SVL_SEGMENTS_FINISHED : SVL_SEGMENTS_IDLE;
         if (self->called) {
             self->called = false;
-            begin(self, settings, inputs, inputs->selected);
+            begin(self, settings, inputs,
+                  settings->sequence == SVL_SEQUENCE_SELECTED ? inputs->selected
+                                                              : following(self, settings));
         }
     }
 }
@@ -36,7 +46,13 @@ static void step_in_turn(struct svl_segments *self, const struct svl_segment_set
 {
     const bool at_end = self->next >= settings->count;
     if (self->state == SVL_SEGMENTS_IDLE) {
-        begin(self, settings, inputs, at_end || settings->restart_from_first ? 0 : self->next);
+        if (settings->restart_from_first) {
+            begin(self, settings, inputs, settings->first);
+        } else if (self->cut_short && settings->resumes_segment) {
+            self->state = SVL_SEGMENTS_MOVING;
+        } else {
+            begin(self, settings, inputs, following(self, settings));
+        }
         return;
     }
     if (self->state == SVL_SEGMENTS_MOVING && inputs->arrived) {
@@ -48,7 +64,7 @@ static void step_in_turn(struct svl_segments *self, const struct svl_segment_set
                              ? 0.0f
                              : settings->list[self->current].wait_s;
     if (svl_persists(&self->waited_ms, self->state == SVL_SEGMENTS_WAITING, wait_s)) {
-        begin(self, settings, inputs, at_end ? 0 : self->next);
+        begin(self, settings, inputs, following(self, settings));
     }
 }
 
@@ -57,12 +73,17 @@ struct svl_order svl_segments_step(struct svl_segments *self,
                                    const struct svl_segments_inputs *inputs)
 {
     struct svl_order at_rest = svl_order_hold();
-    if (settings->sequence == SVL_SEQUENCE_SELECTED) {
-        step_selected(self, settings, inputs);
+    const bool under_way = self->state == SVL_SEGMENTS_MOVING && !inputs->arrived;
+    if (settings->sequence == SVL_SEQUENCE_SELECTED ||
+        settings->sequence == SVL_SEQUENCE_STEPWISE) {
+        step_called(self, settings, inputs);
     } else if (inputs->run) {
         step_in_turn(self, settings, inputs);
-    } else {
-        if (self->state == SVL_SEGMENTS_MOVING) {
+    } else if (!under_way || !settings->finishes_segment) {
+        if (self->state != SVL_SEGMENTS_IDLE) {
+            self->cut_short = under_way;
+        }
+        if (under_way) {
             at_rest.stop = SVL_STOP_ZERO_SPEED | SVL_THEN_HOLD;
         }
         self->state = SVL_SEGMENTS_IDLE;
@@ -76,5 +97,6 @@ void svl_segments_interrupt(struct svl_segments *self, bool run, bool latch)
     const bool finished = latch || self->state == SVL_SEGMENTS_FINISHED;
     self->state = run && finished ? SVL_SEGMENTS_FINISHED : SVL_SEGMENTS_IDLE;
     self->was_run = run;
+    self->cut_short = false;
     self->called = false;
 }

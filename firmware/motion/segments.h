@@ -20,7 +20,8 @@ struct svl_segments {
     int32_t gear_remainder;
     uint32_t waited_ms;
     bool was_run;
-    bool called; /* in the selected sequence: a call that waits for the move under way */
+    bool cut_short; /* by the run input, so that the order still has the rest of the segment */
+    bool called;    /* where each segment needs a call: one that waits for the move under way */
 };
 
 struct svl_segments_inputs {

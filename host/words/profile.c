@@ -141,7 +141,9 @@ void svl_profile_reasons(const struct svl_drive *drive, unsigned axis, struct sv
     const char *lack =
         halted ? "bit 8 of 6040h, halt, is set" : lack_of_mode(profile, owner, commands);
     add_if(reasons, lack != NULL, lack);
-    add_if(reasons, commands->maximum_units_s == 0.0f, "607Fh, max profile velocity, is 0");
+    add_if(reasons,
+           commands->maximum_units_s == 0.0f && !owner->config->settings.profile.zero_is_no_limit,
+           "607Fh, max profile velocity, is 0");
     add_if(reasons, commands->maximum_rad_s == 0.0f, "6080h, max motor speed, is 0");
     add_if(reasons, commands->maximum_torque_pu == 0.0f, "6072h, max torque, is 0");
     add_if(reasons, commands->positive_torque_pu == 0.0f, "60E0h, positive torque limit, is 0");

@@ -129,8 +129,24 @@ static bool examine_source(const struct enquiry *self, enum svl_source source, c
     return source != SVL_SOURCE_PARAMETER && source != SVL_SOURCE_TABLE;
 }
 
+static void examine_direct_move(const struct enquiry *self)
+{
+    if (self->settings->move.speed_rad_s == 0.0f) {
+        add_zero(self, SVL_NAME_OF(self->model, move.speed_rad_s, "the speed of the move"));
+    } else if (self->settings->move.relative &&
+               (self->axis->demand.order.kind == SVL_ORDER_STOP || self->axis->pilot.arrived)) {
+        add(self, svl_words_format("a relative move starts when the segments' run input comes on"));
+    } else if (self->axis->pilot.arrived) {
+        add(self, svl_words_format("the axis is at its target"));
+    }
+}
+
 static void examine_position_mode(const struct enquiry *self, const struct svl_segments *segments)
 {
+    if (self->settings->position.source == SVL_SOURCE_PARAMETER) {
+        examine_direct_move(self);
+        return;
+    }
     if (examine_source(self, self->settings->position.source,
                        SVL_NAME_OF(self->model, position.source, "the position source")) ||
         segments->state == SVL_SEGMENTS_MOVING) {

@@ -90,6 +90,7 @@ static void command(struct sweep *self, bool enable)
         settings->speed.command_rad_s = 100;
         settings->torque.command_pu = 0.3f;
         settings->position.source = SVL_SOURCE_TABLE;
+        settings->segments.sequence = SVL_SEQUENCE_ONCE;
         settings->segments.list[0] = (struct svl_segment){100000000, 100, 0.01f, 0};
         for (unsigned i = 0; i < SVL_MAX_INPUTS; i++) {
             struct svl_terminal *input = &settings->terminals.input[i];

@@ -17,6 +17,7 @@ BANNER = "/* Generated from the tables in models/. Edit those, not this file. */
 FLAGS = {
     "station": "SVL_STATION",
     "mirrored": "SVL_MIRRORED",
+    "edge": "SVL_ON_EDGE",
     "rx": "SVL_RX_PDO",
     "tx": "SVL_TX_PDO",
     "array": "SVL_ARRAY",

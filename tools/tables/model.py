@@ -44,7 +44,8 @@ ALARM_COLUMNS = (
 MOST_ALARMS = 160
 MOST_AL_CODES = 2
 
-# The core cuts the gates on these, so a model must be able to say why.
+# The core cuts the gates on these, so a model must be able to say why. Hooks may tell kinds of
+# the last apart.
 CAUSES_THAT_CUT = ("short_circuit", "overcurrent", "encoder_silent")
 
 # The descriptor's members that model.csv sets, and the range of each number.
@@ -173,7 +174,8 @@ def read_alarms(path: Path, bus: str) -> list[Alarm]:
     alarms = [read_alarm(row) for row in alarm_rows_on(bus, read_sheet(path, ALARM_COLUMNS))]
     if len(alarms) > MOST_ALARMS:
         raise TableError(f"{path}: {len(alarms)} alarms are more than {MOST_ALARMS}")
-    for cause in CAUSES_THAT_CUT:
+    has_hooks = path.with_name("hooks.h").exists()
+    for cause in CAUSES_THAT_CUT[:-1] if has_hooks else CAUSES_THAT_CUT:
         if not any(alarm.cause == cause and alarm.reaction == "cut" for alarm in alarms):
             raise TableError(f'{path}: an alarm needs the cause {cause} and the reaction "cut"')
     return alarms

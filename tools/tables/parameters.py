@@ -37,7 +37,7 @@ APPLIES = {
     "homing": "AT_HOMING",
 }
 EFFECTS = ("acts", "monitor", "inert", "missing")
-FLAGS = (*"shared mirrored volatile station rx tx node ethercat canopen".split(), *SHORTHANDS)
+FLAGS = (*"shared mirrored volatile edge station rx tx node ethercat canopen".split(), *SHORTHANDS)
 
 
 @dataclass(frozen=True)
@@ -156,7 +156,9 @@ def read_parameter(row: Row) -> Parameter:
 def check(parameter: Parameter) -> None:
     """A label must be true of its row."""
     row = parameter.row
-    signals = [binding.area == "SVL_AREA_SIGNAL" for binding in parameter.bindings]
+    # What sets off an action may read as a signal.
+    reads_signal = len(parameter.bindings) > 1 and parameter.bindings[-1].area == "SVL_AREA_ACTION"
+    signals = [b.area == "SVL_AREA_SIGNAL" and not reads_signal for b in parameter.bindings]
     if parameter.index is None and parameter.modbus is None:
         raise row.error("it needs an index or a Modbus address")
     is_bound = bool(signals) or parameter.index == ERROR_FIELD_INDEX
@@ -189,10 +191,11 @@ def check_binding(parameter: Parameter, binding: Binding) -> None:
         raise error("an f32 cannot have bits or choices")
     if binding.shift + binding.width > parameter.bit_count:
         raise error(f"a {parameter.type} has only the bits 0-{parameter.bit_count - 1}")
-    if is_signal != (parameter.bindings[0].area == "SVL_AREA_SIGNAL"):
+    is_action = binding.area == "SVL_AREA_ACTION"
+    if not is_action and is_signal != (parameter.bindings[0].area == "SVL_AREA_SIGNAL"):
         raise error("one parameter cannot have both signals and settings")
     # What sets off an action may read as something else, as 1010h does.
-    only_read = is_signal or binding.area == "SVL_AREA_ACTION"
+    only_read = is_signal or is_action
     if not (only_read or parameter.fitted or binding.takes(parameter.factory)):
         raise error("the default is not among the choices")
 

@@ -18,7 +18,9 @@ AL_CODES = (
 ).split()
 
 CANOPEN_SERVICES = ("segmented_sdo", "block_sdo", "remote_frames", "pdo_timers", "sync_start")
-CANOPEN_QUIRKS = ("remaps_while_valid", "silent_when_stopped", "reports_missed_window")
+CANOPEN_QUIRKS = (
+    "remaps_while_valid silent_when_stopped reports_missed_window tells_error_class"
+).split()
 
 # These shape the objects that are made from PDO tables, and are no members of the descriptor.
 GENERATOR_TRAITS = {

@@ -178,8 +178,9 @@ size_t svl_modbus_serve(struct svl_dictionary *dictionary, const uint8_t *reques
         report(dictionary, SVL_EVENT_MODBUS_BAD_LENGTH, function);
         return svl_modbus_refuse(function, SVL_MODBUS_ILLEGAL_VALUE, reply);
     }
+    const int32_t address = svl_get_be16(request + 1) - dictionary->drive.modbus.address_offset;
     const struct block block = {
-        .dictionary = dictionary, .address = svl_get_be16(request + 1), .registers_left = count};
+        .dictionary = dictionary, .address = (uint32_t)address, .registers_left = count};
     const uint8_t exception = function == SVL_MODBUS_READ
                                   ? read_block(block, reply + 2)
                                   : write_block(block, request + size - 2 * count);
