@@ -12,11 +12,11 @@ static const struct svl_modbus_settings *modbus_of(const struct svl_machine *mac
     return &machine->nodes[drive].drive.settings->modbus;
 }
 
-static struct svl_line_settings settings_of(const struct svl_machine *machine, size_t drive)
+static struct svl_serial_settings settings_of(const struct svl_machine *machine, size_t drive)
 {
     const struct svl_modbus_settings *modbus = modbus_of(machine, drive);
-    return (struct svl_line_settings){(uint32_t)modbus->baud,
-                                      (enum svl_serial_format)modbus->format};
+    return (struct svl_serial_settings){(uint32_t)modbus->baud,
+                                        (enum svl_serial_format)modbus->format};
 }
 
 /* The first drive with this station number, or the number of drives. */
@@ -62,7 +62,7 @@ void svl_modbus_line_survey(const struct svl_machine *machine, struct svl_log *l
     }
 }
 
-struct svl_line_settings svl_modbus_line_settings(const struct svl_machine *machine)
+struct svl_serial_settings svl_modbus_line_settings(const struct svl_machine *machine)
 {
     return settings_of(machine, 0);
 }
@@ -86,7 +86,7 @@ void svl_modbus_line_send(struct svl_modbus_line *self, uint32_t baud,
     const uint8_t station = request->bytes[0];
     const size_t drive = find_station(machine, station);
     const bool is_present = drive < machine->node_count;
-    const struct svl_line_settings settings = settings_of(machine, is_present ? drive : 0);
+    const struct svl_serial_settings settings = settings_of(machine, is_present ? drive : 0);
     if (!is_present && station != SVL_MODBUS_BROADCAST && !self->is_physical) {
         svl_log_line(clock->log, "Modbus: no drive is station %u; the first drive is station %u",
                      station, svl_modbus_first_station(machine));
@@ -103,10 +103,10 @@ void svl_modbus_line_send(struct svl_modbus_line *self, uint32_t baud,
     self->due =
         sets_the_pace ? svl_clock_step(clock, clock->settings.cycle_ns) : (struct svl_moment){0};
     if (self->is_physical) {
-        self->due.host_ns = start_ns + svl_line_time_ns(settings, GAP_CHARACTERS);
+        self->due.host_ns = start_ns + svl_serial_time_ns(settings, GAP_CHARACTERS);
     } else if (!clock->settings.lockstep) {
         const double characters = GAP_CHARACTERS + (double)(request->size + self->reply.size);
-        self->due.host_ns = start_ns + svl_line_time_ns(settings, characters);
+        self->due.host_ns = start_ns + svl_serial_time_ns(settings, characters);
     }
 }
 

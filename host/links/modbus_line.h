@@ -29,7 +29,7 @@ bool svl_modbus_line_check(const struct svl_machine *machine, struct svl_error *
 void svl_modbus_line_survey(const struct svl_machine *machine, struct svl_log *log);
 
 /* Those of the first drive. */
-struct svl_line_settings svl_modbus_line_settings(const struct svl_machine *machine);
+struct svl_serial_settings svl_modbus_line_settings(const struct svl_machine *machine);
 uint8_t svl_modbus_first_station(const struct svl_machine *machine);
 
 bool svl_modbus_line_is_free(const struct svl_modbus_line *self);

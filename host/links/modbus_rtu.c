@@ -153,7 +153,7 @@ static void close_link(void *context)
 bool svl_modbus_rtu_link_open(struct svl_server_link *link, const char *path,
                               struct svl_clock *clock, struct svl_error *error)
 {
-    const struct svl_line_settings settings = svl_modbus_line_settings(&clock->assembly->machine);
+    const struct svl_serial_settings settings = svl_modbus_line_settings(&clock->assembly->machine);
     struct rtu_link *self = calloc(1, sizeof *self);
     if (self == NULL) {
         return svl_fail(error, "out of memory");

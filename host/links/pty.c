@@ -118,7 +118,7 @@ static bool create_link(struct svl_pty *self, const char *path, struct svl_error
     return true;
 }
 
-bool svl_pty_open(struct svl_pty *self, const char *link_path, struct svl_line_settings settings,
+bool svl_pty_open(struct svl_pty *self, const char *link_path, struct svl_serial_settings settings,
                   struct svl_error *error)
 {
     *self = (struct svl_pty){
@@ -175,7 +175,7 @@ struct svl_pty_news svl_pty_look(struct svl_pty *self)
     return news;
 }
 
-void svl_pty_configure(struct svl_pty *self, struct svl_line_settings settings)
+void svl_pty_configure(struct svl_pty *self, struct svl_serial_settings settings)
 {
     self->settings = settings;
     if (self->clients == 0) {

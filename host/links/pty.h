@@ -20,7 +20,7 @@ struct svl_pty {
     int notifier; /* inotify; -1 if the system has none to spare */
     int device_watch;
     unsigned clients;
-    struct svl_line_settings settings;
+    struct svl_serial_settings settings;
 };
 
 /* What the clients did since the last look. The news of a write comes a little after its bytes. */
@@ -40,14 +40,14 @@ enum svl_path_use {
 enum svl_path_use svl_pty_path_use(const char *path);
 
 /* The path must be free, and must outlive the pty. */
-bool svl_pty_open(struct svl_pty *self, const char *link_path, struct svl_line_settings settings,
+bool svl_pty_open(struct svl_pty *self, const char *link_path, struct svl_serial_settings settings,
                   struct svl_error *error);
 
 /* Call after each read of the master, and whenever the notifier is readable. */
 struct svl_pty_news svl_pty_look(struct svl_pty *self);
 
 /* The settings that a new client finds. One that has the port open keeps its own. */
-void svl_pty_configure(struct svl_pty *self, struct svl_line_settings settings);
+void svl_pty_configure(struct svl_pty *self, struct svl_serial_settings settings);
 
 /* Removes the link, if it still leads here. */
 void svl_pty_close(struct svl_pty *self);

@@ -66,7 +66,7 @@ static bool open_pty(struct svl_serial_port *self, struct svl_error *error)
 }
 
 bool svl_serial_port_open(struct svl_serial_port *self, const char *path,
-                          struct svl_line_settings settings, struct svl_log *log,
+                          struct svl_serial_settings settings, struct svl_log *log,
                           struct svl_error *error)
 {
     *self =
@@ -146,7 +146,7 @@ uint32_t svl_serial_port_baud(const struct svl_serial_port *self)
     return self->is_pty ? svl_terminal_baud(self->pty.slave) : self->settings.baud;
 }
 
-void svl_serial_port_follow(struct svl_serial_port *self, struct svl_line_settings settings)
+void svl_serial_port_follow(struct svl_serial_port *self, struct svl_serial_settings settings)
 {
     if (settings.baud == self->settings.baud && settings.format == self->settings.format) {
         return;

@@ -11,7 +11,7 @@
 struct svl_serial_port {
     const char *path;
     struct svl_log *log;
-    struct svl_line_settings settings;
+    struct svl_serial_settings settings;
     bool is_pty;
     struct svl_pty pty;
     int descriptor; /* -1 while a device is away */
@@ -20,7 +20,7 @@ struct svl_serial_port {
 
 /* The path must outlive the port. */
 bool svl_serial_port_open(struct svl_serial_port *self, const char *path,
-                          struct svl_line_settings settings, struct svl_log *log,
+                          struct svl_serial_settings settings, struct svl_log *log,
                           struct svl_error *error);
 
 void svl_serial_port_watch(const struct svl_serial_port *self, struct svl_watch *watch,
@@ -40,6 +40,6 @@ void svl_serial_port_write(struct svl_serial_port *self, const uint8_t *bytes, s
 uint32_t svl_serial_port_baud(const struct svl_serial_port *self);
 
 /* Takes these settings, if they are new. */
-void svl_serial_port_follow(struct svl_serial_port *self, struct svl_line_settings settings);
+void svl_serial_port_follow(struct svl_serial_port *self, struct svl_serial_settings settings);
 
 void svl_serial_port_close(struct svl_serial_port *self);

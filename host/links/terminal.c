@@ -37,7 +37,7 @@ static tcflag_t rate_code(uint32_t baud)
     return BOTHER;
 }
 
-bool svl_terminal_set_raw(int descriptor, struct svl_line_settings settings)
+bool svl_terminal_set_raw(int descriptor, struct svl_serial_settings settings)
 {
     const struct termios2 raw = {
         .c_cflag = CS8 | CREAD | CLOCAL | FORMATS[settings.format].flags | rate_code(settings.baud),
@@ -75,7 +75,7 @@ const char *svl_serial_format_name(enum svl_serial_format format)
     return FORMATS[format].name;
 }
 
-int64_t svl_line_time_ns(struct svl_line_settings settings, double characters)
+int64_t svl_serial_time_ns(struct svl_serial_settings settings, double characters)
 {
     return (int64_t)(characters * FORMATS[settings.format].bits * SVL_NS_PER_S / settings.baud);
 }

@@ -6,13 +6,13 @@
 
 #include "firmware/base/settings.h"
 
-struct svl_line_settings {
+struct svl_serial_settings {
     uint32_t baud;
     enum svl_serial_format format;
 };
 
 /* Bytes pass unchanged, with no echo and no flow control. On failure, errno says why. */
-bool svl_terminal_set_raw(int descriptor, struct svl_line_settings settings);
+bool svl_terminal_set_raw(int descriptor, struct svl_serial_settings settings);
 
 /* 0 if it cannot be read. */
 uint32_t svl_terminal_baud(int descriptor);
@@ -26,4 +26,4 @@ void svl_terminal_release(int descriptor);
 const char *svl_serial_format_name(enum svl_serial_format format);
 
 /* How long so many characters take on the wire. */
-int64_t svl_line_time_ns(struct svl_line_settings settings, double characters);
+int64_t svl_serial_time_ns(struct svl_serial_settings settings, double characters);
