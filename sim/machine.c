@@ -76,3 +76,11 @@ void svl_machine_forgive_silence(struct svl_machine *self)
         self->nodes[i].drive.modbus_silent_ms = 0;
     }
 }
+
+void svl_machine_discount_silent_ms(struct svl_machine *self)
+{
+    for (size_t i = 0; i < self->node_count; i++) {
+        uint32_t *silent_ms = &self->nodes[i].drive.modbus_silent_ms;
+        *silent_ms -= *silent_ms > 0 ? 1 : 0;
+    }
+}

@@ -28,3 +28,9 @@ size_t svl_machine_modbus(struct svl_machine *self, int32_t baud, const uint8_t 
 
 /* The host has run late by no fault of the master's: start the drives' link timeouts afresh. */
 void svl_machine_forgive_silence(struct svl_machine *self);
+
+/*
+ * The host is making up a millisecond in which no request could be heard: take it off the drives'
+ * link timeouts. Small delays are too common to start them afresh at each.
+ */
+void svl_machine_discount_silent_ms(struct svl_machine *self);

@@ -111,15 +111,6 @@ void svl_clock_follow_machine(struct svl_clock *self)
     svl_clock_log_events(self);
 }
 
-/* No request could be heard in it. Small delays are too common to restart a timeout at each. */
-static void discount_late_step(struct svl_machine *machine)
-{
-    for (size_t i = 0; i < machine->node_count; i++) {
-        uint32_t *silent_ms = &machine->nodes[i].drive.modbus_silent_ms;
-        *silent_ms -= *silent_ms > 0 ? 1 : 0;
-    }
-}
-
 void svl_clock_run(struct svl_clock *self)
 {
     struct svl_machine *machine = &self->assembly->machine;
@@ -132,7 +123,7 @@ void svl_clock_run(struct svl_clock *self)
         if (self->lateness.under_way) {
             svl_machine_forgive_silence(machine);
         } else if (!self->settings.lockstep && ticks_due(self) >= 2 * step_ticks) {
-            discount_late_step(machine);
+            svl_machine_discount_silent_ms(machine);
         }
         svl_machine_run(machine,
                         (uint64_t)(ticks_due(self) < step_ticks ? ticks_due(self) : step_ticks));
