@@ -108,6 +108,8 @@ static void open_store(struct svl_drive *self, struct svl_store *store,
     svl_store_open(store, storage, first_bank);
     if (store->status > SVL_STORE_GOOD) {
         svl_report(reporter_of(self, 0), SVL_EVENT_STORE_TROUBLE, (int32_t)store->status);
+    } else if (store->fell_back) {
+        svl_report(reporter_of(self, 0), SVL_EVENT_STORE_FELL_BACK, (int32_t)store->bank);
     }
 }
 

@@ -20,7 +20,8 @@ enum svl_event_code {
     SVL_EVENT_SAVED,
     SVL_EVENT_RESTORED,
     SVL_EVENT_FORGOTTEN,
-    SVL_EVENT_STORE_TROUBLE, /* enum svl_store_status */
+    SVL_EVENT_STORE_TROUBLE,   /* enum svl_store_status */
+    SVL_EVENT_STORE_FELL_BACK, /* the bank in force */
 
     SVL_EVENT_ALARM_RAISED,  /* alarm */
     SVL_EVENT_ALARM_CLEARED, /* alarm */

@@ -86,6 +86,8 @@ void svl_store_open(struct svl_store *self, const struct svl_storage *storage, u
     } else {
         adopt(self, first_bank + 1, second);
     }
+    self->fell_back = self->status == SVL_STORE_GOOD &&
+                      (first.status == SVL_STORE_DAMAGED || second.status == SVL_STORE_DAMAGED);
 }
 
 bool svl_store_record(const struct svl_store *self, size_t number, struct svl_record *record)

@@ -34,6 +34,7 @@ struct svl_store {
     unsigned first_bank;
     enum svl_store_status status; /* as found at the opening, until a save succeeds */
     unsigned bank;                /* the one in force */
+    bool fell_back; /* at the opening the other was damaged, and may have been newer */
     uint32_t sequence;
     uint16_t count;
 };

@@ -169,6 +169,10 @@ struct svl_words svl_event_words(const struct svl_drive *drive, const struct svl
         return svl_words_format("factory values will be in force after the next reset");
     case SVL_EVENT_STORE_TROUBLE:
         return svl_words_format("%s", STORE_TROUBLES[event->argument[0]]);
+    case SVL_EVENT_STORE_FELL_BACK:
+        return svl_words_format("a stored copy fails its check, so the other, in bank %d, is in "
+                                "force; it may lack the last save, so check the values and save",
+                                event->argument[0]);
     default:
         break;
     }

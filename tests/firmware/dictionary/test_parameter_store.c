@@ -88,6 +88,24 @@ static void a_damaged_store_is_a_fault_until_a_save_mends_it(void **state)
     assert_int_equal(get(node, 0, "alarm"), 0);
 }
 
+static void a_fall_back_to_the_older_bank_is_logged_and_is_no_fault(void **state)
+{
+    struct svl_node *node = *state;
+    set(node, 0, "ramp", 55);
+    set(node, 0, "save", 1);
+    set(node, 0, "ramp", 66);
+    set(node, 0, "save", 1);
+    svl_node_power_cycle(node);
+    assert_int_equal(take_events(node, SVL_EVENT_STORE_FELL_BACK), 0);
+
+    const size_t bank_bytes = svl_drive_bank_bytes(node->model);
+    node->flash.bytes[bank_bytes + SVL_STORE_HEADER_BYTES] ^= 1;
+    svl_node_power_cycle(node);
+    assert_int_equal(take_events(node, SVL_EVENT_STORE_FELL_BACK), 1);
+    assert_int_equal(get(node, 0, "ramp"), 55);
+    assert_int_equal(get(node, 0, "alarm"), 0);
+}
+
 static bool refuse_to_keep(void *context, unsigned bank, const uint8_t *bytes, size_t size)
 {
     (void)context, (void)bank, (void)bytes, (void)size;
@@ -119,6 +137,7 @@ int main(void)
         twin_test(a_fitted_value_follows_a_new_motor_unless_it_was_changed),
         twin_test(what_another_release_stored_is_taken_as_far_as_the_table_allows),
         twin_test(a_damaged_store_is_a_fault_until_a_save_mends_it),
+        twin_test(a_fall_back_to_the_older_bank_is_logged_and_is_no_fault),
         twin_test(a_failed_save_is_a_fault_and_leaves_the_old_set),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
