@@ -47,9 +47,18 @@ static struct svl_words unused_offset_words(const struct svl_model *model, bool 
                   : SVL_NAME_OF(model, gain.speed_feedforward_source, "the feed-forward's source"));
 }
 
+static const char *const HELD_CHANGES[] = {
+    [SVL_CHANGE_AT_ONCE] = "has to wait",
+    [SVL_CHANGE_UNLESS_HOMING] = "waits until homing has ended; watch 6061h",
+    [SVL_CHANGE_AT_REST] =
+        "is ignored while the axis is busy; wait until its target is reached and it stands",
+    [SVL_CHANGE_AFTER_RAMP] = "waits until the axis has ramped down, or homed; watch 6061h",
+};
+
 struct svl_words svl_profile_event_words(const struct svl_drive *drive,
                                          const struct svl_event *event)
 {
+    const struct svl_axis_settings *settings = &drive->channels[event->axis].axis.config->settings;
     const struct svl_axis *axis = &drive->channels[event->axis].axis;
     const int first = event->argument[0];
     const int second = event->argument[1];
@@ -74,9 +83,8 @@ struct svl_words svl_profile_event_words(const struct svl_drive *drive,
                                 "until bit 12 of 6041h is clear",
                                 first);
     default:
-        return svl_words_format("the change from mode %d to mode %d is ignored while the axis is "
-                                "busy; wait until its target is reached and it stands",
-                                second, first);
+        return svl_words_format("the change from mode %d to mode %d %s", second, first,
+                                HELD_CHANGES[settings->profile.mode_change]);
     }
 }
 

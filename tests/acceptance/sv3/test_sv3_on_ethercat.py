@@ -130,6 +130,7 @@ def test_a_velocity_mode_ramps_down_before_another_mode_takes_over(ethercat):
     line.cycle(150)
     axis[0x6060] = CST
     assert axis.run_until(lambda: axis[0x6061] == CST) == approx(100, abs=6)
+    assert "from mode 9 to mode 10 waits until the axis has ramped down" in line.log
 
 
 def test_homing_35_gives_the_position_the_offset(ethercat):
