@@ -27,7 +27,7 @@ void svl_drive_step_pulses(struct svl_drive *drive, const struct svl_sample *sam
     struct svl_channel *channel = &drive->channels[0];
     const struct svl_axis_settings *settings = &channel->axis.config->settings;
     svl_local_take_pulses(&channel->local, &channel->axis, sample->pulse_count);
-    if (settings->pulse_output.pulses_per_turn > 0) {
+    if (settings->pulse_output.pulses_per_turn > 0 && !settings->pulse_output.muted) {
         put_out_position(drive, &channel->axis);
     }
     actuation->output_edges = (uint16_t)drive->output_edges;

@@ -36,4 +36,5 @@ struct svl_pwm_settings {
 struct svl_pulse_output_settings {
     int32_t pulses_per_turn; /* 0: off */
     bool inverted;
+    bool muted;
 };

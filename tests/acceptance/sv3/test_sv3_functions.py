@@ -264,3 +264,14 @@ def test_the_factory_gains_reach_a_position_on_every_rig(serve, rig):
     drive.enable(PP)
     drive.move(2 * TURN, 3)
     assert (drive.alarm(), drive["6064"]) == (None, approx(2 * TURN, abs=734))
+
+
+@pytest.mark.parametrize("settings, edges_a_turn", [
+    ({}, 10_000), ({"P13.16": 35}, 140), ({"P13.16": 262_144}, TURN), ({"P13.15": 2}, 0)])
+def test_the_pulse_output_divides_a_turn_as_set(serve, settings, edges_a_turn):
+    drive = Drive(serve, NO_BRAKE | settings)
+    drive.enable(PP, 0.02)
+    before = drive.drive()["pulse_output_edges"]
+    drive.move(2 * TURN, 0.8)
+    edges = drive.drive()["pulse_output_edges"] - before
+    assert edges == approx(2 * edges_a_turn, rel=0.001, abs=1)
