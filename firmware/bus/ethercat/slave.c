@@ -276,7 +276,10 @@ static struct svl_objection supervise_cycle(struct svl_slave *self, uint32_t now
     if (self->process.has_trouble) {
         return self->process.trouble;
     }
-    if (self->state == SVL_AL_OP && is_starved(self)) {
+    /* Missed cycles that go on for the watchdog's time were no slip of timing: the master is gone.
+     */
+    const bool is_watched = self->state == SVL_AL_OP || self->error.reason == SVL_AL_FRAMES_MISSED;
+    if (is_watched && is_starved(self)) {
         return (struct svl_objection){SVL_AL_WATCHDOG,
                                       .found = (int32_t)svl_setup_watchdog_us(&self->port)};
     }

@@ -155,6 +155,13 @@ def test_leaving_op_while_enabled_is_a_fault_with_an_emergency(ethercat):
     assert axis[0x603F] == 0
 
 
+def test_a_master_that_falls_silent_trips_the_watchdog_and_leaves_op(ethercat):
+    line, _ = running(ethercat)
+    line.server.step(2)
+    assert line.slaves[0].status() == (State.SAFEOP, 0x001B)
+    assert line.slaves[0].read(0x603F) == 0x0D26
+
+
 def test_leaving_op_while_disabled_is_no_fault(ethercat):
     line = ethercat(model="sv3")
     line.to_op()

@@ -163,6 +163,17 @@ static void gaps_within_the_allowance_are_counted_and_logged_sparingly(void **st
     assert_al(self, SAFEOP | ERROR, 0x1A);
 }
 
+static void a_silence_under_sync0_ends_in_the_code_of_the_watchdog(void **state)
+{
+    (void)state;
+    struct master *self = start_on_sync0(20000);
+    wait_ns(self, 97 * MS);
+    assert_al(self, SAFEOP | ERROR, 0x1A);
+    wait_ns(self, 5 * MS);
+    assert_al(self, SAFEOP | ERROR, 0x1B);
+    assert_int_equal(request(self, SAFEOP | ERROR), SAFEOP);
+}
+
 static void sync0_is_watched_from_its_first_pulse(void **state)
 {
     (void)state;
@@ -226,6 +237,7 @@ int main(void)
         cmocka_unit_test(the_watchdog_trips_at_its_time_and_the_fault_resets_back_in_op),
         cmocka_unit_test(without_allowance_one_missed_cycle_passes_and_two_in_a_row_do_not),
         cmocka_unit_test(gaps_within_the_allowance_are_counted_and_logged_sparingly),
+        cmocka_unit_test(a_silence_under_sync0_ends_in_the_code_of_the_watchdog),
         cmocka_unit_test(sync0_is_watched_from_its_first_pulse),
         cmocka_unit_test(a_start_time_in_the_past_ends_in_the_code_for_no_sync),
         cmocka_unit_test(the_position_loop_locks_half_a_tick_behind_sync0),
