@@ -6,6 +6,7 @@
 enum {
     BEAT_LEAD_NS = SVL_TICK_NS / 2, /* from an exchange to its SYNC0 */
     SHORTEST_CYCLE_NS = SVL_TICK_NS,
+    NOTICE_NS = 2 * SVL_TICKS_PER_MS * SVL_TICK_NS, /* a step of the bus, then one of the axis */
     LONGEST_LEAP_NS = 2000000000, /* a start further off is a master's mistake, and is waited for */
 
     /*
@@ -115,8 +116,35 @@ static enum svl_side pacing_side(const struct svl_machine *machine)
     return SVL_SIDE_APPLICATION;
 }
 
+/* Whether the frame brings the first request to a drive that has left OP since its last exchange.
+ */
+static bool asks_after_op(const struct svl_machine *machine, const struct svl_frame *frame)
+{
+    bool asks = false;
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        const struct svl_esc *esc = &walk.station->esc;
+        if (walk.station->pacing.cyclic_state == SVL_AL_OP && svl_esc_state(esc) != SVL_AL_OP) {
+            asks = asks || (svl_esc_foresee(esc, frame, (uint16_t)walk.position) &
+                            svl_sm_written_by(esc, SVL_SIDE_MASTER, true)) != 0;
+        }
+    }
+    return asks;
+}
+
+/* No real answer comes so fast that it shows the axis as it was before the drive left OP. */
+static void let_axes_notice(struct svl_machine *machine)
+{
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
+        walk.station->pacing.cyclic_state = 0;
+    }
+    svl_machine_run_until(machine, machine->time_ns + NOTICE_NS);
+}
+
 void svl_lockstep_expect(struct svl_machine *machine, const struct svl_frame *frame)
 {
+    if (asks_after_op(machine, frame) && !svl_lockstep_is_cyclic(machine)) {
+        let_axes_notice(machine);
+    }
     const enum svl_side side = pacing_side(machine);
     bool repeats = false;
     for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {

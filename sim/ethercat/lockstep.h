@@ -22,7 +22,7 @@ struct svl_pacing {
     unsigned coming;      /* the SyncManagers that the present frame ends */
     unsigned exchanged;   /* and those ended since the last cycle */
     uint32_t requests;    /* to the mailbox, since the last exchange */
-    uint8_t cyclic_state; /* the AL state at the last exchange; 0 before the first */
+    uint8_t cyclic_state; /* the AL state at the last exchange; 0 with no traffic */
 };
 
 void svl_pacing_init(struct svl_pacing *self);

@@ -155,6 +155,13 @@ def test_leaving_op_while_enabled_is_a_fault_with_an_emergency(ethercat):
     assert axis[0x603F] == 0
 
 
+@pytest.mark.parametrize("state", [State.SAFEOP, State.PREOP])
+def test_the_first_read_after_leaving_op_shows_the_fault(ethercat, state):
+    line, _ = running(ethercat)
+    line.slaves[0].request(state)
+    assert line.slaves[0].read(0x603F) == 0x0D26
+
+
 def test_a_master_that_falls_silent_trips_the_watchdog_and_leaves_op(ethercat):
     line, _ = running(ethercat)
     line.server.step(2)
