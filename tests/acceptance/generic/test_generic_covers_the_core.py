@@ -33,3 +33,9 @@ def test_every_member_is_bound():
     members = {(area, path) for struct, area in AREAS.items() for path in paths(structs(), struct)}
     assert len(members) > 150
     assert sorted(member for member in members - bound if not FIXED.match(member[1])) == []
+
+
+def test_no_two_alarms_share_a_code():
+    for bus in ("ethercat", "canopen"):
+        codes = [alarm.code for alarm in read_model(ROOT / "models" / "generic", bus).alarms]
+        assert sorted(codes) == sorted(set(codes))
