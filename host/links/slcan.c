@@ -242,7 +242,7 @@ bool svl_slcan_link_open(struct svl_server_link *link, const char *path, struct 
     if (self == NULL) {
         return svl_fail(error, "out of memory");
     }
-    if (!svl_serial_port_open(&self->port, path, (struct svl_line_settings){.baud = SERIAL_BAUD},
+    if (!svl_serial_port_open(&self->port, path, (struct svl_serial_settings){.baud = SERIAL_BAUD},
                               hub->clock->log, error)) {
         free(self);
         return false;
