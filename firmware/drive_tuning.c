@@ -118,7 +118,8 @@ static void adopt(struct svl_drive *drive, unsigned axis, struct svl_finding fin
     const struct svl_entry entry =
         svl_dictionary_adopt(dictionary, axis, finding.offset, finding.value);
     /* The running estimates would fill the log. */
-    const bool routine = dictionary->axis[axis].adaptation.inertia && is_of_load(finding);
+    const bool routine =
+        drive->channels[axis].axis.config->settings.adaptation.inertia && is_of_load(finding);
     if (entry.row != NULL && !routine) {
         svl_events_post(&drive->events,
                         (struct svl_event){SVL_EVENT_ADOPTED,

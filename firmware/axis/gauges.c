@@ -231,5 +231,7 @@ struct svl_fault_record svl_gauges_moment(const struct svl_axis *axis,
         .speed_integral_s = gain->speed_integral_s,
         .bus_state = surroundings->bus_state,
         .state_bits = surroundings->state_bits,
+        .third_notch_hz = axis->config->settings.filter.notch[2].frequency_hz,
+        .fourth_notch_hz = axis->config->settings.filter.notch[3].frequency_hz,
     };
 }

@@ -58,6 +58,8 @@ struct svl_fault_record {
     float speed_integral_s;
     int32_t bus_state;
     int32_t state_bits; /* of the statusword */
+    float third_notch_hz;
+    float fourth_notch_hz;
 };
 
 /* What CiA 402 reports. Signs are the master's, after polarity. */

@@ -2,8 +2,11 @@
 
 #include "firmware/base/timebase.h"
 
-/* The command's acceleration is taken over this time, since a bus sends it as a staircase. */
-static const float ACCELERATION_S = 0.002f;
+/* A bus sends its command as a staircase, and an encoder gives the speed in steps. */
+static const float SMOOTHING_S = 0.002f;
+
+/* What a filter leaves behind must not count against a level of zero. */
+static const float NEGLIGIBLE_RAD_S = 1e-3f;
 
 static float unit_of_level(int32_t condition, const struct svl_motor_data *motor)
 {
@@ -80,12 +83,18 @@ static float across_band(const struct svl_switch_rule *rule, float value)
                                        : (fabsf(value) - rule->lower) / (rule->upper - rule->lower);
 }
 
+static float smoothed(struct svl_switching *self, float speed_rad_s)
+{
+    self->lagging_rad_s =
+        svl_lag(self->lagging_rad_s, speed_rad_s, SVL_POSITION_PERIOD_S / SMOOTHING_S);
+    return fabsf(self->lagging_rad_s) < NEGLIGIBLE_RAD_S ? 0.0f : self->lagging_rad_s;
+}
+
 static float acceleration_rad_s2(struct svl_switching *self, float command_rad_s)
 {
-    const float lead_rad_s = command_rad_s - self->lagging_command_rad_s;
-    self->lagging_command_rad_s += lead_rad_s * (SVL_POSITION_PERIOD_S / ACCELERATION_S);
-    /* What rounding leaves of the lead must not count against a level of zero. */
-    return fabsf(lead_rad_s) < 1e-3f ? 0.0f : lead_rad_s / ACCELERATION_S;
+    const float lead_rad_s = command_rad_s - self->lagging_rad_s;
+    smoothed(self, command_rad_s);
+    return fabsf(lead_rad_s) < NEGLIGIBLE_RAD_S ? 0.0f : lead_rad_s / SMOOTHING_S;
 }
 
 static float next_share(struct svl_switching *self, const struct svl_switch_rule *rule,
@@ -112,9 +121,10 @@ static float next_share(struct svl_switching *self, const struct svl_switch_rule
     case SVL_SWITCH_OUT_OF_POSITION:
         return latch(self, rule, !facts->in_position, true, true);
     case SVL_SWITCH_ON_SPEED:
-        return by_level(self, rule, facts->speed_rad_s);
+        return by_level(self, rule, smoothed(self, facts->speed_rad_s));
     case SVL_SWITCH_ON_COMMAND_AND_SPEED:
-        return latch(self, rule, commanded, true, fabsf(facts->speed_rad_s) <= rule->lower);
+        return latch(self, rule, commanded, true,
+                     fabsf(smoothed(self, facts->speed_rad_s)) <= rule->lower);
     default:
         return 0.0f;
     }

@@ -37,7 +37,7 @@ struct svl_switching {
     float share; /* of the second set: 0 to 1 */
     float position_share;
     uint32_t quiet_periods;
-    float lagging_command_rad_s;
+    float lagging_rad_s; /* the speed that the condition watches, smoothed */
     bool replaces_first; /* the speed loop takes the gains below */
     struct svl_pi_gains in_force;
 };
