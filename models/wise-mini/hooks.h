@@ -41,6 +41,17 @@ enum {
     SVL_OWN_WARNING_HOLD_S,
     SVL_OWN_WARNING_MASK,
 
+    SVL_OWN_SECOND_SPEED_FILTER,
+    SVL_OWN_FIRST_SWAY_DEPTH,
+    SVL_OWN_END_SWAY_CORRECTION,
+    SVL_OWN_MODEL_RESONANCE,
+    SVL_OWN_DAMPING_INERTIA,
+    SVL_OWN_DAMPING_LOW_TRIM,
+    SVL_OWN_DAMPING_HIGH_TRIM,
+    SVL_OWN_OBSERVER_GAIN,
+    SVL_OWN_CUSTOM_TUNING,
+    SVL_OWN_EXTENSIONS,
+
     SVL_OWN_SETUP_CAUSES, /* no parameter: what adapting found wrong, as svl_own_cause_if() has it
                            */
     SVL_OWN_COUNT,
@@ -133,6 +144,7 @@ static inline uint32_t svl_own_cause_if(unsigned cause, bool condition)
 enum svl_wise_control svl_wise_control(const struct svl_drive *drive, unsigned axis);
 void svl_wise_adapt(const struct svl_drive *drive, unsigned axis,
                     struct svl_axis_settings *settings);
+void svl_wise_adapt_tuning(struct svl_axis_settings *settings);
 
 /* Fills in the terminals' functions, and returns the causes of Er33. */
 uint32_t svl_wise_assign_terminals(const struct svl_drive *drive, unsigned axis,

@@ -153,8 +153,7 @@ void svl_wise_adapt(const struct svl_drive *drive, unsigned axis,
                     struct svl_axis_settings *settings)
 {
     const int32_t counts_per_turn = drive->nameplate.motor[axis].counts_per_turn;
-    const float filter_s = 1e-5f * (float)settings->own[SVL_OWN_SPEED_FILTER];
-    settings->gain.speed_filter_hz = filter_s > 0.0f ? 1.0f / (SVL_TWO_PI * filter_s) : 0.0f;
+    svl_wise_adapt_tuning(settings);
     const uint32_t causes = adapt_motor(settings, &drive->nameplate, axis) |
                             svl_wise_assign_terminals(drive, axis, settings) |
                             svl_own_cause_if(SVL_CAUSE_GANTRY_SETUP, is_gantry_wrong(drive, axis));
