@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.acceptance.tuning.steps import (
-    CSV, ERROR, PP, SPEED, TORQUE, enable, move_by, ramps, wait, write)
+    CSV, ERROR, FRICTIONLESS, PP, SPEED, TORQUE, enable, move_by, ramps, wait, write)
 
 ANGLE, TIP = "shaft.position_rev", "tip.position_rev"
 RESONANCE_HZ = 250 * math.sqrt(6)
@@ -161,7 +161,7 @@ def test_the_arm_is_calmed(play, model, stiff, cure):
 def test_the_wise_mini_lags_by_the_gain_that_is_in_charge(play, settings, lag_s):
     turn = MODELS["wise-mini"].turn
     trace = play(enable(PP, 0.25) + move_by(20, 1, turn), [ERROR],
-                 ramps(10, 200, turn) | {"P00.04": 0} | settings, "wise-mini", period_s=0.01)
+                 ramps(10, 200, turn) | {"P00.04": 0} | settings, "wise-mini", FRICTIONLESS, 0.01)
     assert trace.last(ERROR) == approx(10 * turn * lag_s, rel=0.02)
 
 
