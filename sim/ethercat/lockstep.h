@@ -3,7 +3,8 @@
  *
  * A cycle runs once every output buffer has been written, or just before one is written again.
  * Without such traffic, a mailbox request runs one. Frames count as sent, whether or not a fault
- * lets them arrive, so that a drive which is cut off sees the time go by.
+ * lets them arrive, so that a drive which is cut off sees the time go by. When the traffic has
+ * ended by a step down from OP, 2 ms pass ahead of the first request.
  *
  * Masters work SYNC0's start out from the wall clock, and the motion must not depend on that. So
  * the first exchange makes the chips' clocks leap to the start, while the physics stands, and from

@@ -87,7 +87,10 @@ static void requests_between_the_cycles_of_op_move_nothing(void **state)
         assert_int_equal(time_of_sdo(machine), 0);
     }
     assert_int_equal(time_of_exchange(machine), 2 * MS);
+
+    /* Once only, the axes get 2 ms to notice the end of OP ahead of a request's own cycle. */
     request_state(machine, SVL_AL_PREOP);
+    assert_int_equal(time_of_sdo(machine), 2 * MS + 2 * MS);
     assert_int_equal(time_of_sdo(machine), 2 * MS);
 }
 
