@@ -182,12 +182,33 @@ static void run_storage_actions(struct svl_drive *self, unsigned axis)
     svl_dictionary_finish(&self->dictionary, axis, actions);
 }
 
-static void forget(struct svl_drive *self)
+static void forget(struct svl_drive *self, enum svl_part part)
 {
-    if (svl_parameters_forget(self->model, &self->parameter_store)) {
+    if (svl_parameters_forget(self->model, &self->parameter_store, part)) {
         svl_report(reporter_of(self, 0), SVL_EVENT_FORGOTTEN, 0);
     } else {
         note_store_failure(self);
+    }
+}
+
+static void run_part_actions(struct svl_drive *self, uint32_t actions)
+{
+    static const struct {
+        enum svl_action save;
+        enum svl_action forget;
+    } ACTIONS[SVL_PART_COUNT] = {
+        [SVL_PART_ALL] = {SVL_ACTION_SAVE, SVL_ACTION_FORGET},
+        [SVL_PART_COMMUNICATION] = {SVL_ACTION_SAVE_COMMUNICATION, SVL_ACTION_FORGET_COMMUNICATION},
+        [SVL_PART_APPLICATION] = {SVL_ACTION_SAVE_APPLICATION, SVL_ACTION_FORGET_APPLICATION},
+    };
+    for (enum svl_part part = 0; part < SVL_PART_COUNT; part++) {
+        if ((actions & SVL_BIT(ACTIONS[part].save)) != 0) {
+            note_save(self,
+                      svl_parameters_save_part(&self->dictionary, &self->parameter_store, part));
+        }
+        if ((actions & SVL_BIT(ACTIONS[part].forget)) != 0) {
+            forget(self, part);
+        }
     }
 }
 
@@ -203,12 +224,7 @@ static void run_background_actions(struct svl_drive *self)
         svl_dictionary_restore(&self->dictionary, users, makers);
         svl_report(reporter_of(self, 0), SVL_EVENT_RESTORED, 0);
     }
-    if (users || makers || (actions & SVL_BIT(SVL_ACTION_SAVE)) != 0) {
-        svl_drive_save(self);
-    }
-    if ((actions & SVL_BIT(SVL_ACTION_FORGET)) != 0) {
-        forget(self);
-    }
+    run_part_actions(self, actions | (users || makers ? SVL_BIT(SVL_ACTION_SAVE) : 0));
     self->wants_restart = self->wants_restart || (actions & SVL_BIT(SVL_ACTION_RESTART)) != 0;
     for (unsigned i = 0; i < self->model->axis_count; i++) {
         svl_dictionary_finish(&self->dictionary, i, actions);

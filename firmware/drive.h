@@ -36,6 +36,7 @@ struct svl_channel {
     uint32_t own_memory[SVL_OWN_MEMORY_WORDS]; /* these two are for the model's hooks */
     unsigned situation;
     uint32_t reset_input_ms;
+    int32_t last_controlword;
     uint32_t virtual_levels;        /* at the last step */
     bool second_gear;               /* is the one in force */
     uint32_t resetting;             /* encoder actions whose result is awaited */

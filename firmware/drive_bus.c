@@ -162,7 +162,7 @@ void svl_drive_bus_tick(struct svl_drive *self, const struct svl_sample *sample,
     }
     struct svl_process *process = &self->slave.process;
     const struct svl_process_news news =
-        svl_process_tick(process, self->ticks, sample, self->settings->bus.sync_error_limit);
+        svl_process_tick(process, self->ticks, sample, &self->settings->bus);
     for (unsigned axis = 0; news.began && axis < self->model->axis_count; axis++) {
         svl_cia402_sync(&self->channels[axis].cia402, process->periods_per_cycle, news.missed);
         self->channels[axis].axis.passing_causes |= svl_cause_if(
@@ -192,6 +192,8 @@ void svl_drive_bus_observe(const struct svl_drive *self, struct svl_bus_signals 
         .error_register = error_register(self),
         .al_state = slave->state,
         .al_code = svl_objection_code(self->model, slave->error),
+        .al_falls = slave->falls,
+        .nmt_state = self->canopen.node.state,
         .station_address = slave->station_address,
         .station_alias = slave->station_alias,
         .sync_types = (traits->free_run ? SUPPORTS_FREE_RUN : 0) |
@@ -199,6 +201,8 @@ void svl_drive_bus_observe(const struct svl_drive *self, struct svl_bus_signals 
                       (traits->dc_sync ? SUPPORTS_SYNC0 : 0),
         .min_cycle_ns = traits->min_cycle_ns,
         .sync0_cycle_ns = process->timing.has_sync0 ? process->timing.cycle_ns : 0,
+        .sync0_silence_ms =
+            process->timing.has_sync0 ? process->periods_since_event / SVL_PERIODS_PER_MS : 0,
         .missed_cycles = process->punctuality.missed_cycles,
         .sync_error = process->punctuality.error_count > 0,
         .errors = slave->link_errors,

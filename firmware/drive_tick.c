@@ -205,6 +205,19 @@ static void drive_terminals(struct svl_drive *self, struct svl_actuation *actuat
     }
 }
 
+/* A master that works by SDO alone brings no process data, so only its silence shows its loss. */
+static uint32_t masters_levels(const struct svl_drive *self, const struct svl_commands *commands)
+{
+    const uint64_t silence =
+        svl_cause_if(SVL_CAUSE_HEARTBEAT_LOST, true) | svl_cause_if(SVL_CAUSE_GUARDING_LOST, true);
+    const bool is_lost = self->outputs_lost || (self->bus_causes & silence) != 0;
+    const int32_t on_loss = self->settings->outputs.masked_on_loss;
+    if (!is_lost || on_loss == SVL_ON_LOSS_HOLD) {
+        return (uint32_t)commands->outputs;
+    }
+    return on_loss == SVL_ON_LOSS_ON ? SVL_BIT(self->model->output_count) - 1 : 0;
+}
+
 static void step_outputs(struct svl_drive *self)
 {
     uint32_t outputs = 0;
@@ -215,7 +228,7 @@ static void step_outputs(struct svl_drive *self)
         const uint32_t own = levels_of(self, axis, commands);
         const uint32_t masters =
             self->settings->forcing.by_master ? (uint32_t)commands->output_mask : 0;
-        outputs |= (own & ~masters) | ((uint32_t)commands->outputs & masters);
+        outputs |= (own & ~masters) | (masters_levels(self, commands) & masters);
         store_failure_seen =
             store_failure_seen &&
             (axis->alarms.causes & svl_cause_if(SVL_CAUSE_STORE_FAILED, true)) != 0;
@@ -237,7 +250,10 @@ static void give_orders(struct svl_channel *channel, struct svl_commands *comman
         }
     } else if (axis->config->settings.operation.master_enables) {
         svl_states_step(&channel->cia402.states, axis, (uint16_t)commands->controlword);
+    } else if (commands->controlword != channel->last_controlword && commands->controlword != 0) {
+        svl_report(axis->reporter, SVL_EVENT_CONTROLWORD_UNHEEDED, commands->controlword);
     }
+    channel->last_controlword = commands->controlword;
     if (axis->led && axis->power.state == SVL_AXIS_RUNNING && !svl_axis_emergency_stop(axis)) {
         svl_linked_stop_lead(&channel->linked_stop, axis, channel->linked_axis);
     }

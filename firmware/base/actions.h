@@ -10,6 +10,10 @@ enum svl_action {
     SVL_ACTION_RESTORE_FACTORY, /* for what only the maker may write */
     SVL_ACTION_RESTORE_ALL,
     SVL_ACTION_FORGET, /* the user's parameters have factory values from the next start on */
+    SVL_ACTION_SAVE_COMMUNICATION, /* these four take one enum svl_part */
+    SVL_ACTION_SAVE_APPLICATION,
+    SVL_ACTION_FORGET_COMMUNICATION,
+    SVL_ACTION_FORGET_APPLICATION,
     SVL_ACTION_RESTART,
     SVL_ACTION_SAVE_AXIS, /* these two take one axis, with what the axes share */
     SVL_ACTION_RESTORE_AXIS,
@@ -34,3 +38,5 @@ enum svl_action {
     SVL_ACTION_COUNT,
     SVL_FIRST_AXIS_ACTION = SVL_ACTION_RESET_ALARM,
 };
+
+_Static_assert(SVL_ACTION_COUNT <= 32, "a set of actions is one word");

@@ -31,14 +31,15 @@ enum svl_event_code {
     SVL_EVENT_ENABLE_HELD,
     SVL_EVENT_HOMING_REFUSED, /* enum svl_homing_objection */
     SVL_EVENT_HOMED,
-    SVL_EVENT_IDENTIFIED,          /* enum svl_action, enum svl_verdict */
-    SVL_EVENT_ADOPTED,             /* row, raw value */
-    SVL_EVENT_CONTROLWORD_IGNORED, /* controlword, enum svl_device_state */
-    SVL_EVENT_QUICK_STOP,          /* whether the axis stays in that state */
-    SVL_EVENT_STALE_TARGET,        /* target, position */
-    SVL_EVENT_SET_POINT_IGNORED,   /* target */
-    SVL_EVENT_MODE_CHANGE_HELD,    /* the mode that is wanted, the one in force */
-    SVL_EVENT_OFFSET_UNUSED,       /* 0 for that of the velocity, 1 for that of the torque */
+    SVL_EVENT_IDENTIFIED,           /* enum svl_action, enum svl_verdict */
+    SVL_EVENT_ADOPTED,              /* row, raw value */
+    SVL_EVENT_CONTROLWORD_IGNORED,  /* controlword, enum svl_device_state */
+    SVL_EVENT_CONTROLWORD_UNHEEDED, /* controlword; no master commands the axis */
+    SVL_EVENT_QUICK_STOP,           /* whether the axis stays in that state */
+    SVL_EVENT_STALE_TARGET,         /* target, position */
+    SVL_EVENT_SET_POINT_IGNORED,    /* target */
+    SVL_EVENT_MODE_CHANGE_HELD,     /* the mode that is wanted, the one in force */
+    SVL_EVENT_OFFSET_UNUSED,        /* 0 for that of the velocity, 1 for that of the torque */
 
     SVL_EVENT_AL_STATE,          /* enum svl_al_state */
     SVL_EVENT_AL_ERROR,          /* 256 * SyncManager + enum svl_al_reason, found, wanted */

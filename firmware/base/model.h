@@ -113,6 +113,13 @@ struct svl_binding {
     uint8_t width; /* 0: the whole value */
 };
 
+/* The object that a read-only row shows. It reads 0 on a bus that has no such object. */
+struct svl_view {
+    uint16_t index; /* 0: the row is no view */
+    uint8_t sub;
+    bool of_chosen_pdo; /* the index is the first PDO's, and `drive.bus.shown_pdo` moves it on */
+};
+
 struct svl_parameter {
     const char *key; /* as the vendor spells it */
     const char *name;
@@ -123,6 +130,7 @@ struct svl_parameter {
     uint32_t minimum;                     /* these three hold raw values; see svl_type_widen() */
     uint32_t maximum;
     uint32_t factory;
+    struct svl_view view;
     uint16_t index; /* of the first axis */
     uint16_t modbus;
     uint16_t flags;
@@ -197,6 +205,17 @@ struct svl_model {
     const struct svl_model *on_canopen; /* in the one for EtherCAT */
     uint16_t other_bus_rows;            /* that only the other one has; they share the storage */
 };
+
+static inline bool svl_row_is_signal(const struct svl_parameter *row)
+{
+    return row->binding_count > 0 && row->bindings->area == SVL_AREA_SIGNAL;
+}
+
+/* Only such a row has a default. */
+static inline bool svl_row_has_own_value(const struct svl_parameter *row)
+{
+    return !svl_row_is_signal(row) && row->view.index == 0;
+}
 
 static inline size_t svl_type_bytes(enum svl_type type)
 {

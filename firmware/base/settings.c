@@ -137,6 +137,6 @@ void svl_drive_settings_init(struct svl_drive_settings *self, const struct svl_s
                     .sync_cob_id = 0x80,
                     .on_fault = SVL_ERROR_KEEPS_STATE,
                     .abort_option = SVL_ON_ABORT_FAULT},
-        .bus = {.sync_type = SVL_SYNC_SM, .sync_error_limit = 4},
+        .bus = {.sync_type = SVL_SYNC_SM, .sync_error_limit = 4, .shown_pdo = 1},
     };
 }

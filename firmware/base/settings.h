@@ -431,6 +431,7 @@ struct svl_profile_settings {
     bool homes_unpowered;           /* on the present position, where nothing has to move */
     bool cyclic_modes_omit_reached; /* bit 10 of the statusword stays off in them */
     bool cyclic_modes_unbounded;    /* 607Fh does not limit them */
+    bool bounds_only_torque_modes;  /* 607Fh limits no others */
     bool reports_torque_limit;      /* bit 11 is on at it, and bit 12 of the cyclic modes off */
     bool shows_every_limit;         /* bit 11 is on at a limit of torque or speed, in every mode */
     bool adds_home_offset;          /* 607Ch moves the units' zero, and not that of the counts */
@@ -538,10 +539,17 @@ struct svl_input_settings {
     int32_t unfiltered_on; /* a mask of those whose filter delays only the change to off */
 };
 
+enum svl_on_loss {
+    SVL_ON_LOSS_HOLD,
+    SVL_ON_LOSS_OFF,
+    SVL_ON_LOSS_ON,
+};
+
 /* What each general output does once the master's outputs have stopped coming. */
 struct svl_output_settings {
     bool holds[SVL_MAX_OUTPUTS];
     bool error_value[SVL_MAX_OUTPUTS]; /* unless it holds */
+    int32_t masked_on_loss;            /* enum svl_on_loss, for those in the mask of 60FEh */
 };
 
 /* Levels that are set by hand, to try the wiring. Each mask has a bit for each terminal. */
@@ -581,6 +589,8 @@ struct svl_bus_settings {
     uint32_t cycle_ns;        /* where there is no SYNC0; 0: measure it */
     int32_t sync_error_limit; /* a cycle without outputs counts 3, a good one -1; 0: no limit */
     int32_t station_alias;    /* 0: the one in the slave controller's EEPROM */
+    float sync0_timeout_s;    /* 0: two cycles */
+    int32_t shown_pdo;        /* counted from 1, for the rows that show a PDO's objects */
 };
 
 /* In a table, these paths start with `drive.`. */

@@ -65,6 +65,7 @@ struct svl_fault_record {
 /* What CiA 402 reports. Signs are the master's, after polarity. */
 struct svl_profile_signals {
     int32_t statusword;
+    int32_t state; /* enum svl_device_state */
     int32_t mode;
     int32_t error_code;
     int64_t position_units;
@@ -98,11 +99,14 @@ struct svl_bus_signals {
     int32_t error_register; /* object 1001h */
     int32_t al_state;       /* enum svl_al_state */
     int32_t al_code;
+    uint32_t al_falls; /* to a lower state, because of an error */
+    int32_t nmt_state; /* enum svl_nmt_state */
     int32_t station_address;
     int32_t station_alias;
     int32_t sync_types; /* object 1C32h:04 */
     uint32_t min_cycle_ns;
     uint32_t sync0_cycle_ns;
+    uint32_t sync0_silence_ms;
     uint32_t missed_cycles;
     bool sync_error;
     struct svl_link_errors errors;

@@ -68,9 +68,11 @@ static float limit_of(const struct svl_axis *axis, float limit)
 static struct svl_bounds bounds_of(const struct svl_cia402 *self, const struct svl_axis *axis,
                                    const struct svl_commands *commands)
 {
-    const bool unbounded = self->mode >= SVL_PROFILE_CYCLIC_POSITION &&
-                           axis->config->settings.profile.cyclic_modes_unbounded;
-    const bool inverted = axis->config->settings.profile.invert_torque;
+    const struct svl_profile_settings *profile = &axis->config->settings.profile;
+    const bool unbounded =
+        (self->mode >= SVL_PROFILE_CYCLIC_POSITION && profile->cyclic_modes_unbounded) ||
+        (!svl_commands_torque(self->mode) && profile->bounds_only_torque_modes);
+    const bool inverted = profile->invert_torque;
     const bool ignored = axis->config->settings.torque.ignores_profile_limits;
     const float most_pu = commands->maximum_torque_pu;
     const float forward_pu = ignored ? most_pu : svl_min(most_pu, commands->positive_torque_pu);

@@ -94,6 +94,7 @@ void svl_cia402_observe(const struct svl_cia402 *self, const struct svl_axis *ax
     const float current_pu = signals->current_rms_a / axis->config->settings.motor.rated_current_a;
     signals->profile = (struct svl_profile_signals){
         .statusword = statusword(self, axis, link_charged),
+        .state = (int32_t)self->states.shown,
         .mode = (int32_t)self->mode,
         .error_code = axis->alarms.shown != NULL ? axis->alarms.shown->error_code : 0,
         .position_units =

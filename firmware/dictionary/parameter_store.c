@@ -8,6 +8,7 @@ enum {
     KEY_REGISTER = 1,
     KEY_OBJECT = 2,
     KEY_CANOPEN_OBJECT = 3,
+    FIRST_PROFILE_INDEX = 0x6000,
 };
 
 static uint32_t kind_of_object(const struct svl_parameter *row)
@@ -111,6 +112,26 @@ bool svl_parameters_save(const struct svl_dictionary *dictionary, struct svl_sto
     return svl_store_end(&writer);
 }
 
+/* Stores the entries that `takes` picks by `which`, and keeps the records of the others. */
+static bool save_some(const struct svl_dictionary *dictionary, struct svl_store *store,
+                      bool (*takes)(struct svl_entry entry, unsigned which), unsigned which)
+{
+    struct svl_store_writer writer = begin(dictionary->model, store);
+    struct svl_record record;
+    for (size_t i = 0; svl_store_record(store, i, &record); i++) {
+        const struct svl_entry entry = entry_of(dictionary->model, record.key);
+        if (entry.row != NULL && !takes(entry, which)) {
+            svl_store_add(&writer, record);
+        }
+    }
+    for (struct svl_entry entry = {0}; svl_next_entry(dictionary->model, &entry);) {
+        if ((entry.row->flags & SVL_STORED) != 0 && takes(entry, which)) {
+            add_entry(&writer, dictionary, entry);
+        }
+    }
+    return svl_store_end(&writer);
+}
+
 static bool concerns(struct svl_entry entry, unsigned axis)
 {
     return entry.axis == axis || (entry.row->flags & (SVL_PER_AXIS | SVL_MIRRORED)) != SVL_PER_AXIS;
@@ -119,34 +140,36 @@ static bool concerns(struct svl_entry entry, unsigned axis)
 bool svl_parameters_save_axis(const struct svl_dictionary *dictionary, struct svl_store *store,
                               unsigned axis)
 {
-    struct svl_store_writer writer = begin(dictionary->model, store);
-    struct svl_record record;
-    for (size_t i = 0; svl_store_record(store, i, &record); i++) {
-        const struct svl_entry entry = entry_of(dictionary->model, record.key);
-        if (entry.row != NULL && !concerns(entry, axis)) {
-            svl_store_add(&writer, record);
-        }
-    }
-    for (struct svl_entry entry = {0}; svl_next_entry(dictionary->model, &entry);) {
-        if ((entry.row->flags & SVL_STORED) != 0 && concerns(entry, axis)) {
-            add_entry(&writer, dictionary, entry);
-        }
-    }
-    return svl_store_end(&writer);
+    return save_some(dictionary, store, concerns, axis);
 }
 
-static bool outlives_forgetting(const struct svl_parameter *row)
+static bool is_in_part(struct svl_entry entry, unsigned part)
 {
-    return row != NULL &&
-           ((row->conditions & SVL_WHEN_UNLOCKED) != 0 || (row->flags & SVL_STATION) != 0);
+    return part == SVL_PART_ALL ||
+           (part == SVL_PART_COMMUNICATION ? svl_row_is_communication(entry.row)
+                                           : entry.row->index >= FIRST_PROFILE_INDEX);
 }
 
-bool svl_parameters_forget(const struct svl_model *model, struct svl_store *store)
+bool svl_parameters_save_part(const struct svl_dictionary *dictionary, struct svl_store *store,
+                              enum svl_part part)
+{
+    return save_some(dictionary, store, is_in_part, part);
+}
+
+static bool outlives_forgetting(struct svl_entry entry, enum svl_part part)
+{
+    const struct svl_parameter *row = entry.row;
+    return row != NULL && (!is_in_part(entry, part) || (row->conditions & SVL_WHEN_UNLOCKED) != 0 ||
+                           (row->flags & SVL_STATION) != 0);
+}
+
+bool svl_parameters_forget(const struct svl_model *model, struct svl_store *store,
+                           enum svl_part part)
 {
     struct svl_store_writer writer = begin(model, store);
     struct svl_record record;
     for (size_t i = 0; svl_store_record(store, i, &record); i++) {
-        if (outlives_forgetting(entry_of(model, record.key).row)) {
+        if (outlives_forgetting(entry_of(model, record.key), part)) {
             svl_store_add(&writer, record);
         }
     }

@@ -9,6 +9,14 @@
 #include "firmware/dictionary/dictionary.h"
 #include "firmware/dictionary/store.h"
 
+/* As the sub-indices of 1010h and 1011h divide the parameters. */
+enum svl_part {
+    SVL_PART_ALL,
+    SVL_PART_COMMUNICATION, /* 1000h to 1FFFh */
+    SVL_PART_APPLICATION,   /* the profile's, from 6000h */
+    SVL_PART_COUNT,
+};
+
 /* Presets each stored value. One that the table no longer allows is logged and passed over. */
 void svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store);
 
@@ -17,9 +25,14 @@ void svl_parameters_reload_communication(struct svl_dictionary *dictionary,
                                          const struct svl_store *store);
 
 /* Drops what the user has stored, but for station numbers. The values in force stay. */
-bool svl_parameters_forget(const struct svl_model *model, struct svl_store *store);
+bool svl_parameters_forget(const struct svl_model *model, struct svl_store *store,
+                           enum svl_part part);
 
 bool svl_parameters_save(const struct svl_dictionary *dictionary, struct svl_store *store);
+
+/* The other parts keep what they had stored. */
+bool svl_parameters_save_part(const struct svl_dictionary *dictionary, struct svl_store *store,
+                              enum svl_part part);
 
 /* Stores the values that are due since their write, if any. All others stay as they were stored. */
 bool svl_parameters_save_written(struct svl_dictionary *dictionary, struct svl_store *store);

@@ -136,7 +136,7 @@ static void write_default(const struct sheet *self, struct svl_entry entry)
         write_text(self, "DefaultValue", row->note);
     } else if ((row->flags & SVL_PLUS_NODE_ID) != 0) {
         (void)fprintf(self->file, "DefaultValue=$NODEID+0x%" PRIX32 EOL, row->factory);
-    } else if (row->binding_count == 0 || row->bindings->area != SVL_AREA_SIGNAL) {
+    } else if (svl_row_has_own_value(row)) {
         write_value(self, "DefaultValue", row, svl_factory_value(self->nameplate, entry));
     }
 }

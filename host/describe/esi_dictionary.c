@@ -182,7 +182,7 @@ static void write_values(struct svl_xml *xml, const struct svl_node *node, struc
     svl_xml_open(xml, "Info");
     if (row->type == SVL_TYPE_STR) {
         svl_xml_bytes(xml, "DefaultData", (const uint8_t *)row->note, svl_row_bytes(row));
-    } else if (row->binding_count == 0 || row->bindings->area != SVL_AREA_SIGNAL) {
+    } else if (svl_row_has_own_value(row)) {
         if (row->access != SVL_ACCESS_RO) {
             write_value(xml, "MinData", row, row->minimum);
             write_value(xml, "MaxData", row, row->maximum);

@@ -135,6 +135,7 @@ static struct svl_words axis_words(const struct svl_drive *drive, const struct s
     case SVL_EVENT_HOMED:
         return svl_words_format("at home");
     case SVL_EVENT_CONTROLWORD_IGNORED:
+    case SVL_EVENT_CONTROLWORD_UNHEEDED:
     case SVL_EVENT_QUICK_STOP:
     case SVL_EVENT_STALE_TARGET:
     case SVL_EVENT_SET_POINT_IGNORED:

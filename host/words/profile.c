@@ -55,6 +55,27 @@ static const char *const HELD_CHANGES[] = {
     [SVL_CHANGE_AFTER_RAMP] = "waits until the axis has ramped down, or homed; watch 6061h",
 };
 
+/* "H02_00 = 8": what gives the axis to a master. */
+static struct svl_words master_mode_words(const struct svl_model *model)
+{
+    for (struct svl_entry entry = {0}; svl_next_entry(model, &entry);) {
+        for (size_t i = 0; i < entry.row->binding_count; i++) {
+            const struct svl_binding *binding = &entry.row->bindings[i];
+            const bool is_mode =
+                binding->area == SVL_AREA_AXIS && binding->choices != NULL &&
+                binding->offset == offsetof(struct svl_axis_settings, operation.mode);
+            for (size_t k = 0; is_mode && k < binding->choices->count; k++) {
+                const struct svl_choice *choice = &binding->choices->list[k];
+                if (choice->core == SVL_MODE_PROFILE) {
+                    return svl_words_format("%s = %d (%s)", entry.row->key, choice->raw,
+                                            choice->name);
+                }
+            }
+        }
+    }
+    return svl_words_format("its control mode");
+}
+
 struct svl_words svl_profile_event_words(const struct svl_drive *drive,
                                          const struct svl_event *event)
 {
@@ -67,6 +88,10 @@ struct svl_words svl_profile_event_words(const struct svl_drive *drive,
         return svl_words_format("controlword %04Xh has no effect in \"%s\"; %s", first,
                                 svl_device_state_name(second),
                                 way_on(axis, second, (unsigned)first));
+    case SVL_EVENT_CONTROLWORD_UNHEEDED:
+        return svl_words_format("controlword %04Xh has no effect, since the control mode does not "
+                                "give the axis to the bus; set %s",
+                                first, master_mode_words(drive->model).text);
     case SVL_EVENT_QUICK_STOP:
         return svl_words_format("quick stop, since bit 2 of 6040h is 0: the axis %s",
                                 first ? "stops, and stays in \"quick stop active\""

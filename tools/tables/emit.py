@@ -12,6 +12,7 @@ from .levels import Levels
 from .model import Alarm, Model
 from .parameters import Parameter
 from .sheet import Place
+from .views import view_of
 
 BANNER = "/* Generated from the tables in models/. Edit those, not this file. */"
 FLAGS = {
@@ -115,6 +116,11 @@ def flags_text(parameter: Parameter) -> str:
     return " | ".join(name for name, is_set in flags.items() if is_set) or "0"
 
 
+def view_text(parameter: Parameter) -> str:
+    view = view_of(parameter)
+    return f"{{{view.index:#x}, {view.sub}, {int(view.of_chosen_pdo)}}}" if view else "{0}"
+
+
 def parameter_text(parameter: Parameter, first_binding: int, numbers: dict[str, int]) -> str:
     original = parameter.original
     row = parameter.row
@@ -128,6 +134,7 @@ def parameter_text(parameter: Parameter, first_binding: int, numbers: dict[str, 
             "bindings": f"&bindings[{first_binding}]" if parameter.bindings else "NULL",
             "binding_count": len(parameter.bindings),
             "original": f"&parameters[{numbers[original.key]}]" if original else "NULL",
+            "view": view_text(parameter),
             "only_axis": parameter.only_axis,
             "minimum": f"{parameter.minimum:#x}u",
             "maximum": f"{parameter.maximum:#x}u",

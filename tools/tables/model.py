@@ -33,6 +33,7 @@ from .traits import (
     read_cycle_list,
     with_bus_defaults,
 )
+from .views import check_views
 
 TABLES = (
     "model.csv parameters.csv choices.csv constants.csv alarms.csv pdos.csv can_pdos.csv "
@@ -252,7 +253,9 @@ def read_descriptor(folder: Path, bus: str) -> Model:
     """With the room that its storage must leave for the rows of its other bus."""
     model = read_model(folder, bus)
     if len(model.buses) < 2:
+        check_views(model.parameters)
         return model
     other = read_model(folder, next(b for b in model.buses if f"{b}.present" not in model.traits))
+    check_views(model.parameters + other.parameters)
     own, others = ({(p.key, "canopen" in p.flags) for p in m.parameters} for m in (model, other))
     return replace(model, traits=model.traits | {"other_bus_rows": len(others - own)})

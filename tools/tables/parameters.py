@@ -9,7 +9,7 @@ from .sheet import LARGEST_FLOAT, Row, TableError, refuse_repeats
 
 COLUMNS = (
     "key like index sub modbus type min max default unit access when applies flags axis "
-    "setting scale choices bits effect name note"
+    "setting scale choices bits shows effect name note"
 ).split()
 CONTINUATION_COLUMNS = ("key", "setting", "scale", "choices", "bits", "name", "note")
 

@@ -43,6 +43,7 @@ static void boot(struct svl_canopen *self)
     self->errors.announced = 0;
     self->errors.demotion = SVL_NMT_INITIALISING;
     node->outbox.count = 0;
+    node->has_twin = false;
     svl_error_control_boot(&self->error_control, node);
     node->state = SVL_NMT_PRE_OPERATIONAL;
     svl_can_tell(node, SVL_NOTICE_BOOTED, node->dictionary->node_id, 0);

@@ -53,6 +53,7 @@ void svl_error_control_receive(struct svl_error_control *self, struct svl_can_no
         return;
     }
     if (frame->id == svl_can_own_id(node, SVL_HEARTBEAT_ID)) {
+        node->has_twin = true;
         svl_can_tell(node, SVL_NOTICE_SAME_NODE_ID, node->dictionary->node_id, 0);
         return;
     }

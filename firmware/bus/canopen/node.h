@@ -58,6 +58,7 @@ struct svl_can_node {
     int64_t watched_us; /* the same, less the time in which no master could be heard */
     struct svl_can_queue outbox;
     bool bus_lost; /* the board sets it while its controller is error passive or off the bus */
+    bool has_twin; /* another node has used this one's id since it booted */
     unsigned passing_errors; /* that happen and do not last; the slave takes them at each poll */
 };
 

@@ -1,5 +1,6 @@
 #include "firmware/bus/ethercat/process.h"
 
+#include "firmware/base/maths.h"
 #include "firmware/bus/ethercat/registers.h"
 
 enum {
@@ -125,12 +126,14 @@ static bool fetch_outputs(struct svl_process *self)
 }
 
 /* In SafeOP a master may still stop SYNC0 and start it again. */
-static void watch_sync0(struct svl_process *self)
+static void watch_sync0(struct svl_process *self, float timeout_s)
 {
-    const uint32_t patience_periods =
-        self->is_pulsing
-            ? CYCLES_WITHOUT_PULSE * self->periods_per_cycle + self->punctuality.allowance_periods
-            : FIRST_PULSE_TIMEOUT_MS * SVL_PERIODS_PER_MS;
+    const uint32_t timeout_periods = timeout_s > 0.0f
+                                         ? (uint32_t)svl_round(timeout_s * SVL_POSITION_HZ)
+                                         : CYCLES_WITHOUT_PULSE * self->periods_per_cycle;
+    const uint32_t patience_periods = self->is_pulsing
+                                          ? timeout_periods + self->punctuality.allowance_periods
+                                          : FIRST_PULSE_TIMEOUT_MS * SVL_PERIODS_PER_MS;
     if (self->periods_since_event <= patience_periods) {
         return;
     }
@@ -168,7 +171,8 @@ static bool inputs_are_due(const struct svl_process *self)
     return self->is_pulsing ? left == 0 : left % SVL_PERIODS_PER_MS == 0;
 }
 
-static struct svl_process_news step_period(struct svl_process *self, int32_t sync_error_limit)
+static struct svl_process_news step_period(struct svl_process *self,
+                                           const struct svl_bus_settings *settings)
 {
     const bool arrived = fetch_outputs(self);
     const bool is_event = self->timing.has_sync0 ? self->has_pulse : arrived;
@@ -180,9 +184,9 @@ static struct svl_process_news step_period(struct svl_process *self, int32_t syn
     if (is_event) {
         self->is_pulsing = self->timing.has_sync0;
         cut_short = !self->inputs_are_new;
-        news = begin_cycle(self, sync_error_limit);
+        news = begin_cycle(self, settings->sync_error_limit);
     } else if (self->timing.has_sync0) {
-        watch_sync0(self);
+        watch_sync0(self, settings->sync0_timeout_s);
     }
     if (cut_short || inputs_are_due(self)) {
         write_inputs(self);
@@ -192,7 +196,8 @@ static struct svl_process_news step_period(struct svl_process *self, int32_t syn
 }
 
 struct svl_process_news svl_process_tick(struct svl_process *self, uint32_t tick,
-                                         const struct svl_sample *sample, int32_t sync_error_limit)
+                                         const struct svl_sample *sample,
+                                         const struct svl_bus_settings *settings)
 {
     struct svl_process_news news = {0};
     if (!self->runs) {
@@ -203,7 +208,7 @@ struct svl_process_news svl_process_tick(struct svl_process *self, uint32_t tick
         self->phase_error_ns = svl_phase_error_ns(tick, sample->sync0_age_ns);
     }
     if (tick % SVL_TICKS_PER_PERIOD == 0) {
-        news = step_period(self, sync_error_limit);
+        news = step_period(self, settings);
     }
     news.trim_ns = svl_phase_trim_ns(self->phase_error_ns);
     self->phase_error_ns -= news.trim_ns;

@@ -71,4 +71,5 @@ bool svl_process_is_starved(const struct svl_process *self);
 
 /* Before the axes run. */
 struct svl_process_news svl_process_tick(struct svl_process *self, uint32_t tick,
-                                         const struct svl_sample *sample, int32_t sync_error_limit);
+                                         const struct svl_sample *sample,
+                                         const struct svl_bus_settings *settings);

@@ -88,6 +88,7 @@ static void object(struct svl_slave *self, struct svl_objection objection, enum 
     self->fresh_causes |= bit_of(svl_objection_cause(objection));
     report(self, SVL_EVENT_AL_ERROR, (int32_t)(objection.sync_manager << 8 | objection.reason),
            objection.found, objection.wanted);
+    self->falls += state < self->state;
     enter(self, state < self->state ? state : self->state);
     publish(self);
 }

@@ -18,6 +18,7 @@ struct svl_slave {
     struct svl_objection error; /* that the master has not acknowledged */
     uint16_t last_code;         /* of the last error, acknowledged or not */
     uint32_t ignored_control;   /* the request that was ignored for that, and logged */
+    uint32_t falls;             /* to a lower state, because of an error */
     bool awaits_outputs;
     uint32_t op_requested_ms;
     bool has_lost_link;

@@ -206,7 +206,7 @@ def test_a_save_that_fails_is_a_fault_and_keeps_the_old_values(serve):
 def test_every_alarm_can_be_forced(serve):
     drive = serve()
     with open(ROOT / "models" / "aimotor" / "alarms.csv") as file:
-        for row in csv.DictReader(file):
+        for row in (row for row in csv.DictReader(file) if row["bus"] != "canopen"):
             drive.fault(f"alarm:{row['code']}")
             drive.step(0.005)
             assert (drive.alarm(), drive.read("H0B_34")) == (row["code"], int(row["code"][3:], 16))

@@ -41,16 +41,21 @@ DEPARTURES = {
     "a command that outlived a power cut would surprise": {
         (key, "stored"): False for key in ("H0B_33", "H0D_05", "H32_01")},
     "its bits are those of a 220 V drive with RS-485 and STO": {("H32_03", "default"): "521"},
+    "they show 607Fh and 609Ah, whose defaults are those of the maker's EDS": {
+        ("H17_55", "default"): "6000", ("H17_63", "default"): "10000"},
 }
 ALARMS_OF_OUR_OWN = {
     "ER.300": "H0A_02 turns on an STO alarm, whose code is not printed",
     "ER.D03": "H0C_30 turns on a timeout alarm, whose code is not printed",
+    **{f"ER.D0{n}": "no alarm of CANopen is printed" for n in range(4, 9)},
+    **{f"ER.E0{n}": "no alarm of EtherCAT is printed" for n in range(1, 8)},
 }
 
 
 def table(name):
     with open(ROOT / "models" / "aimotor" / name, encoding="utf-8") as file:
-        return list(csv.DictReader(line for line in file if not line.startswith("#")))
+        lines = (line for line in file if not line.startswith("#"))
+        return list(csv.DictReader(lines, restval=""))
 
 
 def printed_parameters():

@@ -57,7 +57,7 @@ def test_the_models_with_ethercat_are_among_those_tested():
 
 
 def test_a_model_without_ethercat_is_refused():
-    result = describe("aimotor")
+    result = describe("cs")
     assert (result.returncode, result.stdout) == (2, "") and "generic" in result.stderr
 
 

@@ -83,11 +83,8 @@ def test_a_count_that_makes_no_sense_is_refused(ethercat, name, body, words):
     assert status == 400 and words in answer["error"]
 
 
-def test_a_drive_without_ethercat_has_no_such_fault(serve):
-    server = serve()
-    status, answer = server.request("PUT", "/api/drives/0/faults/link-down", {"on": True})
-    assert status == 404 and "aimotor has no EtherCAT" in answer["error"]
-    assert "ethercat" not in server.drive()
+def test_a_drive_on_canopen_shows_no_ethercat_status(canopen):
+    assert "ethercat" not in canopen().server.drive()
 
 
 def test_a_scenario_takes_the_faults_of_the_cable(servoloom, tmp_path):

@@ -112,9 +112,9 @@ def test_a_name_that_no_interface_can_have_is_refused(servoloom, name):
 
 
 def test_a_model_without_ethercat_is_refused(servoloom):
-    result = servoloom("serve", "--model=generic,aimotor", "--ethercat=ec0", "--", "true")
+    result = servoloom("serve", "--model=generic,cs", "--ethercat=ec0", "--", "true")
     assert result.returncode == 2
-    assert "drive 1" in result.stderr and "aimotor has no EtherCAT" in result.stderr
+    assert "drive 1" in result.stderr and "cs has no EtherCAT" in result.stderr
 
 
 def test_a_user_who_is_not_root_moves_three_axes():

@@ -15,7 +15,7 @@ static void a_drive_without_ethercat_is_not_on_the_line(void **state)
 {
     (void)state;
     struct svl_machine *machine =
-        assemble((const char *[]){"generic", "aimotor", "generic", "generic", NULL}, REAL_TIME);
+        assemble((const char *[]){"generic", "cs", "generic", "generic", NULL}, REAL_TIME);
     assert_int_equal(count_drives(machine), 3);
     assert_false(svl_line_set_link_down(machine, 1, true));
     assert_int_equal(get(machine, 1, 0x0110, 2), 0x5A33);

@@ -1,0 +1,22 @@
+/* The AIMotor's own settings, monitors and causes, as its tables name them. */
+#pragma once
+
+#include "firmware/base/causes.h"
+#include "firmware/base/hooks.h"
+
+/* Object 607Dh, which is kept apart from H0A_41 and H0A_43. */
+enum {
+    SVL_OWN_MINIMUM_UNITS,
+    SVL_OWN_MAXIMUM_UNITS,
+};
+
+enum {
+    SVL_SHOWN_PDI_ERRORS,
+    SVL_SHOWN_FEATURES,
+};
+
+enum {
+    SVL_CAUSE_SAME_NODE_ID = SVL_FIRST_OWN_CAUSE,
+};
+
+extern const struct svl_hooks svl_model_aimotor_hooks;
