@@ -17,6 +17,7 @@ MAPPING_OFFSET = 0x200
 FIRST_COB_IDS = {"rx": 0x200, "tx": 0x180}
 COB_ID_STRIDE = 0x100
 NOT_VALID = 1 << 31
+NO_REMOTE_FRAMES = 1 << 30
 DUMMIES = {8: 0x00050008, 16: 0x00060010, 32: 0x00070020}  # for padding of so many bits
 LAST_SYNCHRONOUS_TYPE = 240
 FIRST_OTHER_TYPES = {"rx": 254, "tx": 252}
@@ -45,6 +46,7 @@ def communication(row: Row, index: int, name: str, traits: Traits) -> Iterator[P
     )
     cob_id = FIRST_COB_IDS[direction.flag] + place * COB_ID_STRIDE
     cob_id |= 0 if is_yes(row, "valid") else NOT_VALID
+    cob_id |= NO_REMOTE_FRAMES if sends and not traits.get("canopen.remote_frames") else 0
     yield member(1, "cob_id", cob_id, type="u32", flags="node", name="COB-ID")
     yield member(2, "type", read_type(row, direction), type="u8", name="Transmission type")
     inhibit, event = (row.integer(column, 0, 0xFFFF, 0) for column in ("inhibit", "event"))
