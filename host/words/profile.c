@@ -48,6 +48,8 @@ static struct svl_words unused_offset_words(const struct svl_model *model, bool 
 }
 
 static const char *const HELD_CHANGES[] = {
+    [SVL_CHANGE_OR_DROP] =
+        "is ignored, since the axis is not at rest on its target; write it again once it is",
     [SVL_CHANGE_AT_ONCE] = "has to wait",
     [SVL_CHANGE_UNLESS_HOMING] = "waits until homing has ended; watch 6061h",
     [SVL_CHANGE_AT_REST] =
