@@ -148,6 +148,17 @@ static enum svl_device_state react_to_fault(struct svl_states *self, const struc
     return SVL_FAULT;
 }
 
+/* Transition 15 starts from "fault", so an edge during the reaction is lost. */
+static void reset_fault(struct svl_states *self, struct svl_axis *axis)
+{
+    if (self->state == SVL_FAULT_REACTION_ACTIVE) {
+        self->has_objected = false;
+        object(self, axis);
+    } else {
+        svl_axis_reset_alarms(axis);
+    }
+}
+
 static enum svl_device_state next_state(struct svl_states *self, const struct svl_axis *axis)
 {
     if (svl_alarms_have_fault(&axis->alarms) || self->state == SVL_FAULT_REACTION_ACTIVE) {
@@ -187,11 +198,11 @@ void svl_states_step(struct svl_states *self, struct svl_axis *axis, uint16_t co
 {
     const struct svl_axis_settings *settings = &axis->config->settings;
     const uint16_t rising = controlword & ~self->controlword;
-    if ((rising & SVL_CONTROL_FAULT_RESET) != 0) {
-        svl_axis_reset_alarms(axis);
-    }
     self->has_objected = self->has_objected && decode(controlword) == decode(self->controlword);
     self->controlword = controlword;
+    if ((rising & SVL_CONTROL_FAULT_RESET) != 0) {
+        reset_fault(self, axis);
+    }
 
     const enum svl_device_state next = next_state(self, axis);
     self->periods = next != self->state ? 0 : self->periods + (self->periods < UINT32_MAX ? 1 : 0);

@@ -31,7 +31,7 @@ static const char *way_on(const struct svl_axis *axis, enum svl_device_state sta
         [SVL_FAULT_REACTION_ACTIVE] = "let the stop end",
         [SVL_FAULT] = "remove the cause, and raise bit 7 of 6040h",
     };
-    if ((controlword & SVL_CONTROL_FAULT_RESET) != 0) {
+    if ((controlword & SVL_CONTROL_FAULT_RESET) != 0 && state != SVL_FAULT_REACTION_ACTIVE) {
         return "clear bit 7 of 6040h, the fault reset, first";
     }
     return state == SVL_READY_TO_SWITCH_ON && !axis->ready ? "check the mains and STO"

@@ -114,6 +114,17 @@ def test_a_fault_goes_through_its_reaction_and_needs_an_edge_to_reset(generic):
     assert (axis.state, axis[0x603F]) == ("disabled", 0)
 
 
+def test_a_reset_during_the_reaction_is_lost(generic):
+    axis = turning(generic, {0x605E: 1})
+    axis.server.fault("alarm:F17", True)
+    axis.step(0.01)
+    axis.server.fault("alarm:F17", False)
+    axis.step(0.01)
+    axis.control(FAULT_RESET)
+    assert axis.states_during(0.3) == ["fault reaction", "fault"]
+    assert 'no effect in "fault reaction active"; let the stop end' in axis.server.log
+
+
 def test_sto_takes_the_torque_away_at_once(generic):
     axis = turning(generic, {})
     axis.server.fault("sto", True)
