@@ -174,3 +174,24 @@ def test_the_observer_halves_the_dip_under_a_load(play, model, observer):
         return play(steps, [SPEED], settings, model).peak(SPEED, -0.1)
 
     assert dip_rpm(observer) < dip_rpm({}) / 2
+
+
+def test_the_sv3_runs_on_after_identifying_its_angle(play):
+    steps = [*wait(0.1), *write({"P20.11": 1}),
+             {"expect": {"signal": "P20.11", "equals": 0, "within": 9}}, *wait(0.3),
+             *enable(CSV, 0.25), *write({"60FF:00": 10 * 2**20}), *wait(0.3)]
+    trace = play(steps, [SPEED], MODELS["sv3"].presets, "sv3", period_s=0.01)
+    assert trace.last(SPEED) == approx(600, rel=0.01)
+    assert "identification is done" in trace.log
+
+
+@pytest.mark.parametrize("settings, terminal, lag_s", [
+    ({"P06.16": 1, "P03.00": 22}, False, 1 / 40),
+    ({"P06.16": 1, "P03.00": 22}, True, 1 / 64),
+    ({"P06.16": 7}, False, 1 / 64),
+    ({"P06.16": 7, "P06.15": 0}, False, 1 / 40)])
+def test_the_sv3_switches_its_gains(play, settings, terminal, lag_s):
+    settings = MODELS["sv3"].presets | ramps(10, 200, 2**20) | {"P06.10": 0} | settings
+    steps = [{"input": {"DI1": terminal}}] if "P03.00" in settings else []
+    trace = play(steps + enable(PP, 0.25) + move_by(20, 0.6, 2**20), [ERROR], settings, "sv3")
+    assert trace.last(ERROR) == approx(10 * 2**20 * lag_s, rel=0.02)

@@ -29,7 +29,7 @@ static void a_notch_leaves_its_depth_at_its_frequency(void **state)
         struct svl_filter_settings filter = {0};
         filter.notch[i % SVL_NOTCH_COUNT] =
             (struct svl_notch_settings){notches[i][0], 0.7f, notches[i][1]};
-        assert_near(gain_at(filter, notches[i][0]), notches[i][1], 0.002);
+        assert_near(gain_at(filter, (double)notches[i][0]), (double)notches[i][1], 0.002);
     }
 }
 
