@@ -56,7 +56,10 @@ static void say(struct client *self, const char *text)
     }
 }
 
-/* The protocol has no remote frames. The space at the end is one that python-can skips unseen. */
+/*
+ * The protocol has no remote frames. python-can drops the character after the last whole frame that
+ * it has read, so a space separates them. It goes in front, since one left over makes it warn.
+ */
 static void hear(void *context, const struct svl_can_passage *passage)
 {
     struct client *self = context;
@@ -65,7 +68,7 @@ static void hear(void *context, const struct svl_can_passage *passage)
         return;
     }
     char text[2 * SVL_LONGEST_TEXT];
-    (void)snprintf(text, sizeof text, "< frame %0*" PRIX32 " %" PRId64 ".%06" PRId64 " %s > ",
+    (void)snprintf(text, sizeof text, " < frame %0*" PRIX32 " %" PRId64 ".%06" PRId64 " %s >",
                    frame->extended ? EXTENDED_ID_DIGITS : ID_DIGITS, frame->id,
                    passage->time_ns / SVL_NS_PER_S, passage->time_ns % SVL_NS_PER_S / NS_PER_US,
                    svl_hex_text(frame->data, frame->size).text);

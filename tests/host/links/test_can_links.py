@@ -89,7 +89,7 @@ def test_socketcand_clients_share_the_bus_with_slcan(canopen):
             client.sendall(command)
             assert client.recv(100) == b"< ok >"
         client.sendall(b"< send 601 8 40 0 10 0 0 0 0 0 >")
-        assert client.recv(100) == b"< frame 581 0.000000 4300100092010200 > "
+        assert client.recv(100) == b" < frame 581 0.000000 4300100092010200 >"
         client.sendall(b"< send 601 9 >")
         assert client.recv(200).startswith(b"< error ")
     assert len(master.take(0x601)) == len(master.take(0x581)) == 1
