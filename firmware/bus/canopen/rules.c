@@ -1,5 +1,6 @@
 #include "firmware/bus/canopen/rules.h"
 
+#include "firmware/bus/canopen/emcy.h"
 #include "firmware/bus/canopen/error_control.h"
 #include "firmware/bus/canopen/mapping.h"
 
@@ -18,6 +19,7 @@ enum {
 };
 
 static const uint32_t EXTENDED_BITS = 0x3FFFF800;
+static const uint32_t EMCY_RESERVED_BIT = 1u << 30;
 
 /* For NMT, the default SDOs, error control, and what the standard reserves. */
 static const struct {
@@ -163,10 +165,14 @@ enum svl_refusal svl_canopen_judge_write(const struct svl_dictionary *dictionary
         return SVL_ACCEPTED;
     }
     switch (entry.row->index) {
+    case SVL_ERROR_FIELD_INDEX: /* not left to the row's range, which has another abort code */
+        return raw != 0 ? SVL_REFUSED_RESERVED_VALUE : SVL_ACCEPTED;
     case SYNC_COB_ID_INDEX:
         return judge_sync_cob_id(&write);
     case EMCY_COB_ID_INDEX:
-        return judge_cob_id(&write, write.settings->emcy_cob_id);
+        return (write.value & EMCY_RESERVED_BIT) != 0
+                   ? SVL_REFUSED_RESERVED_VALUE
+                   : judge_cob_id(&write, write.settings->emcy_cob_id);
     case CONSUMER_INDEX:
         return judge_consumer(&write);
     case SYNC_OVERFLOW_INDEX:

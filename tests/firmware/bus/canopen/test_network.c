@@ -79,6 +79,8 @@ static void emergencies_keep_their_inhibit_time_and_a_history(void **state)
 
 static void communication_objects_refuse_what_the_standard_forbids(void **state)
 {
+    assert_int_equal(try_set(*state, 0x100300, 1), 0x06090030);
+    assert_int_equal(try_set(*state, 0x101400, 0x40000081), 0x06090030);
     assert_int_equal(try_set(*state, 0x140001, 0x222), 0x06090030);
     assert_int_equal(try_set(*state, 0x140101, 0x601), 0x06090030);
     assert_int_equal(try_set(*state, 0x140101, 0x20000301), 0x06090030);
