@@ -195,3 +195,10 @@ def test_the_sv3_switches_its_gains(play, settings, terminal, lag_s):
     steps = [{"input": {"DI1": terminal}}] if "P03.00" in settings else []
     trace = play(steps + enable(PP, 0.25) + move_by(20, 0.6, 2**20), [ERROR], settings, "sv3")
     assert trace.last(ERROR) == approx(10 * 2**20 * lag_s, rel=0.02)
+
+
+def test_the_cs_ends_the_ringing_with_a_notch_that_is_set_by_hand(play):
+    settings = {"Pn002": 0x0001, "Pn004": 2, "Pn087": 60, "Pn053": 500, "Pn013": 190}
+    steps = [*wait(0.8), *write({"Pn057": round(RESONANCE_HZ), "Pn058": 11}), *wait(0.5)]
+    trace = play(steps, [TORQUE], settings, "cs", "ballscrew", 0.0005)
+    assert trace.swing(TORQUE, -0.05) < trace.swing(TORQUE, 0.75, 0.8) / 10
