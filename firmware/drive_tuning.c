@@ -65,6 +65,15 @@ static void demand(struct svl_axis *axis, const struct svl_procedure_step *step)
         .order = {.kind = step->wants_speed ? SVL_ORDER_SPEED : SVL_ORDER_TORQUE,
                   .speed_rad_s = step->wanted_rad_s},
     };
+    if (step->move != NULL) {
+        axis->demand.order = (struct svl_order){
+            .kind = SVL_ORDER_MOVE,
+            .position_counts = step->move->target_counts,
+            .speed_rad_s = settings->motor.max_speed_rad_s,
+            .acceleration_rad_s2 = step->move->acceleration_rad_s2,
+            .deceleration_rad_s2 = step->move->acceleration_rad_s2,
+        };
+    }
 }
 
 uint32_t svl_channel_step_tuning(struct svl_channel *channel, uint32_t actions)
@@ -81,6 +90,7 @@ uint32_t svl_channel_step_tuning(struct svl_channel *channel, uint32_t actions)
         .settings = &config->settings,
         .cascade = &axis->cascade,
         .speed_rad_s = axis->speed_rad_s,
+        .position_counts = axis->feedback.position_counts,
         .phase = axis->feedback.phase,
         .turn_phase = svl_feedback_turn_phase(&axis->feedback, config),
     };

@@ -7,9 +7,10 @@
 #include "firmware/drive.h"
 
 enum {
-    SVL_PROCEDURE_ACTIONS = SVL_BIT(SVL_ACTION_IDENTIFY_INERTIA) |
-                            SVL_BIT(SVL_ACTION_IDENTIFY_COGGING) |
-                            SVL_BIT(SVL_ACTION_IDENTIFY_ANGLE) | SVL_BIT(SVL_ACTION_IDENTIFY_MOTOR),
+    SVL_PROCEDURE_ACTIONS =
+        SVL_BIT(SVL_ACTION_IDENTIFY_INERTIA) | SVL_BIT(SVL_ACTION_IDENTIFY_COGGING) |
+        SVL_BIT(SVL_ACTION_IDENTIFY_ANGLE) | SVL_BIT(SVL_ACTION_IDENTIFY_MOTOR) |
+        SVL_BIT(SVL_ACTION_IDENTIFY_RESPONSE) | SVL_BIT(SVL_ACTION_TRY_MOVES),
     SVL_TUNING_ACTIONS = SVL_PROCEDURE_ACTIONS | SVL_BIT(SVL_ACTION_CANCEL_IDENTIFICATION) |
                          SVL_BIT(SVL_ACTION_CLEAR_NOTCHES),
 };
@@ -18,6 +19,12 @@ enum {
 static inline bool svl_channel_identifies(const struct svl_channel *channel)
 {
     return channel->tuner.procedure != SVL_ACTION_NONE;
+}
+
+/* From the background: starts or cancels a procedure, whether or not the model has a key for it. */
+static inline void svl_channel_request(struct svl_channel *channel, enum svl_action action)
+{
+    atomic_fetch_or(&channel->requested, SVL_BIT(action));
 }
 
 /* Each tick, ahead of the axis. */

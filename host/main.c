@@ -23,6 +23,8 @@ static const struct svl_command COMMANDS[] = {
     {"models", "List the models and rigs", svl_command_models},
     {"params", "List a model's parameters", svl_command_params},
     {"describe", "Print the device description that a master imports", svl_command_describe},
+    {"bode", "Measure the frequency response of an axis", svl_command_bode},
+    {"tune", "Find the gains and filters for a machine", svl_command_tune},
     {"bench", "Measure the speed of the simulation", svl_command_bench},
     {"--version", "Print the version", print_version},
     {0},

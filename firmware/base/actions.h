@@ -32,6 +32,8 @@ enum svl_action {
     SVL_ACTION_IDENTIFY_COGGING,
     SVL_ACTION_IDENTIFY_ANGLE, /* of the encoder against the magnets */
     SVL_ACTION_IDENTIFY_MOTOR,
+    SVL_ACTION_IDENTIFY_RESPONSE, /* these two follow a plan in the tuner */
+    SVL_ACTION_TRY_MOVES,
     SVL_ACTION_CANCEL_IDENTIFICATION,
     SVL_ACTION_CLEAR_NOTCHES, /* the adaptive ones */
 

@@ -89,6 +89,8 @@ void svl_tuner_tick(struct svl_tuner *self, uint32_t tick, struct svl_cascade *c
     }
     if (tick % (SVL_TICK_HZ / SVL_SPEED_HZ) != 0) {
         listen(self, cascade, gains, settings);
+    } else if (self->procedure == SVL_ACTION_IDENTIFY_RESPONSE) {
+        svl_response_procedure_tick(&self->of.response, cascade, gains);
     }
 }
 
@@ -160,6 +162,11 @@ enum svl_verdict svl_tuner_step(struct svl_tuner *self, struct svl_procedure_ste
         return svl_angle_procedure_step(&self->of.angle, step);
     case SVL_ACTION_IDENTIFY_MOTOR:
         return svl_winding_procedure_step(&self->of.winding, step);
+    case SVL_ACTION_IDENTIFY_RESPONSE:
+        return svl_response_procedure_step(&self->of.response, &self->response_plan, step);
+    case SVL_ACTION_TRY_MOVES:
+        step->move = self->move;
+        return step->move != NULL ? SVL_PROCEDURE_RUNS : SVL_PROCEDURE_DONE;
     default:
         watch_load(self, step);
         watch_sway(self, step);

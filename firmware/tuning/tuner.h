@@ -8,6 +8,7 @@
 #include "firmware/tuning/load_procedures.h"
 #include "firmware/tuning/motor_procedures.h"
 #include "firmware/tuning/resonance.h"
+#include "firmware/tuning/response_procedure.h"
 #include "firmware/tuning/sway.h"
 
 struct svl_tuner {
@@ -18,8 +19,11 @@ struct svl_tuner {
         struct svl_cogging_procedure cogging;
         struct svl_angle_procedure angle;
         struct svl_winding_procedure winding;
+        struct svl_response_procedure response;
     } of;
-    enum svl_verdict verdict; /* of the last one */
+    struct svl_response_plan response_plan;
+    const struct svl_trial_move *move; /* SVL_ACTION_TRY_MOVES lasts until this is NULL */
+    enum svl_verdict verdict;          /* of the last one */
 
     float current_sum_a; /* over this millisecond */
     struct svl_load_fit online;

@@ -4,23 +4,17 @@
 #include <string.h>
 
 #include "host/files/escape.h"
-#include "host/scenario/scale.h"
+#include "host/scenario/figure.h"
 
 /* In the units of the SVG's view box, which are about a pixel. */
 enum {
-    WIDTH = 1000,
-    LEFT = 76,
-    RIGHT = 984,
-    TOP = 8,
     ANALOG_HEIGHT = 140,
     SWITCH_HEIGHT = 24,
-    LABELS_HEIGHT = 24,
     LINE_HEIGHT = 13,
     LETTER_WIDTH = 7,
 };
 
 enum {
-    COLOURS = 8,
     VALUE_STEPS = 7,
     TIME_STEPS = 14,
     LABEL_ROWS = 3,
@@ -30,13 +24,10 @@ static const double MARGIN_SHARE = 0.06;
 static const double SHORTEST_AXIS_S = 0.001;
 
 struct panel {
-    FILE *file;
+    struct svl_figure figure;
     const struct svl_scenario *scenario;
     const struct svl_chronicle *chronicle;
     const struct svl_gauge *leader; /* the first of its signals */
-    struct svl_scale time;
-    struct svl_scale value;
-    int bottom;
 };
 
 const char *svl_mark_class(enum svl_mark_kind kind)
@@ -84,21 +75,11 @@ static const struct svl_envelope *envelope_of(const struct panel *self,
     return &self->chronicle->envelopes[gauge - self->scenario->traced];
 }
 
-static double x_of(const struct panel *self, double time_s)
-{
-    return LEFT + (RIGHT - LEFT) * svl_scale_share(&self->time, time_s);
-}
-
-static double y_of(const struct panel *self, double value)
-{
-    return self->bottom - (self->bottom - TOP) * svl_scale_share(&self->value, value);
-}
-
 static void fit_values(struct panel *self)
 {
     if (svl_gauge_is_switch(self->leader)) {
-        self->value = svl_scale_between(0, 1, 1);
-        self->bottom = TOP + SWITCH_HEIGHT;
+        self->figure.y = svl_scale_between(0, 1, 1);
+        self->figure.height = SWITCH_HEIGHT;
         return;
     }
     double low = INFINITY;
@@ -109,45 +90,17 @@ static void fit_values(struct panel *self)
         high = fmax(high, extremes.high.value);
     }
     const double margin = MARGIN_SHARE * (high - low);
-    self->value = svl_scale_between(low - margin, high + margin, VALUE_STEPS);
-    self->bottom = TOP + ANALOG_HEIGHT;
+    self->figure.y = svl_scale_between(low - margin, high + margin, VALUE_STEPS);
+    self->figure.height = ANALOG_HEIGHT;
 }
 
 static void write_legend(const struct panel *self)
 {
-    (void)fputs("<figcaption><b>", self->file);
-    svl_write_markup(self->file, self->leader->unit[0] != '\0' ? self->leader->unit : "raw");
-    (void)fputs("</b>", self->file);
+    svl_figure_caption(&self->figure, self->leader->unit[0] != '\0' ? self->leader->unit : "raw");
     unsigned index = 0;
     for (const struct svl_gauge *gauge = NULL; (gauge = next_gauge(self, gauge)) != NULL;) {
-        (void)fprintf(self->file, "<span class=\"c%u\" title=\"", index++ % COLOURS);
-        svl_write_markup(self->file, gauge->row != NULL ? gauge->row->name : "");
-        (void)fputs("\">", self->file);
-        svl_write_markup(self->file, gauge->name);
-        (void)fputs("<output></output></span>", self->file);
-    }
-    (void)fputs("<time></time></figcaption>\n", self->file);
-}
-
-static void write_grid(const struct panel *self)
-{
-    for (int i = 0; i < svl_scale_tick_count(&self->value); i++) {
-        const double value = svl_scale_tick(&self->value, i);
-        const double y = y_of(self, value);
-        (void)fprintf(self->file,
-                      "<path class=\"grid%s\" d=\"M%d %.1fH%d\"/>"
-                      "<text class=\"y\" x=\"%d\" y=\"%.1f\">%.*f</text>\n",
-                      value == 0 ? " zero" : "", LEFT, y, RIGHT, LEFT - 8, y, self->value.decimals,
-                      value);
-    }
-    for (int i = 0; i < svl_scale_tick_count(&self->time); i++) {
-        const double time_s = svl_scale_tick(&self->time, i);
-        const double x = x_of(self, time_s);
-        (void)fprintf(self->file,
-                      "<path class=\"grid\" d=\"M%.1f %dv5\"/>"
-                      "<text class=\"x\" x=\"%.1f\" y=\"%d\">%.*f%s</text>\n",
-                      x, self->bottom, x, self->bottom + LABELS_HEIGHT - 6,
-                      i == 0 ? 0 : self->time.decimals, time_s, i == 0 ? " s" : "");
+        svl_figure_legend(&self->figure, index++, gauge->name,
+                          gauge->row != NULL ? gauge->row->name : "");
     }
 }
 
@@ -155,20 +108,19 @@ static void write_mark_lines(const struct panel *self)
 {
     for (size_t i = 0; i < self->chronicle->mark_count; i++) {
         const struct svl_mark *mark = &self->chronicle->marks[i];
-        (void)fprintf(self->file, "<path class=\"mark %s\" d=\"M%.1f %dV%d\"/>\n",
-                      svl_mark_class(mark->kind), x_of(self, mark->time_s), TOP, self->bottom);
+        svl_figure_mark(&self->figure, svl_mark_class(mark->kind), mark->time_s);
     }
 }
 
 static void write_point(const struct panel *self, struct svl_point point)
 {
-    (void)fprintf(self->file, "%.2f,%.3f ", x_of(self, point.time_s), y_of(self, point.value));
+    svl_figure_point(&self->figure, point.time_s, point.value);
 }
 
 static void write_curve(const struct panel *self, const struct svl_envelope *envelope,
                         unsigned index)
 {
-    (void)fprintf(self->file, "<polyline class=\"c%u\" points=\"", index % COLOURS);
+    svl_figure_begin_curve(&self->figure, index);
     write_point(self, envelope->first);
     for (size_t i = 0; i < envelope->count; i++) {
         const struct svl_bucket *bucket = &envelope->buckets[i];
@@ -179,26 +131,20 @@ static void write_curve(const struct panel *self, const struct svl_envelope *env
         }
     }
     write_point(self, envelope->last);
-    (void)fputs("\"/>\n", self->file);
+    svl_figure_end_curve(&self->figure);
 }
 
 static void write_panel(struct panel *self)
 {
     fit_values(self);
-    (void)fputs("<figure>", self->file);
     write_legend(self);
-    (void)fprintf(self->file,
-                  "<svg role=\"img\" viewBox=\"0 0 %d %d\" data-frame=\"%d %d %d %d\" "
-                  "data-range=\"%.15g %.15g %.15g\">\n",
-                  WIDTH, self->bottom + LABELS_HEIGHT, LEFT, RIGHT, TOP, self->bottom,
-                  self->time.high, self->value.low, self->value.high);
-    write_grid(self);
+    svl_figure_open(&self->figure);
     write_mark_lines(self);
     unsigned index = 0;
     for (const struct svl_gauge *gauge = NULL; (gauge = next_gauge(self, gauge)) != NULL;) {
         write_curve(self, envelope_of(self, gauge), index++);
     }
-    (void)fputs("<path class=\"cursor\"/></svg></figure>\n", self->file);
+    svl_figure_close(&self->figure);
 }
 
 /* The lowest row with room, or -1. The top row is kept for what weighs more than a step. */
@@ -216,15 +162,15 @@ static int free_row(const double *free_from, double left, enum svl_mark_kind kin
 static void write_mark_labels(const struct panel *self)
 {
     double free_from[LABEL_ROWS] = {0};
-    (void)fprintf(self->file, "<svg class=\"labels\" viewBox=\"0 0 %d %d\">\n", WIDTH,
-                  LABEL_ROWS * LINE_HEIGHT + 4);
+    (void)fprintf(self->figure.file, "<svg class=\"labels\" viewBox=\"0 0 %d %d\">\n",
+                  SVL_FIGURE_WIDTH, LABEL_ROWS * LINE_HEIGHT + 4);
     for (size_t i = 0; i < self->chronicle->mark_count; i++) {
         const struct svl_mark *mark = &self->chronicle->marks[i];
         char word[24];
         (void)snprintf(word, sizeof word, "%.*s", (int)strcspn(mark->text, " "), mark->text);
-        const double x = x_of(self, mark->time_s);
+        const double x = svl_figure_x(&self->figure, mark->time_s);
         const double width = LETTER_WIDTH * (double)(strlen(word) + 1);
-        const bool looks_back = x + width > WIDTH;
+        const bool looks_back = x + width > SVL_FIGURE_WIDTH;
         const double left = looks_back ? x - width : x;
         const int row = free_row(free_from, left, mark->kind);
         if (row < 0) {
@@ -232,24 +178,25 @@ static void write_mark_labels(const struct panel *self)
         }
         free_from[row] = left + width;
         const int y = (row + 1) * LINE_HEIGHT;
-        (void)fprintf(self->file,
+        (void)fprintf(self->figure.file,
                       "<g class=\"%s\"><path d=\"M%.1f %dv%d\"/>"
                       "<text x=\"%.1f\" y=\"%d\" text-anchor=\"%s\">",
                       svl_mark_class(mark->kind), x, y + 2, 1 - LINE_HEIGHT,
                       looks_back ? x - 4 : x + 4, y, looks_back ? "end" : "start");
-        svl_write_markup(self->file, word);
-        (void)fputs("</text><title>", self->file);
-        svl_write_markup(self->file, mark->text);
-        (void)fputs("</title></g>\n", self->file);
+        svl_write_markup(self->figure.file, word);
+        (void)fputs("</text><title>", self->figure.file);
+        svl_write_markup(self->figure.file, mark->text);
+        (void)fputs("</title></g>\n", self->figure.file);
     }
-    (void)fputs("</svg>\n", self->file);
+    (void)fputs("</svg>\n", self->figure.file);
 }
 
 void svl_charts_write(FILE *file, const struct svl_scenario *scenario,
                       const struct svl_chronicle *chronicle, double duration_s)
 {
-    struct panel panel = {.file = file, .scenario = scenario, .chronicle = chronicle};
-    panel.time = svl_scale_between(0, fmax(duration_s, SHORTEST_AXIS_S), TIME_STEPS);
+    struct panel panel = {
+        .figure = {.file = file, .x_unit = "s"}, .scenario = scenario, .chronicle = chronicle};
+    panel.figure.x = svl_scale_between(0, fmax(duration_s, SHORTEST_AXIS_S), TIME_STEPS);
     write_mark_labels(&panel);
     for (size_t i = 0; i < scenario->traced_count; i++) {
         panel.leader = &scenario->traced[i];

@@ -34,19 +34,53 @@ struct svl_scale svl_scale_between(double low, double high, int steps)
     };
 }
 
-/* In steps from zero. */
+struct svl_scale svl_scale_logarithmic(double low, double high)
+{
+    return (struct svl_scale){.low = low,
+                              .high = high,
+                              .decimals = (int)fmax(0, -floor(log10(low) + SLACK)),
+                              .logarithmic = true};
+}
+
+/* The ticks of a logarithmic scale, counted from the one at 1. */
+static double logarithmic_tick(double number)
+{
+    static const double leads[] = {1, 2, 5};
+    const double decade = floor(number / 3);
+    return leads[(int)(number - 3 * decade)] * pow(10, decade);
+}
+
+/* The number of the first tick that is not below the value. */
+static double tick_from(const struct svl_scale *self, double value)
+{
+    if (!self->logarithmic) {
+        return ceil(value / self->step - SLACK);
+    }
+    double number = 3 * floor(log10(value));
+    while (logarithmic_tick(number) < value * (1 - SLACK)) {
+        number++;
+    }
+    return number;
+}
+
 static double first_tick(const struct svl_scale *self)
 {
-    return ceil(self->low / self->step - SLACK);
+    return tick_from(self, self->low);
 }
 
 int svl_scale_tick_count(const struct svl_scale *self)
 {
+    if (self->logarithmic) {
+        return (int)(tick_from(self, self->high * (1 + 2 * SLACK)) - first_tick(self));
+    }
     return (int)(floor(self->high / self->step + SLACK) - first_tick(self)) + 1;
 }
 
 double svl_scale_tick(const struct svl_scale *self, int index)
 {
+    if (self->logarithmic) {
+        return logarithmic_tick(first_tick(self) + index);
+    }
     /* A whole number of steps, so that zero is exact and has no sign. */
     return self->step * (first_tick(self) + index);
 }

@@ -7,6 +7,8 @@ static const char *const SUBJECTS[SVL_ACTION_COUNT] = {
     [SVL_ACTION_IDENTIFY_COGGING] = "cogging",
     [SVL_ACTION_IDENTIFY_ANGLE] = "encoder angle",
     [SVL_ACTION_IDENTIFY_MOTOR] = "motor",
+    [SVL_ACTION_IDENTIFY_RESPONSE] = "frequency response",
+    [SVL_ACTION_TRY_MOVES] = "settling time",
 };
 
 static const char *const VERDICTS[] = {
@@ -18,14 +20,20 @@ static const char *const VERDICTS[] = {
     [SVL_PROCEDURE_INTERRUPTED] =
         "was cut short by a command, a fault, a limit or an emergency stop",
     [SVL_PROCEDURE_AXIS_BUSY] = "does not start; the axis must be disabled, and have no fault",
+    [SVL_PROCEDURE_AT_TORQUE_LIMIT] =
+        "has failed, since the torque is at its limit; the loop rings, or the shaft is blocked",
 };
+
+struct svl_words svl_verdict_words(enum svl_action procedure, enum svl_verdict verdict)
+{
+    return svl_words_format("the %s identification %s", SUBJECTS[procedure], VERDICTS[verdict]);
+}
 
 struct svl_words svl_tuning_event_words(const struct svl_model *model,
                                         const struct svl_event *event)
 {
     if (event->code == SVL_EVENT_IDENTIFIED) {
-        return svl_words_format("the %s identification %s", SUBJECTS[event->argument[0]],
-                                VERDICTS[event->argument[1]]);
+        return svl_verdict_words(event->argument[0], event->argument[1]);
     }
     const struct svl_parameter *row = &model->parameters[event->argument[0]];
     return svl_words_format(
