@@ -4,11 +4,13 @@
 
 enum {
     MOST_WINDOWS = 8,
+    WINDOWS_PER_LEG = 5,
     TURNING_MS = 300,
     MOST_LIMITED_MS = 200,
     COGGING_PER_POLE_PAIR = 12, /* the usual order */
 };
 
+static const float TINY = 1e-9f;
 static const float PHASE_PER_TURN = 4294967296.0f;
 static const float CREEP_RAD_S = 120.0f * SVL_RPM;
 static const float RAMP_RAD_S_PER_MS = 0.25f;
@@ -20,7 +22,9 @@ static const float FIRST_SINE_PU = 0.002f;
 static const float MOST_SINE_PU = 0.5f;
 static const float MOST_COMMAND_PU = 0.25f;
 static const float LEAST_COUPLING_PU = 0.012f;
-static const float SWING_SHARE = 0.3f; /* of the creeping speed */
+static const float SWING_SHARE = 0.3f;              /* of the creeping speed */
+static const float MOST_COMMAND_UP_TO_HZ = 2000.0f; /* beyond it, the voltage would run out */
+static const float CURRENT_NOISE_PU = 0.004f;       /* of one sample */
 static const float CLEAR_OF_NOISE = 100.0f;
 
 static float size_of(struct svl_phasor phasor)
@@ -73,30 +77,44 @@ static float window_s(float hz)
     return (float)svl_round(cycles) / hz;
 }
 
-/* Slow enough for a turn and a window to fit the stroke, and with the cogging well off the sine. */
+/* Slow enough for some windows to fit the stroke, and with the cogging well off the sine. */
 static float creep_rad_s(const struct svl_response_plan *plan, float hz,
                          const struct svl_motor_data *motor)
 {
-    const float rad_s = svl_min(CREEP_RAD_S, plan->stroke_rad / (window_s(hz) + 0.15f));
+    const float rad_s =
+        svl_min(CREEP_RAD_S,
+                2.0f * plan->stroke_rad / (WINDOWS_PER_LEG * window_s(hz) + 0.001f * TURNING_MS));
     const float cogging_hz =
         rad_s * (float)(COGGING_PER_POLE_PAIR * motor->pole_pairs) / SVL_TWO_PI;
     const bool clashes = cogging_hz > 0.55f * hz && cogging_hz < 1.6f * hz;
     return clashes ? rad_s * 0.5f * hz / cogging_hz : rad_s;
 }
 
-static struct svl_response_point close_window(struct svl_response_procedure *self, float hz,
-                                              const struct svl_motor_data *motor)
+static struct svl_response_point close_window(const struct svl_response_procedure *self, float hz)
 {
     const float share = 2.0f / (float)self->periods;
-    const float count_rad = SVL_TWO_PI / (float)motor->counts_per_turn;
     return (struct svl_response_point){
         .frequency_hz = hz,
         .speed_rad_s = scaled(self->sums.speed_rad_s, share),
         .loop_nm = scaled(self->sums.loop_nm, share),
         .command_nm = scaled(self->sums.command_nm, share),
         .current_nm = scaled(self->sums.current_nm, share),
-        .speed_noise_rad_s = SVL_TWO_PI * hz * count_rad * sqrtf(0.25f * share),
     };
+}
+
+/* What the window leaves of white noise, as a share of this amplitude. */
+static float noise_share(const struct svl_response_procedure *self, float rms,
+                         struct svl_phasor amplitude)
+{
+    return rms * sqrtf(6.0f / (float)self->periods) / (size_of(amplitude) + TINY);
+}
+
+static float encoder_noise_share(const struct svl_response_procedure *self,
+                                 const struct svl_response_point *point,
+                                 const struct svl_motor_data *motor)
+{
+    const float rounding_rad = SVL_TWO_PI / ((float)motor->counts_per_turn * sqrtf(12.0f));
+    return noise_share(self, SVL_TWO_PI * point->frequency_hz * rounding_rad, point->speed_rad_s);
 }
 
 /*
@@ -107,7 +125,6 @@ static float growth(const struct svl_response_procedure *self,
                     const struct svl_response_point *point,
                     const struct svl_axis_settings *settings)
 {
-    const float tiny = 1e-9f;
     const float rated_nm = settings->motor.rated_torque_nm;
     const float rad_s = SVL_TWO_PI * point->frequency_hz;
     const float rotor_nm_s = settings->motor.inertia_kg_m2 * rad_s;
@@ -115,17 +132,18 @@ static float growth(const struct svl_response_procedure *self,
         point->current_nm.real + rotor_nm_s * point->speed_rad_s.imaginary,
         point->current_nm.imaginary - rotor_nm_s * point->speed_rad_s.real};
     const float friction_nm = fabsf(self->torque_sum_nm) / (float)self->periods;
-    const float speed_rad_s = size_of(point->speed_rad_s) + tiny;
-    const float wanted = svl_max(svl_max(0.4f * friction_nm, LEAST_COUPLING_PU * rated_nm) /
-                                     (size_of(coupling_nm) + tiny),
-                                 CLEAR_OF_NOISE * point->speed_noise_rad_s / speed_rad_s);
+    const float speed_rad_s = size_of(point->speed_rad_s) + TINY;
+    const float wanted = svl_max(
+        svl_max(0.4f * friction_nm, LEAST_COUPLING_PU * rated_nm) / (size_of(coupling_nm) + TINY),
+        CLEAR_OF_NOISE * encoder_noise_share(self, point, &settings->motor));
 
     /* At an antiresonance the shaft is calm and the load swings, which only the torque shows. */
     const float swing_rad_s = SWING_SHARE * fabsf(self->wanted_rad_s);
-    const float most_nm = svl_min(MOST_COMMAND_PU * rated_nm,
+    const float most_nm = svl_min(MOST_COMMAND_PU * rated_nm *
+                                      svl_min(MOST_COMMAND_UP_TO_HZ / point->frequency_hz, 1.0f),
                                   swing_rad_s * rad_s * svl_total_inertia_kg_m2(settings));
     const float allowed =
-        svl_min(svl_min(swing_rad_s / speed_rad_s, most_nm / (size_of(point->command_nm) + tiny)),
+        svl_min(svl_min(swing_rad_s / speed_rad_s, most_nm / (size_of(point->command_nm) + TINY)),
                 MOST_SINE_PU * rated_nm / self->amplitude_nm);
     return svl_clamp(svl_min(wanted, allowed), 0.1f, 4.0f);
 }
@@ -134,12 +152,16 @@ static void judge_window(struct svl_response_procedure *self, const struct svl_r
                          const struct svl_axis_settings *settings)
 {
     struct svl_response_point *point = &plan->points[self->done];
-    *point = close_window(self, point->frequency_hz, &settings->motor);
+    *point = close_window(self, point->frequency_hz);
     const struct svl_phasor ratio = quotient(point->speed_rad_s, point->command_nm);
     const struct svl_phasor change = {ratio.real - self->last_ratio.real,
                                       ratio.imaginary - self->last_ratio.imaginary};
-    const float noise = point->speed_noise_rad_s / svl_max(size_of(point->command_nm), 1e-9f);
-    const bool agrees = self->windows > 0 && size_of(change) < AGREEMENT * size_of(ratio) + noise;
+    const float noise =
+        encoder_noise_share(self, point, &settings->motor) +
+        noise_share(self, CURRENT_NOISE_PU * settings->motor.rated_torque_nm, point->command_nm);
+    const float unsettled = size_of(change) / (size_of(ratio) + TINY);
+    const bool agrees = self->windows > 0 && unsettled < AGREEMENT + noise;
+    point->doubt = svl_max(noise, unsettled);
     const float factor = growth(self, point, settings);
     const bool suits = factor > 0.75f && factor < 1.8f;
 

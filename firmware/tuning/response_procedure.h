@@ -21,7 +21,7 @@ struct svl_response_point {
     struct svl_phasor loop_nm;     /* the speed loop's output */
     struct svl_phasor command_nm;  /* that and the sine */
     struct svl_phasor current_nm;  /* by the measured current; one period newer than the speed */
-    float speed_noise_rad_s;       /* rms, from the encoder's steps */
+    float doubt; /* of the speed over the torque, as a share: noise, and what has not settled */
 };
 
 /* Whoever asks for the procedure fills this in, and leaves it alone until the end. */

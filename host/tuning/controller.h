@@ -7,6 +7,9 @@
 /* The filter between the encoder and the speed that the loop sees. */
 double complex svl_speed_filter_at(const struct svl_cascade_gains *gains, double hz);
 
+/* From the torque command to the current that is measured a tick later. */
+double complex svl_current_loop_at(const struct svl_cascade_gains *gains, double hz);
+
 /* `plant` goes from the torque command to the encoder's speed. */
 void svl_speed_loop_curve(const struct svl_cascade_gains *gains, const struct svl_curve *plant,
                           struct svl_curve *loop);

@@ -1,9 +1,8 @@
 #include "host/tuning/design.h"
 
 #include "host/tuning/controller.h"
-#include "host/tuning/modes.h"
 
-static const double TORQUE_FILTERS_S[] = {0, 5e-5, 1e-4, 2e-4, 4e-4, 8e-4, 1.6e-3, 3.2e-3, 6.4e-3};
+static const double TORQUE_FILTERS_S[] = {5e-5, 1e-4, 2e-4, 4e-4, 8e-4, 1.6e-3, 3.2e-3, 6.4e-3};
 static const float NOTCH_WIDTHS[] = {0.5f, 1, 2, 3.5f};
 static const float NOTCH_DEPTHS[] = {0, 0.1f, 0.3f};
 static const float NOTCH_SHIFTS[] = {1, 0.85f}; /* below the peak, a notch leads the phase there */
@@ -14,6 +13,7 @@ static const double STEP = 0.93;
 static const double INTEGRAL_RATIO = 6; /* of the crossover to the corner of the PI */
 static const double MOST_NOISE_PU = 0.04;
 static const double WORTH_A_NOTCH = 1.1;
+static const double LOWEST_NOTCH_HZ = 50; /* a slower mode needs the loop to damp it */
 
 /* What counts as a well damped position loop. */
 static const struct svl_goal POSITION_GOAL = {50, 8};
@@ -66,7 +66,7 @@ double svl_design_crossover_rad_s(const struct svl_design *self, const struct sv
 {
     struct svl_cascade_gains proportional = coefficients(self, gains);
     struct svl_curve loop;
-    proportional.speed.integral_nm_s = 0;
+    proportional.speed.first.integral_nm_s = 0;
     svl_speed_loop_curve(&proportional, &self->survey->plant, &loop);
     return crossover_rad_s(&loop);
 }
@@ -79,8 +79,8 @@ static double highest_speed_rad_s(const struct svl_design *self, struct svl_gain
     struct svl_cascade_gains proportional = coefficients(self, &gains);
     struct svl_curve bare;
     struct svl_curve loop;
-    proportional.speed.integral_nm_s = 0;
-    svl_speed_loop_curve(&proportional, &self->survey->plant, &bare);
+    proportional.speed.first.integral_nm_s = 0;
+    svl_speed_loop_curve(&proportional, &self->survey->strong_plant, &bare);
     const double quiet_rad_s =
         gains.speed_rad_s * most_noise_nm(self) / svl_torque_noise_nm(&proportional);
     double rad_s = fmin(HIGHEST_SPEED_RAD_S, 0.98 * quiet_rad_s);
@@ -119,6 +119,9 @@ static void try_notches(const struct svl_design *self, size_t number, struct svl
     const double least_rad_s = fmax(WORTH_A_NOTCH * best->speed_rad_s, LOWEST_SPEED_RAD_S);
     struct svl_gains gains = *best;
     for (size_t mode = 0; mode < resonances->count; mode++) {
+        if (resonances->list[mode].hz < LOWEST_NOTCH_HZ) {
+            continue;
+        }
         for (size_t shift = 0; shift < SVL_COUNT_OF(NOTCH_SHIFTS); shift++) {
             for (size_t width = 0; width < SVL_COUNT_OF(NOTCH_WIDTHS); width++) {
                 for (size_t depth = 0; depth < SVL_COUNT_OF(NOTCH_DEPTHS); depth++) {
@@ -150,7 +153,8 @@ double svl_design_position_per_s(const struct svl_design *self, const struct svl
     struct svl_curve loop;
     struct svl_curve closed;
     svl_speed_loop_curve(&applied, &self->survey->plant, &speed_loop);
-    if (!is_robust(self->goal, &speed_loop)) {
+    svl_speed_loop_curve(&applied, &self->survey->strong_plant, &loop);
+    if (!is_robust(self->goal, &speed_loop) || !is_robust(self->goal, &loop)) {
         return 0;
     }
     svl_position_loop_curve(&applied, &speed_loop, &loop);

@@ -17,9 +17,16 @@ static const struct member {
     size_t offset;
     size_t size;
 } SWITCHED_OFF[] = {
-    MEMBER(gain.automatic),        MEMBER(adaptation.inertia), MEMBER(adaptation.notches),
-    MEMBER(model.enabled),         MEMBER(observer.share),     MEMBER(filter.damping.enabled),
+    MEMBER(gain.automatic),
+    MEMBER(adaptation.inertia),
+    MEMBER(adaptation.notches),
+    MEMBER(model.enabled),
+    MEMBER(observer.share),
+    MEMBER(filter.damping.enabled),
+    MEMBER(filter.second_damping.enabled),
     MEMBER(gain.without_integral),
+    MEMBER(adaptation.sway),
+    MEMBER(switching.enabled),
 };
 
 struct svl_gains svl_gains_safe(double inertia_ratio)
@@ -31,6 +38,7 @@ struct svl_gains svl_gains_safe(double inertia_ratio)
         .integral_s = 0.03,
         .torque_filter_s = 0.0003,
         .position_per_s = speed_rad_s / 8,
+        .torque_feedforward = 1,
     };
 }
 
@@ -101,6 +109,12 @@ static void switch_off(struct svl_session *session)
             set(session, member->offset, 0);
         }
     }
+    /* Where gain switching has no switch of its own, its rules must never call for it. */
+    const struct svl_switching_settings *switching = &draft_of(session)->switching;
+    for (size_t i = 0; switching->enabled && i < SVL_SWITCH_RULE_COUNT; i++) {
+        set(session, AT(switching.rule[0].condition) + i * sizeof switching->rule[0],
+            SVL_SWITCH_NEVER);
+    }
 }
 
 static void set_notch(struct svl_session *session, size_t number, struct svl_notch_settings notch)
@@ -116,13 +130,13 @@ static void set_notch(struct svl_session *session, size_t number, struct svl_not
     }
 }
 
-static void set_sway(struct svl_session *session, size_t number, double hz)
+static void set_sway(struct svl_session *session, size_t number, double hz, double depth)
 {
     const struct svl_sway_settings *sway = &draft_of(session)->filter.sway[number];
     const size_t shift = number * sizeof *sway;
     if (hz > 0) {
         set(session, AT(filter.sway[0].frequency_hz) + shift, hz);
-        set(session, AT(filter.sway[0].depth) + shift, 0);
+        set(session, AT(filter.sway[0].depth) + shift, depth);
         if (sway->off) {
             set(session, AT(filter.sway[0].off) + shift, 0);
         }
@@ -153,7 +167,7 @@ void svl_gains_apply(struct svl_session *session, const struct svl_gains *gains)
                   i < SVL_TUNED_NOTCHES ? gains->notch[i] : (struct svl_notch_settings){0});
     }
     for (size_t i = 0; i < SVL_SWAY_FILTER_COUNT; i++) {
-        set_sway(session, i, i == 0 ? gains->sway_hz : 0);
+        set_sway(session, i, i == 0 ? gains->sway_hz : 0, gains->sway_depth);
     }
     commit(session);
 }

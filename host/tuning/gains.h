@@ -15,6 +15,7 @@ struct svl_gains {
     double position_per_s;
     double speed_feedforward;
     double torque_feedforward;
+    double sway_depth;
     double sway_hz;                                     /* 0: none */
     struct svl_notch_settings notch[SVL_TUNED_NOTCHES]; /* likewise, by its frequency */
 };

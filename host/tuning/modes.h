@@ -9,8 +9,11 @@ void svl_modes_find(struct svl_survey *survey);
 /* The one that departs furthest from a rigid body, or NULL. */
 const struct svl_mode_of_vibration *svl_modes_chief(const struct svl_modes *modes);
 
-/* The encoder's noise, as a share of the speed at this point. */
-static inline double svl_point_doubt(const struct svl_response_point *point)
-{
-    return point->speed_noise_rad_s / hypotf(point->speed_rad_s.real, point->speed_rad_s.imaginary);
-}
+/* The lowest mode, as a load on a spring that swings while the shaft is held. */
+struct svl_spring {
+    double hz; /* 0 for a rigid machine */
+    double stiffness_nm_per_rad;
+    double damping_ratio;
+};
+
+struct svl_spring svl_modes_spring(const struct svl_survey *survey);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "host/tuning/modes.h"
 #include "host/tuning/settling.h"
 
 enum knob {
@@ -14,13 +15,14 @@ enum knob {
 };
 
 enum {
-    MOST_STEPS = 8,
+    MOST_STEPS = 10,
     MOST_ROUNDS = 3,
-    MOST_TRIALS = MOST_ROUNDS * KNOB_COUNT * MOST_STEPS,
+    MOST_TRIALS = (MOST_ROUNDS + 1) * KNOB_COUNT * MOST_STEPS,
 };
 
 /* The steps of each knob. The search starts from the first. */
-static const double SPEED_SHARES[MOST_STEPS] = {1, 0.85, 0.65, 0.45, 0.3, 0.18, 0.1, 0.04};
+static const double SPEED_SHARES[MOST_STEPS] = {1,    0.87, 0.7,  0.5,   0.35,
+                                                0.22, 0.13, 0.07, 0.035, 0.017};
 static const double INTEGRAL_RATIOS[] = {6, 4, 2.5, 1.5, 10}; /* of the crossover to the corner */
 static const double POSITION_SHARES[] = {1, 0.8, 0.6, 0.4};
 static const struct {
@@ -38,7 +40,7 @@ static const uint8_t STEP_COUNTS[KNOB_COUNT] = {
 
 static const double HIGHEST_SWAY_HZ = 100;
 static const double WORTH_A_CHANGE = 0.97;
-static const double FIRST_PATIENCE_S = 4;
+static const double FIRST_PATIENCE_S = 6;
 
 struct choice {
     uint8_t step[KNOB_COUNT];
@@ -66,13 +68,14 @@ static double tidy(double value)
 /* False if the choice would not keep the margins. */
 static bool gains_of(const struct search *self, struct choice choice, struct svl_gains *gains)
 {
-    const struct svl_modes *antiresonances = &self->design->survey->antiresonances;
     *gains = self->highest;
     if (choice.step[KNOB_SWAY] != 0) {
-        if (antiresonances->count == 0 || antiresonances->list[0].hz > HIGHEST_SWAY_HZ) {
+        const struct svl_spring spring = svl_modes_spring(self->design->survey);
+        if (spring.hz == 0 || spring.hz > HIGHEST_SWAY_HZ) {
             return false;
         }
-        gains->sway_hz = round(100 * antiresonances->list[0].hz) / 100;
+        gains->sway_hz = round(100 * spring.hz) / 100;
+        gains->sway_depth = round(1000 * spring.damping_ratio) / 1000;
     }
     gains->speed_rad_s = tidy(gains->speed_rad_s * SPEED_SHARES[choice.step[KNOB_SPEED]]);
     gains->integral_s = tidy(INTEGRAL_RATIOS[choice.step[KNOB_INTEGRAL]] /
@@ -119,6 +122,19 @@ static bool try_choice(struct search *self, struct choice choice)
     return settling.settled || svl_mover_rest(&self->mover);
 }
 
+/* A stiff axis behind a sway filter and a soft one that damps the load are far apart: try both. */
+static bool try_stiff_and_soft(struct search *self)
+{
+    for (uint8_t speed = 0; speed < STEP_COUNTS[KNOB_SPEED]; speed++) {
+        for (uint8_t sway = 0; sway < STEP_COUNTS[KNOB_SWAY]; sway++) {
+            if (!try_choice(self, (struct choice){{[KNOB_SPEED] = speed, [KNOB_SWAY] = sway}})) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 /* One knob at a time, with the others at their best so far. */
 static bool try_each_knob(struct search *self)
 {
@@ -145,7 +161,7 @@ bool svl_search_gains(const struct svl_design *design, struct svl_gains *gains)
     }
     svl_session_stage(session, "trial moves");
     svl_gains_apply(session, &self.best_gains);
-    bool ok = svl_mover_start(&self.mover, session, design->survey);
+    bool ok = svl_mover_start(&self.mover, session, design->survey) && try_stiff_and_soft(&self);
     for (int round = 0; ok && round < MOST_ROUNDS; round++) {
         ok = try_each_knob(&self);
     }

@@ -1,6 +1,7 @@
 #include "host/tuning/settling.h"
 
 #include "firmware/base/timebase.h"
+#include "host/tuning/modes.h"
 
 enum {
     TICKS_PER_SAMPLE = SVL_TICK_HZ / SVL_POSITION_HZ,
@@ -11,11 +12,11 @@ enum {
 static const double SAMPLE_S = 1.0 / SVL_POSITION_HZ;
 static const double DISTANCE_RAD = M_PI / 2;
 static const double SHORTEST_MOVE_S = 0.05;
+static const double APPROACH_S = 0.6; /* for the same distance, on the way to the first move */
 static const double BAND_SHARE = 0.001;
 static const double LEAST_BAND_COUNTS = 2.5;
 static const double SHORTEST_QUIET_S = 0.15;
 static const double ERROR_COST = 0.2;
-static const double LEAST_LOAD_SHARE = 0.05;
 static const float SWING_WIDTH = 2;
 
 /* The spring's torque over its stiffness. The band-pass leaves out friction, gravity and noise. */
@@ -52,7 +53,7 @@ static bool watch(struct svl_mover *self, double end_s, double patience_s,
 {
     struct svl_session *session = self->session;
     const struct svl_axis *axis = &session->channel->axis;
-    double late_s = 0;
+    double late_s = SAMPLE_S; /* of the first sample from which all are in the band */
     double error_s = 0;
     int limited = 0;
     for (long i = 1;; i++) {
@@ -72,7 +73,8 @@ static bool watch(struct svl_mover *self, double end_s, double patience_s,
             continue;
         }
         const double bands = fmax(fabs(error_rad), fabs(error_rad + swing_rad)) / self->band_rad;
-        late_s = bands > 1 || axis->cascade.speed.torque_limited ? time_s - end_s : late_s;
+        late_s =
+            bands > 1 || axis->cascade.speed.torque_limited ? time_s + SAMPLE_S - end_s : late_s;
         error_s += time_s - end_s < SHORTEST_MOVE_S ? fmin(bands, 1) * SAMPLE_S : 0;
         limited += axis->cascade.speed.torque_limited;
         const bool runs_wild = limited > MOST_LIMITED_SAMPLES ||
@@ -103,25 +105,29 @@ static void aim(struct svl_mover *self, double side, double duration_s)
                                 (float)(4 * self->distance_rad / (duration_s * duration_s))};
 }
 
-static void learn_spring(struct svl_mover *self, const struct svl_survey *survey)
+static void learn_spring(struct svl_mover *self, struct svl_spring spring)
 {
-    if (survey->antiresonances.count == 0 || survey->resonances.count == 0) {
-        return;
+    if (spring.hz > 0 && spring.hz < SVL_POSITION_HZ / 4.0) {
+        self->stiffness_nm_per_rad = spring.stiffness_nm_per_rad;
+        self->swing_gains = svl_band_gains((float)(spring.hz * SAMPLE_S), SWING_WIDTH, 1);
+        self->quiet_s = fmax(self->quiet_s, 2 / spring.hz);
     }
-    /* Of two masses, the load has the share 1 - (antiresonance / resonance)² of the inertia. */
-    const double hz = survey->antiresonances.list[0].hz;
-    const double share = fmax(1 - pow(hz / survey->resonances.list[0].hz, 2), LEAST_LOAD_SHARE);
-    if (hz < SVL_POSITION_HZ / 4.0) {
-        self->stiffness_nm_per_rad = share * survey->inertia_kg_m2 * pow(2 * M_PI * hz, 2);
-        self->swing_gains = svl_band_gains((float)(hz * SAMPLE_S), SWING_WIDTH, 1);
-        self->quiet_s = fmax(self->quiet_s, 2 / hz);
-    }
+}
+
+/* Whatever the gains, the move then stays clear of the drive's alarm for a following error. */
+static double standard_distance_rad(const struct svl_session *session)
+{
+    const int32_t allowed_counts =
+        svl_session_config(session)->settings.protection.following_error_counts;
+    const double allowed_rad =
+        allowed_counts > 0 ? allowed_counts * svl_session_rad_per_count(session) : INFINITY;
+    return fmin(DISTANCE_RAD, fmin(session->travel_rad, allowed_rad) / 2);
 }
 
 bool svl_mover_start(struct svl_mover *self, struct svl_session *session,
                      const struct svl_survey *survey)
 {
-    const double distance_rad = fmin(DISTANCE_RAD, session->travel_rad / 2);
+    const double distance_rad = standard_distance_rad(session);
     const double rated_nm = svl_session_config(session)->settings.motor.rated_torque_nm;
     *self = (struct svl_mover){
         .session = session,
@@ -132,8 +138,8 @@ bool svl_mover_start(struct svl_mover *self, struct svl_session *session,
             fmax(BAND_SHARE * distance_rad, LEAST_BAND_COUNTS * svl_session_rad_per_count(session)),
         .quiet_s = SHORTEST_QUIET_S,
     };
-    learn_spring(self, survey);
-    aim(self, -1, 6 * self->duration_s);
+    learn_spring(self, svl_modes_spring(survey));
+    aim(self, -1, APPROACH_S);
     session->channel->tuner.move = &self->move;
     return svl_session_start(session, SVL_ACTION_TRY_MOVES) && svl_mover_rest(self);
 }

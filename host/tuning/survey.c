@@ -13,6 +13,7 @@ enum {
 };
 
 static const double LOWEST_HZ = 0.1;
+static const double SLOW_MODE_HZ = 20;
 static const double STROKE_SHARE = 0.55;   /* of the travel */
 static const double INERTIA_SHARE = 0.45;  /* likewise */
 static const double LARGEST_BEND = 0.3;    /* between neighbours, in nepers and radians */
@@ -32,8 +33,8 @@ static bool identify_inertia(struct svl_session *session, struct svl_survey *sur
     const struct svl_identification_settings own = *moves;
     const double stroke_rad = fmin(INERTIA_SHARE * session->travel_rad, 2 * M_PI);
     const double ramp_s = 0.15;
-    *moves =
-        (struct svl_identification_settings){(float)(stroke_rad / ramp_s), (float)ramp_s, 0.4f};
+    *moves = (struct svl_identification_settings){
+        .speed_rad_s = (float)(stroke_rad / ramp_s), .ramp_s = (float)ramp_s, .wait_s = 0.4f};
     const struct svl_gains safe = svl_gains_safe(0);
     svl_gains_apply(session, &safe);
     const bool ok = svl_session_start(session, SVL_ACTION_IDENTIFY_INERTIA) &&
@@ -80,7 +81,7 @@ static size_t add_midpoints(struct svl_survey *survey)
         const struct svl_response_point *low = &survey->points[i - 1];
         const struct svl_response_point *high = &survey->points[i];
         const double bend = cabs(clog(acceleration_per_nm(high) / acceleration_per_nm(low)));
-        if (bend > LARGEST_BEND + 3 * (svl_point_doubt(low) + svl_point_doubt(high))) {
+        if (bend > LARGEST_BEND + 3 * (low->doubt + high->doubt)) {
             survey->points[count++].frequency_hz = sqrtf(low->frequency_hz * high->frequency_hz);
         }
     }
@@ -89,23 +90,49 @@ static size_t add_midpoints(struct svl_survey *survey)
 
 static void draw_curves(const struct svl_cascade_gains *gains, struct svl_survey *survey)
 {
-    survey->mechanics.count = 0;
-    survey->plant.count = 0;
-    svl_curve_add(&survey->plant, LOWEST_HZ,
-                  1 / (2 * M_PI * I * LOWEST_HZ * survey->inertia_kg_m2));
+    const double complex rigid = 1 / (2 * M_PI * I * LOWEST_HZ * survey->inertia_kg_m2);
+    svl_curve_add(&survey->plant, LOWEST_HZ, rigid);
+    svl_curve_add(&survey->strong_plant, LOWEST_HZ, rigid);
     for (size_t i = 0; i < survey->count; i++) {
         const struct svl_response_point *point = &survey->points[i];
         const double hz = point->frequency_hz;
         const double complex speed =
             complex_of(point->speed_rad_s) / svl_speed_filter_at(gains, hz);
         const double complex skew = cexp(2 * M_PI * I * hz / SVL_SPEED_HZ);
-        svl_curve_add(&survey->mechanics, hz, skew * speed / complex_of(point->current_nm));
+        const double complex by_current = speed / complex_of(point->current_nm);
+        svl_curve_add(&survey->mechanics, hz, skew * by_current);
         svl_curve_extend(&survey->plant, hz, speed / complex_of(point->command_nm));
+        svl_curve_extend(&survey->strong_plant, hz, by_current * svl_current_loop_at(gains, hz));
+    }
+}
+
+/* A mode this slow joins in the test moves. Below it, the response tells the inertia better. */
+static void correct_inertia(struct svl_survey *survey)
+{
+    if (survey->resonances.count == 0 || survey->antiresonances.count == 0 ||
+        survey->antiresonances.list[0].hz > SLOW_MODE_HZ) {
+        return;
+    }
+    const struct svl_curve *mechanics = &survey->mechanics;
+    const double dip_hz = survey->antiresonances.list[0].hz;
+    const double peak_hz = survey->resonances.list[0].hz;
+    double sum_kg_m2 = 0;
+    size_t count = 0;
+    for (; mechanics->hz[count] < 0.7 * dip_hz; count++) {
+        const double hz = mechanics->hz[count];
+        sum_kg_m2 += cimag(1 / mechanics->value[count]) / (2 * M_PI * hz) *
+                     (1 - pow(hz / dip_hz, 2)) / (1 - pow(hz / peak_hz, 2));
+    }
+    if (count > 0) {
+        const double rotor_kg_m2 = survey->inertia_kg_m2 / (1 + survey->inertia_ratio);
+        survey->inertia_kg_m2 = fmax(sum_kg_m2 / (double)count, rotor_kg_m2);
+        survey->inertia_ratio = survey->inertia_kg_m2 / rotor_kg_m2 - 1;
     }
 }
 
 bool svl_survey_take(struct svl_session *session, struct svl_survey *survey)
 {
+    *survey = (struct svl_survey){0};
     if (!identify_inertia(session, survey)) {
         return false;
     }
@@ -119,7 +146,6 @@ bool svl_survey_take(struct svl_session *session, struct svl_survey *survey)
             (float)(SVL_LOWEST_MEASURED_HZ *
                     pow(SVL_HIGHEST_MEASURED_HZ / SVL_LOWEST_MEASURED_HZ, share));
     }
-    survey->count = 0;
     size_t added = FIRST_POINTS;
     for (int round = 0; round <= REFINEMENTS && added > 0; round++) {
         if (!sweep(session, survey->points + survey->count, added)) {
@@ -131,6 +157,7 @@ bool svl_survey_take(struct svl_session *session, struct svl_survey *survey)
     }
     draw_curves(&svl_session_config(session)->gains, survey);
     svl_modes_find(survey);
+    correct_inertia(survey);
     const struct svl_mode_of_vibration *chief = svl_modes_chief(&survey->resonances);
     if (chief != NULL) {
         svl_session_result(session, "%zu frequencies, a resonance at %.1f Hz", survey->count,

@@ -14,6 +14,8 @@ enum {
 
 struct svl_mode_of_vibration {
     double hz;
+    double loss;      /* the real part of the response at a resonance, or of its inverse at an
+                         antiresonance */
     double height_db; /* over a rigid body of the same inertia */
 };
 
@@ -29,6 +31,10 @@ struct svl_survey {
     struct svl_response_point points[SVL_SURVEY_POINTS];
     struct svl_curve mechanics; /* from the torque by the current to the speed, as measured */
     struct svl_curve plant;     /* from the torque command; filled in, and continued downwards */
+
+    /* The same through the current loop's own law. Strong currents follow it; weak ones, such as
+     * the sine's, are bent by the dead time. A design must suit both. */
+    struct svl_curve strong_plant;
     struct svl_modes resonances;
     struct svl_modes antiresonances;
 };
