@@ -23,7 +23,7 @@ double svl_figure_x(const struct svl_figure *self, double x)
 
 static double y_of(const struct svl_figure *self, double y)
 {
-    return bottom_of(self) - self->height * fmin(fmax(svl_scale_share(&self->y, y), 0), 1);
+    return bottom_of(self) - self->height * svl_scale_share(&self->y, y);
 }
 
 void svl_figure_caption(const struct svl_figure *self, const char *caption)

@@ -34,7 +34,6 @@ void svl_figure_level(const struct svl_figure *self, const char *kind, double y)
 /* A few words beside the top or the foot of an upright line. */
 void svl_figure_note(const struct svl_figure *self, double x, bool at_top, const char *text);
 
-/* A point beyond the top or the foot is drawn on it. */
 void svl_figure_begin_curve(const struct svl_figure *self, unsigned colour);
 void svl_figure_point(const struct svl_figure *self, double x, double y);
 void svl_figure_end_curve(const struct svl_figure *self);
