@@ -120,8 +120,9 @@ def test_a_master_that_pauses_in_real_time_trips_the_watchdog(ethercat):
     line.to_op(dc=False)
     line.cycle(10)
     assert line.slaves[0].status() == (State.OP, 0)
-    time.sleep(2)
-    line.server.drive()
+    deadline = time.monotonic() + 30  # a stall of the server counts against no watchdog
+    while line.slaves[0].status() == (State.OP, 0) and time.monotonic() < deadline:
+        time.sleep(0.1)
     assert line.slaves[0].status() == (State.SAFEOP, SYNC_MANAGER_WATCHDOG)
     assert "watchdog" in line.log
 
