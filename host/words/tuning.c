@@ -13,8 +13,8 @@ static const char *const SUBJECTS[SVL_ACTION_COUNT] = {
 
 static const char *const VERDICTS[] = {
     [SVL_PROCEDURE_DONE] = "is done",
-    [SVL_PROCEDURE_TOO_LITTLE_MOTION] = "has failed, since the shaft did not follow; free it, or "
-                                        "raise the gains or the inertia ratio",
+    [SVL_PROCEDURE_TOO_LITTLE_MOTION] =
+        "has failed, since the shaft did not follow; free it, or raise the gains or inertia ratio",
     [SVL_PROCEDURE_PHASES_SWAPPED] =
         "has failed, since the motor turns against its field; connect U, V and W in order",
     [SVL_PROCEDURE_INTERRUPTED] =

@@ -150,5 +150,5 @@ void svl_wise_adapt_tuning(struct svl_axis_settings *settings);
 uint32_t svl_wise_assign_terminals(const struct svl_drive *drive, unsigned axis,
                                    struct svl_axis_settings *settings);
 bool svl_wise_general_input(const struct svl_drive *drive, unsigned axis);
-uint32_t svl_wise_outputs(const struct svl_drive *drive, unsigned axis, uint32_t *memory);
-uint64_t svl_wise_causes(const struct svl_drive *drive, unsigned axis, uint32_t *memory);
+uint32_t svl_wise_outputs(const struct svl_drive *drive, unsigned number, uint32_t *memory);
+uint64_t svl_wise_causes(const struct svl_drive *drive, unsigned number, uint32_t *memory);
