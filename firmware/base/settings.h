@@ -1,7 +1,7 @@
 /*
  * Everything that can be set, once for all models, from the groups in the headers beside this one.
- * A model's table ties each of its parameters to a
- * member here by that member's path, such as `speed.ramp_up_s_per_krpm`, so the names are stable.
+ * A model's table ties each of its parameters to a member by that member's path, such as
+ * `speed.ramp_up_s_per_krpm`, so the names are stable.
  *
  * Units are SI, but for `_pu` (a share of the motor's rated torque), `_counts` (of the encoder) and
  * `_units` (the user's, on the far side of the gear). A choice is an int32_t that holds the enum
