@@ -176,6 +176,20 @@ static void judge_window(struct svl_response_procedure *self, const struct svl_r
     }
 }
 
+static void ramp_to(struct svl_response_procedure *self, float rad_s)
+{
+    self->wanted_rad_s = svl_clamp(rad_s, self->wanted_rad_s - RAMP_RAD_S_PER_MS,
+                                   self->wanted_rad_s + RAMP_RAD_S_PER_MS);
+}
+
+/* A holding brake closes only on a slow shaft, so a load would drop if the power went earlier. */
+static bool has_come_to_rest(struct svl_response_procedure *self)
+{
+    self->amplitude_nm = 0.0f;
+    ramp_to(self, 0.0f);
+    return ++self->resting_ms > TURNING_MS;
+}
+
 /* Comes to the creeping speed, turns round if the next window has no room, and then opens it. */
 static void prepare_window(struct svl_response_procedure *self,
                            const struct svl_response_plan *plan,
@@ -191,8 +205,7 @@ static void prepare_window(struct svl_response_procedure *self,
         self->wait_ms = TURNING_MS;
     }
     const float wanted_rad_s = self->direction * rad_s;
-    self->wanted_rad_s = svl_clamp(wanted_rad_s, self->wanted_rad_s - RAMP_RAD_S_PER_MS,
-                                   self->wanted_rad_s + RAMP_RAD_S_PER_MS);
+    ramp_to(self, wanted_rad_s);
     self->phase_step = (uint32_t)(hz * SVL_SPEED_PERIOD_S * PHASE_PER_TURN);
     if (self->wait_ms > 0) {
         self->wait_ms--;
@@ -219,11 +232,12 @@ enum svl_verdict svl_response_procedure_step(struct svl_response_procedure *self
     if (self->periods == 0 && self->done < plan->count) {
         prepare_window(self, plan, step);
     }
+    const bool ended = self->done == plan->count && has_come_to_rest(self);
     step->wants_speed = true;
     step->wanted_rad_s = self->wanted_rad_s;
     self->limited_ms += step->cascade->speed.torque_limited ? 1 : 0;
     if (self->limited_ms > MOST_LIMITED_MS) {
         return SVL_PROCEDURE_AT_TORQUE_LIMIT;
     }
-    return self->done < plan->count ? SVL_PROCEDURE_RUNS : SVL_PROCEDURE_DONE;
+    return ended ? SVL_PROCEDURE_DONE : SVL_PROCEDURE_RUNS;
 }

@@ -38,6 +38,7 @@ struct svl_response_procedure {
     float direction;
     float wanted_rad_s;
     uint32_t wait_ms;
+    uint32_t resting_ms;
     uint32_t limited_ms;
     float amplitude_nm;
     struct svl_phasor last_ratio;

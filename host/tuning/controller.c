@@ -10,7 +10,7 @@ enum {
 static double complex delay_at(double hz)
 {
     const double angle = 2 * M_PI * hz / SVL_SPEED_HZ;
-    return CMPLX(cos(angle), -sin(angle));
+    return cos(angle) - I * sin(angle);
 }
 
 /* C's own division guards against overflows that cannot happen here, at many times the cost. */

@@ -90,7 +90,7 @@ static double highest_speed_rad_s(const struct svl_design *self, struct svl_gain
         loop.count = bare.count;
         for (size_t i = 0; i < bare.count; i++) {
             loop.hz[i] = bare.hz[i];
-            loop.value[i] = bare.value[i] * CMPLX(1, -corner_hz / bare.hz[i]);
+            loop.value[i] = bare.value[i] * (1 - I * (corner_hz / bare.hz[i]));
         }
         if (is_robust(self->goal, &loop)) {
             return rad_s;
@@ -179,4 +179,9 @@ struct svl_margins svl_position_margins(const struct svl_session *session,
     svl_position_loop_curve(&config->gains, speed_loop, &loop);
     amplify(&loop, config->settings.gain.position_per_s);
     return svl_curve_margins(&loop);
+}
+
+bool svl_position_loop_is_damped(const struct svl_margins *margins)
+{
+    return svl_goal_is_met(POSITION_GOAL, margins);
 }

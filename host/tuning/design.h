@@ -32,3 +32,5 @@ double svl_design_position_per_s(const struct svl_design *self, const struct svl
 /* Of the position loop around this speed loop, with the gains in force. */
 struct svl_margins svl_position_margins(const struct svl_session *session,
                                         const struct svl_curve *speed_loop);
+
+bool svl_position_loop_is_damped(const struct svl_margins *margins);

@@ -39,6 +39,7 @@ static const uint8_t STEP_COUNTS[KNOB_COUNT] = {
 };
 
 static const double HIGHEST_SWAY_HZ = 100;
+static const double TRIAL_BAND_SHARE = 0.75; /* so that no ringing passes by a hair */
 static const double WORTH_A_CHANGE = 0.97;
 static const double FIRST_PATIENCE_S = 6;
 
@@ -161,7 +162,9 @@ bool svl_search_gains(const struct svl_design *design, struct svl_gains *gains)
     }
     svl_session_stage(session, "trial moves");
     svl_gains_apply(session, &self.best_gains);
-    bool ok = svl_mover_start(&self.mover, session, design->survey) && try_stiff_and_soft(&self);
+    bool ok = svl_mover_start(&self.mover, session, design->survey);
+    self.mover.band_rad *= TRIAL_BAND_SHARE;
+    ok = ok && try_stiff_and_soft(&self);
     for (int round = 0; ok && round < MOST_ROUNDS; round++) {
         ok = try_each_knob(&self);
     }

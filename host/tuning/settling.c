@@ -16,6 +16,7 @@ static const double APPROACH_S = 0.6; /* for the same distance, on the way to th
 static const double BAND_SHARE = 0.001;
 static const double LEAST_BAND_COUNTS = 2.5;
 static const double SHORTEST_QUIET_S = 0.15;
+static const double RESTING_SHARE = 0.25; /* of the band: the swing that a move may start with */
 static const double ERROR_COST = 0.2;
 static const float SWING_WIDTH = 2;
 
@@ -72,7 +73,10 @@ static bool watch(struct svl_mover *self, double end_s, double patience_s,
         if (time_s <= end_s) {
             continue;
         }
-        const double bands = fmax(fabs(error_rad), fabs(error_rad + swing_rad)) / self->band_rad;
+        const double left_over_rad = end_s > 0 ? 0 : fabs(swing_rad) / RESTING_SHARE;
+        const double bands =
+            fmax(fmax(fabs(error_rad), fabs(error_rad + swing_rad)), left_over_rad) /
+            self->band_rad;
         late_s =
             bands > 1 || axis->cascade.speed.torque_limited ? time_s + SAMPLE_S - end_s : late_s;
         error_s += time_s - end_s < SHORTEST_MOVE_S ? fmin(bands, 1) * SAMPLE_S : 0;

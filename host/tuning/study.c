@@ -8,7 +8,7 @@ enum {
 };
 
 /* The design keeps this much in hand for errors of measurement, and more after each shortfall. */
-static const struct svl_goal RESERVE = {2.5, 0.7};
+static const struct svl_goal RESERVE = {3, 1.3};
 
 static void read_loop(const struct svl_session *session, struct svl_portrait *portrait)
 {
@@ -108,9 +108,35 @@ static bool compare_settling(struct svl_session *session, struct svl_study *stud
     return svl_mover_rest(&study->mover) && svl_mover_stop(&study->mover);
 }
 
+static bool keep_old_gains_if_better(struct svl_session *session, struct svl_goal goal,
+                                     struct svl_study *study, const struct svl_gains *gains)
+{
+    struct svl_portrait *before = &study->before;
+    const struct svl_goal with_reserve = {goal.phase_margin_deg + RESERVE.phase_margin_deg,
+                                          goal.gain_margin_db + RESERVE.gain_margin_db};
+    if (before->settling.time_s >= study->after.settling.time_s ||
+        !svl_goal_is_met(with_reserve, &before->margins) ||
+        !svl_position_loop_is_damped(&before->position_margins)) {
+        return true;
+    }
+    svl_gains_restore(session);
+    if (!measure_loop(session, &study->survey, before)) {
+        return false;
+    }
+    if (svl_goal_is_met(goal, &before->margins)) {
+        svl_session_stage(session, "old gains");
+        svl_session_result(session, "they settle sooner, and are kept");
+        study->after = *before;
+    } else {
+        svl_gains_apply(session, gains);
+    }
+    return true;
+}
+
 bool svl_study_tune(struct svl_session *session, struct svl_goal goal, struct svl_study *study)
 {
     struct svl_gains gains;
     return survey_first(session, study) && find_gains(session, goal, study, &gains) &&
-           compare_settling(session, study, &gains);
+           compare_settling(session, study, &gains) &&
+           keep_old_gains_if_better(session, goal, study, &gains);
 }

@@ -21,7 +21,7 @@ static const double STRONGEST_LOOP = 10.0; /* that is measured */
 
 static double complex complex_of(struct svl_phasor phasor)
 {
-    return CMPLX(phasor.real, phasor.imaginary);
+    return phasor.real + I * phasor.imaginary;
 }
 
 static bool identify_inertia(struct svl_session *session, struct svl_survey *survey)
