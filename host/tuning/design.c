@@ -135,12 +135,12 @@ static void try_notches(const struct svl_design *self, size_t number, struct svl
     }
 }
 
-bool svl_design_filters(const struct svl_design *self, struct svl_gains *gains)
+bool svl_design_filters(const struct svl_design *self, size_t notches, struct svl_gains *gains)
 {
     *gains = svl_gains_safe(round(100 * self->survey->inertia_ratio) / 100);
     gains->speed_rad_s = 0;
     try_torque_filters(self, *gains, LOWEST_SPEED_RAD_S, gains);
-    for (size_t i = 0; i < SVL_TUNED_NOTCHES && i < self->survey->resonances.count; i++) {
+    for (size_t i = 0; i < notches && i < self->survey->resonances.count; i++) {
         try_notches(self, i, gains);
     }
     return gains->speed_rad_s > 0;

@@ -20,8 +20,8 @@ struct svl_design {
 
 bool svl_goal_is_met(struct svl_goal goal, const struct svl_margins *margins);
 
-/* The notches and the torque filter that allow the most speed gain, with that gain. */
-bool svl_design_filters(const struct svl_design *self, struct svl_gains *gains);
+/* The torque filter, and up to so many notches, that allow the most speed gain, with that gain. */
+bool svl_design_filters(const struct svl_design *self, size_t notches, struct svl_gains *gains);
 
 /* The first crossover with no integral action, which is the measure for the slower gains. */
 double svl_design_crossover_rad_s(const struct svl_design *self, const struct svl_gains *gains);

@@ -7,6 +7,7 @@
 
 enum knob {
     KNOB_SPEED,
+    KNOB_NOTCHES,
     KNOB_FEEDFORWARD,
     KNOB_SWAY,
     KNOB_INTEGRAL,
@@ -33,6 +34,7 @@ static const struct {
 static const uint8_t STEP_COUNTS[KNOB_COUNT] = {
     [KNOB_SPEED] = SVL_COUNT_OF(SPEED_SHARES),
     [KNOB_FEEDFORWARD] = SVL_COUNT_OF(FEEDFORWARDS),
+    [KNOB_NOTCHES] = 2,
     [KNOB_SWAY] = 2,
     [KNOB_INTEGRAL] = SVL_COUNT_OF(INTEGRAL_RATIOS),
     [KNOB_POSITION] = SVL_COUNT_OF(POSITION_SHARES),
@@ -49,7 +51,7 @@ struct choice {
 
 struct search {
     const struct svl_design *design;
-    struct svl_gains highest;
+    struct svl_gains highest[2]; /* without notches, and with them */
     struct svl_mover mover;
     struct choice tried[MOST_TRIALS];
     unsigned tried_count;
@@ -69,7 +71,10 @@ static double tidy(double value)
 /* False if the choice would not keep the margins. */
 static bool gains_of(const struct search *self, struct choice choice, struct svl_gains *gains)
 {
-    *gains = self->highest;
+    *gains = self->highest[choice.step[KNOB_NOTCHES]];
+    if (choice.step[KNOB_NOTCHES] != 0 && gains->speed_rad_s == self->highest[0].speed_rad_s) {
+        return false;
+    }
     if (choice.step[KNOB_SWAY] != 0) {
         const struct svl_spring spring = svl_modes_spring(self->design->survey);
         if (spring.hz == 0 || spring.hz > HIGHEST_SWAY_HZ) {
@@ -123,12 +128,17 @@ static bool try_choice(struct search *self, struct choice choice)
     return settling.settled || svl_mover_rest(&self->mover);
 }
 
-/* A stiff axis behind a sway filter and a soft one that damps the load are far apart: try both. */
+/*
+ * A stiff axis behind a sway filter and a soft one that damps the load lie far apart, and a notch
+ * that allows a high gain may spoil the lower ones. So these three knobs are tried together.
+ */
 static bool try_stiff_and_soft(struct search *self)
 {
     for (uint8_t speed = 0; speed < STEP_COUNTS[KNOB_SPEED]; speed++) {
-        for (uint8_t sway = 0; sway < STEP_COUNTS[KNOB_SWAY]; sway++) {
-            if (!try_choice(self, (struct choice){{[KNOB_SPEED] = speed, [KNOB_SWAY] = sway}})) {
+        for (uint8_t filters = 0; filters < 4; filters++) {
+            const struct choice choice = {
+                {[KNOB_SPEED] = speed, [KNOB_NOTCHES] = filters % 2, [KNOB_SWAY] = filters / 2}};
+            if (!try_choice(self, choice)) {
                 return false;
             }
         }
@@ -154,7 +164,10 @@ static bool try_each_knob(struct search *self)
 bool svl_search_gains(const struct svl_design *design, struct svl_gains *gains)
 {
     struct svl_session *session = design->session;
-    struct search self = {.design = design, .highest = *gains, .best_cost_s = INFINITY};
+    struct search self = {.design = design, .highest = {[1] = *gains}, .best_cost_s = INFINITY};
+    if (!svl_design_filters(design, 0, &self.highest[0])) {
+        self.highest[0] = *gains;
+    }
     while (!gains_of(&self, self.best, &self.best_gains)) {
         if (++self.best.step[KNOB_SPEED] == STEP_COUNTS[KNOB_SPEED]) {
             return svl_fail(&session->error, "no position gain is well damped");

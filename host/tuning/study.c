@@ -61,7 +61,7 @@ static bool find_gains(struct svl_session *session, struct svl_goal goal, struct
         design.goal.phase_margin_deg += RESERVE.phase_margin_deg;
         design.goal.gain_margin_db += RESERVE.gain_margin_db;
         svl_session_stage(session, "filters");
-        if (!svl_design_filters(&design, gains)) {
+        if (!svl_design_filters(&design, SVL_TUNED_NOTCHES, gains)) {
             break;
         }
         if (!svl_search_gains(&design, gains) ||

@@ -13,6 +13,7 @@ enum {
 };
 
 static const double LOWEST_HZ = 0.1;
+static const double MOST_DOUBT = 0.3;
 static const double SLOW_MODE_HZ = 20;
 static const double STROKE_SHARE = 0.55;   /* of the travel */
 static const double INERTIA_SHARE = 0.45;  /* likewise */
@@ -102,7 +103,9 @@ static void draw_curves(const struct svl_cascade_gains *gains, struct svl_survey
         const double complex by_current = speed / complex_of(point->current_nm);
         svl_curve_add(&survey->mechanics, hz, skew * by_current);
         svl_curve_extend(&survey->plant, hz, speed / complex_of(point->command_nm));
-        svl_curve_extend(&survey->strong_plant, hz, by_current * svl_current_loop_at(gains, hz));
+        svl_curve_extend(&survey->strong_plant, hz,
+                         by_current * svl_current_loop_at(gains, hz) *
+                             (1 + fmin(point->doubt, MOST_DOUBT)));
     }
 }
 

@@ -33,7 +33,8 @@ struct svl_survey {
     struct svl_curve plant;     /* from the torque command; filled in, and continued downwards */
 
     /* The same through the current loop's own law. Strong currents follow it; weak ones, such as
-     * the sine's, are bent by the dead time. A design must suit both. */
+     * the sine's, are bent by the dead time. It is as large as its doubt allows. A design must suit
+     * both. */
     struct svl_curve strong_plant;
     struct svl_modes resonances;
     struct svl_modes antiresonances;
