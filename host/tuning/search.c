@@ -124,8 +124,7 @@ static bool try_choice(struct search *self, struct choice choice)
         self->best_gains = gains;
         self->best_cost_s = settling.cost_s;
     }
-    svl_gains_apply(session, &self->best_gains);
-    return settling.settled || svl_mover_rest(&self->mover);
+    return settling.settled || svl_mover_recover(&self->mover, &self->best_gains);
 }
 
 /*

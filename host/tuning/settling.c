@@ -94,10 +94,21 @@ static bool watch(struct svl_mover *self, double end_s, double patience_s,
     }
 }
 
-bool svl_mover_rest(struct svl_mover *self)
+static bool rest(struct svl_mover *self)
 {
     struct svl_settling ignored;
     return watch(self, 0, SVL_LONGEST_SETTLING_S, &ignored, NULL);
+}
+
+bool svl_mover_recover(struct svl_mover *self, const struct svl_gains *gains)
+{
+    /* From far off, a high position gain asks for more braking than there is, and swings up. */
+    struct svl_gains calm = *gains;
+    calm.position_per_s = fmin(gains->position_per_s, 1 / self->duration_s);
+    svl_gains_apply(self->session, &calm);
+    const bool ok = rest(self);
+    svl_gains_apply(self->session, gains);
+    return ok && rest(self);
 }
 
 static void aim(struct svl_mover *self, double side, double duration_s)
@@ -145,7 +156,7 @@ bool svl_mover_start(struct svl_mover *self, struct svl_session *session,
     learn_spring(self, svl_modes_spring(survey));
     aim(self, -1, APPROACH_S);
     session->channel->tuner.move = &self->move;
-    return svl_session_start(session, SVL_ACTION_TRY_MOVES) && svl_mover_rest(self);
+    return svl_session_start(session, SVL_ACTION_TRY_MOVES) && rest(self);
 }
 
 bool svl_mover_move(struct svl_mover *self, double patience_s, struct svl_settling *settling,

@@ -44,8 +44,9 @@ struct svl_mover {
 bool svl_mover_start(struct svl_mover *self, struct svl_session *session,
                      const struct svl_survey *survey);
 
-/* Waits until the machine is quiet, or for the longest settling time. */
-bool svl_mover_rest(struct svl_mover *self);
+/* After a move that was given up: waits until the machine is quiet, and leaves these gains in
+ * force. */
+bool svl_mover_recover(struct svl_mover *self, const struct svl_gains *gains);
 
 /* One move. It is given up once it cannot settle within the patience. `trace` may be NULL. */
 bool svl_mover_move(struct svl_mover *self, double patience_s, struct svl_settling *settling,

@@ -8,7 +8,7 @@ enum {
 };
 
 /* The design keeps this much in hand for errors of measurement, and more after each shortfall. */
-static const struct svl_goal RESERVE = {3, 1.3};
+static const struct svl_goal RESERVE = {3, 2};
 
 static void read_loop(const struct svl_session *session, struct svl_portrait *portrait)
 {
@@ -103,9 +103,8 @@ static bool compare_settling(struct svl_session *session, struct svl_study *stud
     if (!time_moves(study, &study->before)) {
         return false;
     }
-    svl_gains_apply(session, gains);
     svl_session_result(session, "%.1f ms", 1000 * study->after.settling.time_s);
-    return svl_mover_rest(&study->mover) && svl_mover_stop(&study->mover);
+    return svl_mover_recover(&study->mover, gains) && svl_mover_stop(&study->mover);
 }
 
 static bool keep_old_gains_if_better(struct svl_session *session, struct svl_goal goal,
