@@ -104,17 +104,22 @@ static uint64_t watch_motion(struct svl_protection *self,
 /*
  * Correlates what a phase carries with what it is asked for, in shares of the rated current. Noise
  * averages out, so even the current of an unloaded motor gives a verdict; it just takes longer.
+ * Both are taken against the demand of a millisecond ago, so that a dither from the encoder's
+ * steps, which no phase can follow, is no evidence.
  */
 static void watch_phase(struct svl_phase_watch *self, float asked, float carried, float rated_a)
 {
-    const float square = asked * asked;
+    const float square = fabsf(self->last_asked * asked);
     const float weight = square > PHASE_EVIDENCE_PER_MS ? PHASE_EVIDENCE_PER_MS / square : 1.0f;
-    self->asked += weight * square;
-    self->carried += weight * asked * carried;
-    if (self->asked >= PHASE_EVIDENCE) {
+    self->asked += weight * self->last_asked * asked;
+    self->carried += weight * self->last_asked * carried;
+    if (self->asked <= -0.1f * PHASE_EVIDENCE) {
+        *self = (struct svl_phase_watch){.open = self->open};
+    } else if (self->asked >= PHASE_EVIDENCE) {
         const bool open = self->carried < 0.2f * self->asked && self->largest_a < 0.03f * rated_a;
         *self = (struct svl_phase_watch){.open = open};
     }
+    self->last_asked = asked;
 }
 
 void svl_protection_glance(struct svl_protection *self, const struct svl_feedback *feedback)

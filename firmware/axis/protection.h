@@ -4,6 +4,7 @@
 #include "firmware/axis/feedback.h"
 
 struct svl_phase_watch {
+    float last_asked;
     float asked; /* sums since the last verdict */
     float carried;
     float largest_a;

@@ -47,7 +47,8 @@ def test_bode_says_that_a_loop_is_unstable_and_gives_it_no_margins(servoloom, tm
 
 
 def test_a_sample_of_the_random_machines_keeps_its_margins_and_settles_sooner():
-    outcomes = [tune(seed, PROGRAM) for seed in range(5)]
+    # 23 is heavy and stiff, so its tuned gains make a dither of the encoder's steps.
+    outcomes = [tune(seed, PROGRAM) for seed in [*range(5), 23]]
     assert [o for o in outcomes if isinstance(o, str) or not o.is_sound] == []
     assert median_of(outcomes, "settling_ms_after") <= median_of(outcomes, "settling_ms_before") / 3
 
