@@ -9,7 +9,6 @@ enum {
     LONGEST_POWER_UP_MS = 600, /* without mains, it never ends */
     TICKS_PER_PERIOD = SVL_TICK_HZ / SVL_POSITION_HZ,
     PERIOD_NS = TICKS_PER_PERIOD * SVL_TICK_NS,
-    NS_PER_US = 1000,
 };
 
 static size_t values_bytes(const struct svl_model *model)
@@ -57,7 +56,7 @@ void svl_node_attach_station(struct svl_node *self)
     struct svl_station *station = self->station;
     const struct svl_watchdogs *watchdogs = &station->esc.watchdogs;
     station->excused_ns = watchdogs->excused_ns;
-    const int64_t allowance_us = (watchdogs->allowance_ns + watchdogs->excused_ns) / NS_PER_US;
+    const int64_t allowance_us = (watchdogs->allowance_ns + watchdogs->excused_ns) / SVL_NS_PER_US;
     svl_drive_attach_ethercat(&self->drive, svl_esc_application_port(&station->esc),
                               allowance_us < INT32_MAX ? (uint32_t)allowance_us : INT32_MAX);
 }

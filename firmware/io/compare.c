@@ -5,7 +5,6 @@
 
 enum {
     CLEARANCES_PER_TURN = 8192, /* wider than the hunting of an axis that holds its position */
-    NS_PER_US = 1000,
 };
 
 static const float SPEED_GAIN = 0.125f;
@@ -16,7 +15,7 @@ void svl_compare_configure(struct svl_compare *self, const struct svl_compare_se
 {
     /* With a width of two ticks or more, no tick needs two edges. */
     const float width_us = svl_clamp(1e6f * settings->width_s, 2e6f * SVL_TICK_S, 4e6f);
-    self->width_ns = (uint32_t)svl_round(width_us) * NS_PER_US;
+    self->width_ns = (uint32_t)svl_round(width_us) * SVL_NS_PER_US;
     self->lead_ticks = settings->lead_s * SVL_TICK_HZ;
     self->clear_counts = 2.0f + (float)counts_per_turn / CLEARANCES_PER_TURN;
     for (unsigned i = 0; i < SVL_COMPARE_POINTS; i++) {

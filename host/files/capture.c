@@ -6,10 +6,10 @@
 #include <string.h>
 
 #include "firmware/base/bytes.h"
+#include "firmware/base/timebase.h"
 #include "host/base/monotonic.h"
 
 enum {
-    NS_PER_US = 1000,
     CRC_BYTES = 2,
     LONGEST_RTU_BYTES = 256,
     MODBUS_PORT = 502,
@@ -99,7 +99,7 @@ void svl_capture_ethernet(struct svl_capture *self, int64_t time_ns, const uint8
     const int64_t date_ns = self->epoch_ns + time_ns;
     const size_t extra = self->has_can ? COOKED_EXTRA_BYTES : 0;
     write_word(self, (uint32_t)(date_ns / SVL_NS_PER_S));
-    write_word(self, (uint32_t)(date_ns % SVL_NS_PER_S / NS_PER_US));
+    write_word(self, (uint32_t)(date_ns % SVL_NS_PER_S / SVL_NS_PER_US));
     write_word(self, (uint32_t)(extra + size));
     write_word(self, (uint32_t)(extra + size));
     (void)fwrite((uint8_t[COOKED_EXTRA_BYTES]){0}, 1, extra, self->output.file);

@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "firmware/base/timebase.h"
 #include "host/base/monotonic.h"
 #include "host/links/text_stream.h"
 
@@ -18,7 +19,6 @@ enum {
     MAX_CLIENTS = 16,
     ID_DIGITS = 3,
     EXTENDED_ID_DIGITS = 8,
-    NS_PER_US = 1000,
 };
 
 /* Clients take "< ok >" only if it comes alone, so frames wait this long, or until they speak. */
@@ -70,7 +70,7 @@ static void hear(void *context, const struct svl_can_passage *passage)
     char text[2 * SVL_LONGEST_TEXT];
     (void)snprintf(text, sizeof text, " < frame %0*" PRIX32 " %" PRId64 ".%06" PRId64 " %s >",
                    frame->extended ? EXTENDED_ID_DIGITS : ID_DIGITS, frame->id,
-                   passage->time_ns / SVL_NS_PER_S, passage->time_ns % SVL_NS_PER_S / NS_PER_US,
+                   passage->time_ns / SVL_NS_PER_S, passage->time_ns % SVL_NS_PER_S / SVL_NS_PER_US,
                    svl_hex_text(frame->data, frame->size).text);
     say(self, text);
 }

@@ -8,7 +8,6 @@
 
 enum {
     NS_PER_S = 1000000000,
-    NS_PER_US = 1000,
     STRETCH_NS = NS_PER_S / SVL_POSITION_HZ,
     /* Drives whose PDOs set each other off would never let a bus that takes no time rest. */
     MOST_FRAMES_AT_ONCE = 4096,
@@ -23,7 +22,7 @@ void svl_can_bus_open(struct svl_machine *machine, struct svl_can_bus_setup setu
 {
     machine->can = (struct svl_can_bus){.is_open = true, .setup = setup};
     const struct svl_can_timing timing = {
-        .allowance_us = setup.lockstep ? 0 : (uint32_t)(setup.allowance_ns / NS_PER_US),
+        .allowance_us = setup.lockstep ? 0 : (uint32_t)(setup.allowance_ns / SVL_NS_PER_US),
         .is_lockstep = setup.lockstep,
     };
     for (size_t i = 0; i < machine->node_count; i++) {
@@ -179,6 +178,6 @@ int64_t svl_can_bus_next_ns(const struct svl_machine *machine)
 void svl_can_bus_excuse(struct svl_machine *machine, int64_t duration_ns)
 {
     for (size_t i = 0; i < machine->node_count; i++) {
-        svl_canopen_excuse(&machine->nodes[i].drive.canopen, duration_ns / NS_PER_US);
+        svl_canopen_excuse(&machine->nodes[i].drive.canopen, duration_ns / SVL_NS_PER_US);
     }
 }

@@ -4,7 +4,6 @@
 #include "sim/machine.h"
 
 enum {
-    NS_PER_US = 1000,
     PERIOD_NS = SVL_TICK_HZ / SVL_POSITION_HZ * SVL_TICK_NS,
 };
 
@@ -17,7 +16,7 @@ static int64_t sync_cycle_ns(const struct svl_machine *machine, const struct svl
         const struct svl_drive *drive = &machine->nodes[i].drive;
         if (drive->has_canopen && !frame->extended &&
             svl_can_is_sync(&drive->canopen.node, frame)) {
-            const int64_t cycle_ns = (int64_t)drive->settings->canopen.cycle_us * NS_PER_US;
+            const int64_t cycle_ns = (int64_t)drive->settings->canopen.cycle_us * SVL_NS_PER_US;
             shortest_ns = cycle_ns > 0 && cycle_ns < shortest_ns ? cycle_ns : shortest_ns;
             is_sync = true;
         }
