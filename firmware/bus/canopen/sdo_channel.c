@@ -5,16 +5,6 @@
 #include "firmware/base/bytes.h"
 #include "firmware/bus/canopen/sdo_block.h"
 
-enum request {
-    DOWNLOAD_SEGMENT,
-    DOWNLOAD,
-    UPLOAD,
-    UPLOAD_SEGMENT,
-    ABORT,
-    BLOCK_UPLOAD,
-    BLOCK_DOWNLOAD,
-};
-
 /* The parts of a first byte. */
 enum {
     DOWNLOAD_SEGMENT_REPLY = 0x20,
@@ -125,11 +115,12 @@ static enum svl_abort segment(struct svl_sdo_channel *self, struct svl_can_node 
     return (phase == SVL_SDO_DOWNLOADS ? take_segment : give_segment)(self, node, request);
 }
 
-static bool names_an_object(enum request kind, uint8_t first)
+static bool names_an_object(enum svl_sdo_command kind, uint8_t first)
 {
-    return kind == BLOCK_UPLOAD     ? (first & BLOCK_UPLOAD_STEP) == 0
-           : kind == BLOCK_DOWNLOAD ? (first & BLOCK_DOWNLOAD_STEP) == 0
-                                    : kind != DOWNLOAD_SEGMENT && kind != UPLOAD_SEGMENT;
+    return kind == SVL_REQUEST_BLOCK_UPLOAD ? (first & BLOCK_UPLOAD_STEP) == 0
+           : kind == SVL_REQUEST_BLOCK_DOWNLOAD
+               ? (first & BLOCK_DOWNLOAD_STEP) == 0
+               : kind != SVL_REQUEST_DOWNLOAD_SEGMENT && kind != SVL_REQUEST_UPLOAD_SEGMENT;
 }
 
 static enum svl_abort obey(struct svl_sdo_channel *self, struct svl_can_node *node,
@@ -138,7 +129,7 @@ static enum svl_abort obey(struct svl_sdo_channel *self, struct svl_can_node *no
     if (self->phase == SVL_SDO_TAKES_BLOCKS && request[0] != SVL_SDO_ABORT_BYTE) {
         return svl_sdo_block_segment(self, node, request);
     }
-    const enum request kind = (enum request)(request[0] >> SVL_SDO_COMMAND_SHIFT);
+    const enum svl_sdo_command kind = (enum svl_sdo_command)(request[0] >> SVL_SDO_COMMAND_SHIFT);
     if (names_an_object(kind, request[0])) {
         /* This ends whatever was under way. */
         self->address = (struct svl_sdo_address){svl_get_le16(request + 1), request[3], false};
@@ -147,22 +138,22 @@ static enum svl_abort obey(struct svl_sdo_channel *self, struct svl_can_node *no
         self->toggle = false;
     }
     switch (kind) {
-    case DOWNLOAD:
+    case SVL_REQUEST_DOWNLOAD:
         return download(self, node, request);
-    case UPLOAD:
+    case SVL_REQUEST_UPLOAD:
         return upload(self, node);
-    case DOWNLOAD_SEGMENT:
+    case SVL_REQUEST_DOWNLOAD_SEGMENT:
         return segment(self, node, request, SVL_SDO_DOWNLOADS);
-    case UPLOAD_SEGMENT:
+    case SVL_REQUEST_UPLOAD_SEGMENT:
         return segment(self, node, request, SVL_SDO_UPLOADS);
-    case BLOCK_UPLOAD:
-    case BLOCK_DOWNLOAD:
+    case SVL_REQUEST_BLOCK_UPLOAD:
+    case SVL_REQUEST_BLOCK_DOWNLOAD:
         if (!node->traits->block_sdo) {
             return svl_sdo_lacks(self, node, true);
         }
-        return (kind == BLOCK_UPLOAD ? svl_sdo_block_upload : svl_sdo_block_download)(self, node,
-                                                                                      request);
-    case ABORT:
+        return (kind == SVL_REQUEST_BLOCK_UPLOAD ? svl_sdo_block_upload
+                                                 : svl_sdo_block_download)(self, node, request);
+    case SVL_REQUEST_ABORT:
         return SVL_NO_ABORT;
     default:
         return svl_sdo_breach(self, node, SVL_ABORT_COMMAND);

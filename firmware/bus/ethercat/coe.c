@@ -27,14 +27,6 @@ enum {
     TOGGLE = 0x10,
 };
 
-enum request {
-    DOWNLOAD_SEGMENT,
-    DOWNLOAD,
-    UPLOAD,
-    UPLOAD_SEGMENT,
-    ABORT,
-};
-
 enum response {
     SEGMENT_UPLOADED,
     SEGMENT_DOWNLOADED,
@@ -186,19 +178,19 @@ static enum svl_abort run_command(struct svl_coe *self, const uint8_t *sdo, size
                                   struct svl_reply *reply)
 {
     const unsigned command = sdo[0] >> COMMAND_SHIFT;
-    if (command == DOWNLOAD_SEGMENT) {
+    if (command == SVL_REQUEST_DOWNLOAD_SEGMENT) {
         return download_segment(self, sdo, length, reply);
     }
-    if (command == UPLOAD_SEGMENT) {
+    if (command == SVL_REQUEST_UPLOAD_SEGMENT) {
         return upload_segment(self, sdo, reply);
     }
     begin_transfer(self, sdo);
     switch (command) {
-    case DOWNLOAD:
+    case SVL_REQUEST_DOWNLOAD:
         return download(self, sdo, length, reply);
-    case UPLOAD:
+    case SVL_REQUEST_UPLOAD:
         return upload(self, reply);
-    case ABORT:
+    case SVL_REQUEST_ABORT:
         return SVL_NO_ABORT;
     default:
         return svl_sdo_abort(&self->server, self->address, SVL_ABORT_COMMAND);
@@ -212,7 +204,7 @@ static void serve_sdo(struct svl_coe *self, const uint8_t *sdo, size_t length,
     if (code != SVL_NO_ABORT) {
         self->transfer = SVL_TRANSFER_NONE;
         svl_reply_service(reply, SVL_COE_SDO_REQUEST); /* an abort is one, whoever sends it */
-        reply_address(self, reply, ABORT << COMMAND_SHIFT);
+        reply_address(self, reply, SVL_REQUEST_ABORT << COMMAND_SHIFT);
         svl_reply_number(reply, code, 4);
     }
     if (reply->length > 0 && reply->length < SVL_COE_HEADER_BYTES + SDO_BYTES) {
