@@ -116,8 +116,8 @@ static void step_axis(struct svl_drive *self, struct svl_channel *channel,
     const struct svl_hooks *hooks = self->model->hooks;
     const unsigned number = (unsigned)(channel - self->channels);
     if (hooks != NULL) {
-        svl_alarms_set_own_causes(&channel->axis.alarms,
-                                  hooks->causes(self, number, channel->own_memory));
+        svl_alarms_set_causes(&channel->axis.alarms, SVL_CAUSES_OF_MODEL,
+                              hooks->causes(self, number, channel->own_memory));
     }
     svl_axis_step(&channel->axis, surroundings);
     if (hooks != NULL) {
@@ -230,8 +230,7 @@ static void step_outputs(struct svl_drive *self)
             self->settings->forcing.by_master ? (uint32_t)commands->output_mask : 0;
         outputs |= (own & ~masters) | (masters_levels(self, commands) & masters);
         store_failure_seen =
-            store_failure_seen &&
-            (axis->alarms.causes & svl_cause_if(SVL_CAUSE_STORE_FAILED, true)) != 0;
+            store_failure_seen && svl_alarms_have_cause(&axis->alarms, SVL_CAUSE_STORE_FAILED);
     }
     self->outputs = svl_force_outputs(&self->settings->forcing, outputs);
     if (store_failure_seen) {

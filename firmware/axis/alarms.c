@@ -15,10 +15,9 @@ static bool fits_al_code(const struct svl_alarm *alarm, uint16_t code)
 
 static bool is_caused(const struct svl_alarms *self, size_t number)
 {
-    const unsigned cause = self->model->alarms[number].cause;
-    const uint64_t present = cause < SVL_FIRST_OWN_CAUSE ? self->causes : self->own_causes;
-    return self->forced[number] || ((present >> cause % SVL_FIRST_OWN_CAUSE & 1u) != 0 &&
-                                    fits_al_code(&self->model->alarms[number], self->al_code));
+    const struct svl_alarm *alarm = &self->model->alarms[number];
+    return self->forced[number] ||
+           (svl_alarms_have_cause(self, alarm->cause) && fits_al_code(alarm, self->al_code));
 }
 
 static void set_active(struct svl_alarms *self, size_t number, bool active)
@@ -75,14 +74,9 @@ static void record(struct svl_alarms *self, const struct svl_alarm *alarm,
     self->fresh_records++;
 }
 
-void svl_alarms_update(struct svl_alarms *self, uint64_t causes,
-                       const struct svl_fault_record *moment)
+void svl_alarms_update(struct svl_alarms *self, const struct svl_fault_record *moment)
 {
-    if (!svl_alarms_are_stale(self, causes)) {
-        return;
-    }
-    self->causes = causes;
-    self->forcing_changed = false;
+    self->is_stale = false;
     for (size_t i = 0; i < self->model->alarm_count; i++) {
         const struct svl_alarm *alarm = &self->model->alarms[i];
         const bool caused = is_caused(self, i);
@@ -102,8 +96,8 @@ void svl_alarms_reset(struct svl_alarms *self, uint64_t causes)
 {
     for (size_t i = 0; i < self->model->alarm_count; i++) {
         const struct svl_alarm *alarm = &self->model->alarms[i];
-        const unsigned cause = alarm->cause < SVL_FIRST_OWN_CAUSE ? alarm->cause : SVL_CAUSE_NONE;
-        if (!self->active[i] || !is_fault(alarm) || (causes & svl_cause_if(cause, true)) == 0) {
+        const unsigned cause = alarm->cause < SVL_FIRST_DRIVE_CAUSE ? alarm->cause : SVL_CAUSE_NONE;
+        if (!self->active[i] || !is_fault(alarm) || !svl_has_cause(causes, cause)) {
             continue;
         }
         if (alarm->needs_restart || is_caused(self, i)) {
@@ -130,7 +124,7 @@ void svl_alarms_force(struct svl_alarms *self, const struct svl_alarm *alarm, bo
 {
     self->forced[alarm - self->model->alarms] = on;
     atomic_signal_fence(memory_order_release);
-    self->forcing_changed = true;
+    self->is_stale = true;
 }
 
 void svl_alarms_clear_history(struct svl_alarms *self)

@@ -21,10 +21,9 @@ struct svl_alarms {
     struct svl_reporter reporter;
     bool active[SVL_MAX_ALARMS];
     bool forced[SVL_MAX_ALARMS];
-    bool forcing_changed;
-    uint64_t causes;
-    uint64_t own_causes; /* those of the model's hooks */
-    uint16_t al_code;    /* of the bus's last error */
+    uint64_t causes[SVL_CAUSE_GROUPS];
+    bool is_stale;    /* an update could change something */
+    uint16_t al_code; /* of the bus's last error */
 
     const struct svl_alarm *shown; /* the first fault, or else the last warning, or NULL */
     enum svl_reaction reaction;    /* the most severe of those that are active */
@@ -35,31 +34,35 @@ struct svl_alarms {
     struct svl_history history;
 };
 
-/* Each millisecond. `moment` goes into the history with each new fault. */
-void svl_alarms_update(struct svl_alarms *self, uint64_t causes,
-                       const struct svl_fault_record *moment);
-
-/* Before an update. */
-static inline void svl_alarms_set_al_code(struct svl_alarms *self, uint16_t al_code)
+/* Before an update: all the causes of one group that are present. */
+static inline void svl_alarms_set_causes(struct svl_alarms *self, enum svl_cause_group group,
+                                         uint64_t causes)
 {
-    self->forcing_changed = self->forcing_changed || al_code != self->al_code;
-    self->al_code = al_code;
+    if (causes != self->causes[group]) {
+        self->causes[group] = causes;
+        self->is_stale = true;
+    }
 }
 
 /* Likewise. */
-static inline void svl_alarms_set_own_causes(struct svl_alarms *self, uint64_t own_causes)
+static inline void svl_alarms_set_al_code(struct svl_alarms *self, uint16_t al_code)
 {
-    self->forcing_changed = self->forcing_changed || own_causes != self->own_causes;
-    self->own_causes = own_causes;
+    if (al_code != self->al_code) {
+        self->al_code = al_code;
+        self->is_stale = true;
+    }
 }
 
-/* Whether an update with these causes could change anything. */
-static inline bool svl_alarms_are_stale(const struct svl_alarms *self, uint64_t causes)
+static inline bool svl_alarms_have_cause(const struct svl_alarms *self, unsigned cause)
 {
-    return causes != self->causes || self->forcing_changed;
+    return svl_has_cause(self->causes[cause / SVL_CAUSES_PER_GROUP], cause);
 }
 
-/* Clears the faults that have one of these causes, where it has gone. */
+/* Each millisecond in which they are stale. `moment` goes into the history with each new fault. */
+void svl_alarms_update(struct svl_alarms *self, const struct svl_fault_record *moment);
+
+/* Clears the faults that have one of these causes of the axis, where it has gone; or with
+ * UINT64_MAX, those of any cause. */
 void svl_alarms_reset(struct svl_alarms *self, uint64_t causes);
 
 /* The first alarm that this cause raises, or NULL. */

@@ -177,8 +177,8 @@ static void step_alarms(struct svl_axis *self, const struct svl_surroundings *su
     const bool cut_off = supply->mains_lost && svl_power_is_on(&self->power) &&
                          config->settings.stop.mains_loss == SVL_MAINS_LOSS_FAULTS;
     const uint64_t causes =
-        surroundings->causes | supply->causes | config->causes | self->passing_causes |
-        svl_watch_travel(self) | svl_protection_step(&self->protection, &inputs) |
+        config->causes | self->passing_causes | svl_watch_travel(self) |
+        svl_protection_step(&self->protection, &inputs) |
         svl_deviation_step(&self->deviation, &config->settings, &self->cascade, self->speed_rad_s) |
         svl_feedback_causes(&self->feedback, &config->settings) |
         svl_cause_if(SVL_CAUSE_EMERGENCY_STOP, svl_axis_emergency_stop(self)) |
@@ -186,13 +186,16 @@ static void step_alarms(struct svl_axis *self, const struct svl_surroundings *su
         svl_cause_if(SVL_CAUSE_MAINS_LOST_ENABLED, cut_off);
     self->passing_causes = 0;
 
-    if (!svl_alarms_are_stale(&self->alarms, causes)) {
+    svl_alarms_set_causes(&self->alarms, SVL_CAUSES_OF_AXIS, causes);
+    svl_alarms_set_causes(&self->alarms, SVL_CAUSES_OF_DRIVE,
+                          surroundings->causes | supply->causes);
+    if (!self->alarms.is_stale) {
         return;
     }
     const struct svl_fault_record moment = svl_gauges_moment(self, surroundings);
     self->alarms.history_has_warnings = config->settings.protection.history_has_warnings;
     self->alarms.history_repeats = config->settings.protection.history_repeats;
-    svl_alarms_update(&self->alarms, causes, &moment);
+    svl_alarms_update(&self->alarms, &moment);
 }
 
 static int32_t stop_without_mains(const struct svl_axis_settings *settings, int32_t usual)

@@ -4,6 +4,23 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/*
+ * Causes come in groups, by who finds them. A set of causes is one long word, and holds those of
+ * one group only.
+ */
+enum svl_cause_group {
+    SVL_CAUSES_OF_AXIS,
+    SVL_CAUSES_OF_DRIVE, /* its supply, terminals, store and bus */
+    SVL_CAUSES_OF_MODEL, /* those that a model's hooks find, and its hooks.h names */
+    SVL_CAUSE_GROUPS,
+};
+
+enum {
+    SVL_CAUSES_PER_GROUP = 64,
+    SVL_FIRST_DRIVE_CAUSE = SVL_CAUSES_OF_DRIVE * SVL_CAUSES_PER_GROUP,
+    SVL_FIRST_OWN_CAUSE = SVL_CAUSES_OF_MODEL * SVL_CAUSES_PER_GROUP,
+};
+
 enum svl_cause {
     SVL_CAUSE_NONE, /* an alarm that nothing here can cause; it can still be forced */
 
@@ -30,16 +47,6 @@ enum svl_cause {
     SVL_CAUSE_ENCODER_TURNS_LOST,
     SVL_CAUSE_ENCODER_TURNS_OVERFLOW,
 
-    SVL_CAUSE_OVERVOLTAGE,
-    SVL_CAUSE_UNDERVOLTAGE,
-    SVL_CAUSE_MAINS_LOST,
-    SVL_CAUSE_MAINS_LOST_ENABLED, /* with SVL_MAINS_LOSS_FAULTS */
-    SVL_CAUSE_REGEN_OVERLOAD,
-    SVL_CAUSE_REGEN_TOO_SMALL,
-    SVL_CAUSE_HEATSINK_HOT,
-    SVL_CAUSE_STO,
-    SVL_CAUSE_STO_MISMATCH,
-
     SVL_CAUSE_EMERGENCY_STOP,
     SVL_CAUSE_POSITIVE_LIMIT,
     SVL_CAUSE_NEGATIVE_LIMIT,
@@ -55,9 +62,21 @@ enum svl_cause {
     SVL_CAUSE_MOTOR_TOO_LARGE,
     SVL_CAUSE_ENCODER_MISMATCH,
     SVL_CAUSE_GEAR_RATIO,
-    SVL_CAUSE_INPUT_ASSIGNED_TWICE,
     SVL_CAUSE_BAD_MODE, /* enabled with no mode of operation, or sent one that the drive lacks */
     SVL_CAUSE_MODE_CHANGED_TOO_SOON,
+    SVL_CAUSE_MAINS_LOST_ENABLED, /* with SVL_MAINS_LOSS_FAULTS */
+    SVL_END_OF_AXIS_CAUSES,
+
+    SVL_CAUSE_OVERVOLTAGE = SVL_FIRST_DRIVE_CAUSE,
+    SVL_CAUSE_UNDERVOLTAGE,
+    SVL_CAUSE_MAINS_LOST,
+    SVL_CAUSE_REGEN_OVERLOAD,
+    SVL_CAUSE_REGEN_TOO_SMALL,
+    SVL_CAUSE_HEATSINK_HOT,
+    SVL_CAUSE_STO,
+    SVL_CAUSE_STO_MISMATCH,
+
+    SVL_CAUSE_INPUT_ASSIGNED_TWICE,
     SVL_CAUSE_RESTART_NEEDED,
     SVL_CAUSE_STORE_DAMAGED,
     SVL_CAUSE_STORE_FAILED,
@@ -74,17 +93,23 @@ enum svl_cause {
     SVL_CAUSE_HEARTBEAT_LOST,
     SVL_CAUSE_GUARDING_LOST,
     SVL_CAUSE_PDO_LENGTH, /* an RPDO is shorter than its mapping */
-
-    SVL_CAUSE_COUNT,
-    SVL_FIRST_OWN_CAUSE = 64, /* from here on, those that a model's hooks find */
+    SVL_END_OF_DRIVE_CAUSES,
 };
 
-_Static_assert(SVL_CAUSE_COUNT <= 64, "a set of causes is one long word");
+_Static_assert((int)SVL_END_OF_AXIS_CAUSES <= SVL_FIRST_DRIVE_CAUSE &&
+                   (int)SVL_END_OF_DRIVE_CAUSES <= SVL_FIRST_OWN_CAUSE,
+               "a group of causes is full");
 
 /* The set that holds this cause if the condition is true, and else nothing. */
-static inline uint64_t svl_cause_if(enum svl_cause cause, bool condition)
+static inline uint64_t svl_cause_if(unsigned cause, bool condition)
 {
-    return (uint64_t)condition << cause;
+    return (uint64_t)condition << cause % SVL_CAUSES_PER_GROUP;
+}
+
+/* The set must be one of the cause's group. */
+static inline bool svl_has_cause(uint64_t causes, unsigned cause)
+{
+    return (causes & svl_cause_if(cause, true)) != 0;
 }
 
 /* In rising order of severity. */

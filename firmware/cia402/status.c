@@ -7,9 +7,9 @@ static bool has_following_error(const struct svl_cia402 *self, const struct svl_
     const bool reports = self->mode == SVL_PROFILE_POSITION ||
                          self->mode == SVL_PROFILE_INTERPOLATED ||
                          self->mode == SVL_PROFILE_CYCLIC_POSITION;
-    return reports && (self->lags ||
-                       (axis->alarms.causes & svl_cause_if(SVL_CAUSE_FOLLOWING_ERROR, true)) != 0 ||
-                       (shown != NULL && shown->cause == SVL_CAUSE_FOLLOWING_ERROR));
+    return reports &&
+           (self->lags || svl_alarms_have_cause(&axis->alarms, SVL_CAUSE_FOLLOWING_ERROR) ||
+            (shown != NULL && shown->cause == SVL_CAUSE_FOLLOWING_ERROR));
 }
 
 static uint16_t mode_bits(const struct svl_cia402 *self, const struct svl_axis *axis)
@@ -46,7 +46,7 @@ static int32_t statusword(const struct svl_cia402 *self, const struct svl_axis *
            (link_charged ? SVL_STATUS_VOLTAGE : 0) |
            (axis->alarms.has_warning ? SVL_STATUS_WARNING : 0) |
            (settings->operation.mode == SVL_MODE_PROFILE ? SVL_STATUS_REMOTE : 0) |
-           ((axis->alarms.causes & limits) != 0 ? SVL_STATUS_LIMIT : 0) |
+           ((axis->alarms.causes[SVL_CAUSES_OF_AXIS] & limits) != 0 ? SVL_STATUS_LIMIT : 0) |
            (has_following_error(self, axis) ? SVL_STATUS_FOLLOWING_ERROR : 0) |
            (axis->origin.is_set ? settings->profile.homed_bits : 0);
 }

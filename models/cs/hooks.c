@@ -4,16 +4,6 @@
 static const float LOWEST_GEAR = 0.01f;
 static const float HIGHEST_GEAR = 100.0f;
 
-static uint64_t own_if(enum svl_cs_cause cause, bool condition)
-{
-    return (uint64_t)condition << (cause - SVL_FIRST_OWN_CAUSE);
-}
-
-static bool has(uint64_t causes, enum svl_cause cause)
-{
-    return (causes & svl_cause_if(cause, true)) != 0;
-}
-
 static bool is_on(uint32_t functions, unsigned function)
 {
     return (functions & SVL_BIT(function)) != 0;
@@ -25,20 +15,24 @@ static uint64_t supply_causes(const struct svl_supply *supply, const struct svl_
     const int32_t *own = axis->config->settings.own;
     const uint64_t causes = supply->causes;
     /* A surge of the mains is an overvoltage, and no fault of the resistor that fights it. */
-    const bool discharges = supply->regen_on && !has(causes, SVL_CAUSE_OVERVOLTAGE) &&
+    const bool discharges = supply->regen_on && !svl_has_cause(causes, SVL_CAUSE_OVERVOLTAGE) &&
                             !svl_alarms_have_fault(&axis->alarms) &&
                             own[SVL_CS_HAS_NO_RESISTOR] == 0;
     const bool in_vain = svl_persists(&memory[SVL_CS_DISCHARGING_MS], discharges,
                                       0.001f * (float)own[SVL_CS_DISCHARGE_MS]);
-    return own_if(SVL_CAUSE_CS_OVERVOLTAGE,
-                  own[SVL_CS_WATCHES_OVERVOLTAGE] != 0 && has(causes, SVL_CAUSE_OVERVOLTAGE)) |
-           own_if(SVL_CAUSE_CS_UNDERVOLTAGE,
-                  own[SVL_CS_WATCHES_UNDERVOLTAGE] != 0 && has(causes, SVL_CAUSE_UNDERVOLTAGE)) |
-           own_if(SVL_CAUSE_CS_MAINS_LOST, own[SVL_CS_WATCHES_MAINS] != 0 && supply->mains_lost) |
-           own_if(SVL_CAUSE_CS_OVERHEAT,
-                  own[SVL_CS_WATCHES_HEAT] != 0 && has(causes, SVL_CAUSE_HEATSINK_HOT)) |
-           own_if(SVL_CAUSE_CS_RESISTOR_OPEN, in_vain && own[SVL_CS_DISCHARGE_MS] > 0) |
-           own_if(SVL_CAUSE_CS_REGEN, discharges && has(causes, SVL_CAUSE_REGEN_OVERLOAD));
+    return svl_cause_if(SVL_CAUSE_CS_OVERVOLTAGE,
+                        own[SVL_CS_WATCHES_OVERVOLTAGE] != 0 &&
+                            svl_has_cause(causes, SVL_CAUSE_OVERVOLTAGE)) |
+           svl_cause_if(SVL_CAUSE_CS_UNDERVOLTAGE,
+                        own[SVL_CS_WATCHES_UNDERVOLTAGE] != 0 &&
+                            svl_has_cause(causes, SVL_CAUSE_UNDERVOLTAGE)) |
+           svl_cause_if(SVL_CAUSE_CS_MAINS_LOST,
+                        own[SVL_CS_WATCHES_MAINS] != 0 && supply->mains_lost) |
+           svl_cause_if(SVL_CAUSE_CS_OVERHEAT, own[SVL_CS_WATCHES_HEAT] != 0 &&
+                                                   svl_has_cause(causes, SVL_CAUSE_HEATSINK_HOT)) |
+           svl_cause_if(SVL_CAUSE_CS_RESISTOR_OPEN, in_vain && own[SVL_CS_DISCHARGE_MS] > 0) |
+           svl_cause_if(SVL_CAUSE_CS_REGEN,
+                        discharges && svl_has_cause(causes, SVL_CAUSE_REGEN_OVERLOAD));
 }
 
 static bool move_is_late(const struct svl_axis *axis, uint32_t *memory)
@@ -62,12 +56,12 @@ static uint64_t load_causes(const struct svl_axis *axis, uint32_t *memory)
     const float heat = 0.01f * (float)settings->own[SVL_CS_OVERLOAD_HEAT_PCT] * load * load;
     const float stall_nm =
         0.01f * (float)settings->own[SVL_CS_STALL_PCT] * settings->motor.rated_torque_nm;
-    const bool stalled = has(axis->alarms.causes, SVL_CAUSE_STALL) && stall_nm > 0.0f &&
+    const bool stalled = svl_alarms_have_cause(&axis->alarms, SVL_CAUSE_STALL) && stall_nm > 0.0f &&
                          fabsf(axis->cascade.speed.torque_nm) >= stall_nm;
-    return own_if(SVL_CAUSE_CS_OVERLOAD,
-                  heat > 0.0f && svl_protection_overload_share(&axis->protection) >= heat) |
-           own_if(SVL_CAUSE_CS_STALL, stalled) |
-           own_if(SVL_CAUSE_CS_MOVE_TIMEOUT, move_is_late(axis, memory));
+    return svl_cause_if(SVL_CAUSE_CS_OVERLOAD,
+                        heat > 0.0f && svl_protection_overload_share(&axis->protection) >= heat) |
+           svl_cause_if(SVL_CAUSE_CS_STALL, stalled) |
+           svl_cause_if(SVL_CAUSE_CS_MOVE_TIMEOUT, move_is_late(axis, memory));
 }
 
 static uint64_t setup_causes(const struct svl_axis *axis)
@@ -75,20 +69,21 @@ static uint64_t setup_causes(const struct svl_axis *axis)
     const struct svl_axis_settings *settings = &axis->config->settings;
     const int32_t *own = settings->own;
     const bool by_canopen = settings->operation.mode == SVL_MODE_PROFILE;
-    const bool no_gear = has(axis->config->causes, SVL_CAUSE_GEAR_RATIO);
+    const bool no_gear = svl_has_cause(axis->config->causes, SVL_CAUSE_GEAR_RATIO);
     const float gear = (float)settings->gear.numerator / (float)settings->gear.denominator;
     const bool incremental = own[SVL_CS_ENCODER] == SVL_CS_INCREMENTAL;
     const bool wrong_lines =
         incremental && 4 * own[SVL_CS_LINES] != settings->motor.counts_per_turn;
     const bool blind = svl_feedback_lost(&axis->feedback);
-    return own_if(SVL_CAUSE_CS_FACTOR, by_canopen && no_gear) |
-           own_if(SVL_CAUSE_CS_GEAR, settings->operation.mode == SVL_MODE_POSITION &&
-                                         (no_gear || gear < LOWEST_GEAR || gear > HIGHEST_GEAR)) |
-           own_if(SVL_CAUSE_CS_UNKNOWN_MOTOR,
-                  !is_on((uint32_t)own[SVL_CS_MOTOR_MAKERS], (unsigned)own[SVL_CS_MAKER])) |
-           own_if(SVL_CAUSE_CS_WRONG_ENCODER,
-                  wrong_lines || own[SVL_CS_ENCODER] == SVL_CS_UNKNOWN_ENCODER) |
-           own_if(incremental ? SVL_CAUSE_CS_LINES_OPEN : SVL_CAUSE_CS_ENCODER_SILENT, blind);
+    return svl_cause_if(SVL_CAUSE_CS_FACTOR, by_canopen && no_gear) |
+           svl_cause_if(SVL_CAUSE_CS_GEAR,
+                        settings->operation.mode == SVL_MODE_POSITION &&
+                            (no_gear || gear < LOWEST_GEAR || gear > HIGHEST_GEAR)) |
+           svl_cause_if(SVL_CAUSE_CS_UNKNOWN_MOTOR,
+                        !is_on((uint32_t)own[SVL_CS_MOTOR_MAKERS], (unsigned)own[SVL_CS_MAKER])) |
+           svl_cause_if(SVL_CAUSE_CS_WRONG_ENCODER,
+                        wrong_lines || own[SVL_CS_ENCODER] == SVL_CS_UNKNOWN_ENCODER) |
+           svl_cause_if(incremental ? SVL_CAUSE_CS_LINES_OPEN : SVL_CAUSE_CS_ENCODER_SILENT, blind);
 }
 
 static uint64_t find_causes(const struct svl_drive *drive, unsigned number, uint32_t *memory)

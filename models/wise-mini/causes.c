@@ -6,11 +6,6 @@
 static const float WARNING_SHARE = 0.85f;
 static const int64_t LARGEST_LAG_COUNTS = 1 << 29;
 
-static bool has_cause(uint64_t causes, enum svl_cause cause)
-{
-    return (causes & svl_cause_if(cause, true)) != 0;
-}
-
 /* Each is held for P06.27; the battery's, and all of them at 0, until the restart. */
 static uint32_t warnings(const struct svl_drive *drive, const struct svl_axis *axis,
                          uint32_t *left_ms)
@@ -19,7 +14,7 @@ static uint32_t warnings(const struct svl_drive *drive, const struct svl_axis *a
     const bool present[] = {
         svl_protection_overload_share(&axis->protection) > WARNING_SHARE,
         drive->supply.regen_load.value > WARNING_SHARE,
-        has_cause(axis->alarms.causes, SVL_CAUSE_ENCODER_BATTERY_LOW),
+        svl_alarms_have_cause(&axis->alarms, SVL_CAUSE_ENCODER_BATTERY_LOW),
     };
     uint32_t causes = 0;
     for (unsigned i = 0; i < SVL_COUNT_OF(present); i++) {
@@ -68,8 +63,9 @@ static uint32_t of_supply(const struct svl_supply *supply, const struct svl_chan
     const bool switches_on =
         states->state == SVL_READY_TO_SWITCH_ON && (states->controlword & switch_on) == switch_on;
     const bool watched = channel->axis.config->settings.stop.mains_loss != SVL_MAINS_LOSS_RUNS_ON;
-    return svl_own_cause_if(SVL_CAUSE_LINK_LOW, has_cause(supply->causes, SVL_CAUSE_UNDERVOLTAGE) &&
-                                                    svl_power_is_on(&channel->axis.power)) |
+    return svl_own_cause_if(SVL_CAUSE_LINK_LOW,
+                            svl_has_cause(supply->causes, SVL_CAUSE_UNDERVOLTAGE) &&
+                                svl_power_is_on(&channel->axis.power)) |
            svl_own_cause_if(SVL_CAUSE_SWITCHED_ON_DEAD,
                             switches_on && watched && supply->mains_lost);
 }
@@ -87,8 +83,8 @@ static uint32_t of_al_code(const struct svl_drive *drive)
         {0x001F, SVL_CAUSE_BAD_WATCHDOG},  {0x0024, SVL_CAUSE_BAD_INPUTS},
         {0x0025, SVL_CAUSE_BAD_OUTPUTS},   {0x0028, SVL_CAUSE_BAD_SYNC_TYPE},
     };
-    const bool refused = has_cause(drive->bus_causes, SVL_CAUSE_BUS_BAD_REQUEST) ||
-                         has_cause(drive->bus_causes, SVL_CAUSE_BUS_BAD_SETUP);
+    const bool refused = svl_has_cause(drive->bus_causes, SVL_CAUSE_BUS_BAD_REQUEST) ||
+                         svl_has_cause(drive->bus_causes, SVL_CAUSE_BUS_BAD_SETUP);
     uint32_t causes = 0;
     for (size_t i = 0; refused && i < SVL_COUNT_OF(CODES); i++) {
         causes |= svl_own_cause_if(CODES[i].cause, CODES[i].al_code == drive->slave.last_code);
@@ -101,7 +97,7 @@ uint64_t svl_wise_causes(const struct svl_drive *drive, unsigned number, uint32_
     const struct svl_channel *channel = &drive->channels[number];
     const int32_t *own = channel->axis.config->settings.own;
     const bool link_down =
-        own[SVL_OWN_LINK_MS] != 0 && has_cause(drive->bus_causes, SVL_CAUSE_BUS_LINK_LOST);
+        own[SVL_OWN_LINK_MS] != 0 && svl_has_cause(drive->bus_causes, SVL_CAUSE_BUS_LINK_LOST);
     const bool too_long =
         svl_persists(&memory[SVL_KEPT_LINK_MS], link_down, 0.001f * (float)own[SVL_OWN_LINK_MS]);
     return (uint32_t)own[SVL_OWN_SETUP_CAUSES] |

@@ -363,5 +363,6 @@ void svl_slave_poll(struct svl_slave *self, uint32_t now_ms)
 uint64_t svl_slave_take_causes(struct svl_slave *self)
 {
     const unsigned fresh = self->fresh_causes != 0 ? atomic_exchange(&self->fresh_causes, 0) : 0;
-    return (uint64_t)(fresh | self->standing_causes) << SVL_CAUSE_BUS_LEFT_OP;
+    return (uint64_t)(fresh | self->standing_causes)
+           << (SVL_CAUSE_BUS_LEFT_OP - SVL_FIRST_DRIVE_CAUSE);
 }

@@ -21,7 +21,8 @@ static struct svl_alarms *alarms_of(struct svl_node *node)
 /* Returns the number that is shown. */
 static int update(struct svl_alarms *alarms, uint64_t causes, uint32_t uptime_ms)
 {
-    svl_alarms_update(alarms, causes, &(struct svl_fault_record){.uptime_ms = uptime_ms});
+    svl_alarms_set_causes(alarms, SVL_CAUSES_OF_AXIS, causes);
+    svl_alarms_update(alarms, &(struct svl_fault_record){.uptime_ms = uptime_ms});
     return svl_alarms_recall(alarms, 0).number;
 }
 
