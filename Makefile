@@ -5,23 +5,24 @@
 export PYTHON ?= /usr/bin/python3
 CORES := $(shell nproc)
 CANOPEN_CLIENT := tests/acceptance/canopen/npm
-CHECKS := check-format check-includes check-flake8 check-mypy check-shell check-firmware check-tidy
+CHECKS := check-format check-includes check-flake8 check-mypy check-eslint check-tsc \
+	check-shell check-firmware check-tidy
 
 # `make check-tidy FILES="a.c b.c"` narrows a C or shell check, or `make format`, to those files.
 FILES ?= $(shell find * .ci -name node_modules -prune -o -path 'build*' -prune -o -type f -print)
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL: # Ninja fills the cores, and apt takes one caller at a time.
-.PHONY: all demo test bench format clean check $(CHECKS)
+.PHONY: studio-tools all demo test bench format clean check $(CHECKS)
 
-all: build/build.ninja
+all: packages-build build/build.ninja
 	@ninja -C build servoloom
 
 demo: packages-demo all
 	@examples/demo.sh
 	@examples/demo_ethercat.sh
 
-test: packages-test all build/sanitized/build.ninja $(CANOPEN_CLIENT)/node_modules
+test: packages-test studio-tools all build/sanitized/build.ninja $(CANOPEN_CLIENT)/node_modules
 	@ninja -C build/sanitized unit_tests
 	@$(PYTHON) -m tools.run_tests build/sanitized
 
@@ -50,6 +51,12 @@ check-flake8: packages-check
 check-mypy: packages-check
 	$(PYTHON) -m mypy
 
+check-eslint: studio-tools
+	studio/node_modules/.bin/eslint -c studio/eslint.config.js --max-warnings 0 studio tests/studio
+
+check-tsc: studio-tools
+	studio/node_modules/.bin/tsc -p studio
+
 check-shell: packages-check
 	shellcheck .ci/run $(filter %.sh,$(FILES))
 
@@ -71,6 +78,9 @@ check-tidy: packages-check packages-test build/sanitized/build.ninja
 # One of its modules is compiled, against the headers that came with Node.js.
 $(CANOPEN_CLIENT)/node_modules: $(CANOPEN_CLIENT)/package-lock.json | packages-test
 	cd $(CANOPEN_CLIENT) && npm_config_nodedir=/usr npm ci --no-audit --no-fund
+
+studio-tools: packages-build
+	@studio/scripts/install.sh all
 
 packages-%:
 	@tools/install_packages.sh $*

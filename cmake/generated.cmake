@@ -64,13 +64,31 @@ function(svl_generate_catalogue result)
   set(${result} ${catalogue} PARENT_SCOPE)
 endfunction()
 
+# Bundles the studio into `folder`, as studio.js and studio.css.
+function(svl_bundle_studio folder)
+  svl_find_sources(sources studio/src/*)
+  file(CONFIGURE OUTPUT ${folder}/inputs CONTENT "${sources}\n")
+  add_custom_command(
+    OUTPUT ${folder}/studio.js ${folder}/studio.css
+    COMMAND scripts/install.sh runtime
+    COMMAND node_modules/.bin/esbuild studio=src/main.tsx --outdir=${folder}
+      --bundle --minify --target=es2022 --log-level=warning
+    DEPENDS ${sources} ${folder}/inputs studio/package-lock.json studio/tsconfig.json
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/studio
+    VERBATIM)
+endfunction()
+
 # Sets `result` to the source that holds the files which the program carries within itself.
 function(svl_generate_embedded_files result)
   file(GLOB rigs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} rigs/*.yaml models/*/*.yaml)
   svl_find_sources(pages RELATIVE ${PROJECT_SOURCE_DIR} host/*.html host/*.js host/*.css)
+  list(APPEND pages studio/index.html studio/icon.svg)
+  set(bundle ${PROJECT_BINARY_DIR}/generated/studio)
+  svl_bundle_studio(${bundle})
   set(table ${PROJECT_BINARY_DIR}/generated/embedded_files.c)
   svl_generate(${table}
     RUN tools.embed ${table} ${rigs} ${pages}
-    DEPENDS ${rigs} ${pages} tools/embed.py)
+      --built studio/studio.js ${bundle}/studio.js --built studio/studio.css ${bundle}/studio.css
+    DEPENDS ${bundle}/studio.js ${bundle}/studio.css ${rigs} ${pages} tools/embed.py)
   set(${result} ${table} PARENT_SCOPE)
 endfunction()

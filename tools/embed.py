@@ -34,8 +34,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("output", type=Path)
     parser.add_argument("files", nargs="*", help="paths from the root of the repository")
+    parser.add_argument("--built", nargs=2, action="append", default=[], metavar=("PATH", "FILE"),
+                        help="a file that the build made, and the path to know it by")
     arguments = parser.parse_args()
     files = {path: Path(path).read_bytes() for path in arguments.files}
+    files |= {path: Path(file).read_bytes() for path, file in arguments.built}
     arguments.output.write_text(table_source(files), encoding="ascii")
 
 

@@ -1,4 +1,4 @@
-"""Runs the C unit tests, then pytest, and closes with one line that counts both."""
+"""Runs the C unit tests, pytest and the browser tests, and closes with one line that counts all."""
 
 import argparse
 import os
@@ -42,7 +42,9 @@ def main() -> int:
     ctest = ["ctest", "--test-dir", str(build), f"-j{cores}", "--output-on-failure",
              "--no-tests=error", "--output-junit", str(ctest_report)]
     pytest = [sys.executable, "-m", "pytest", "-q", f"-n{cores}", f"--junitxml={pytest_report}"]
-    counts = run(ctest, ctest_report) + run(pytest, pytest_report)
+    browser_report = build / "browser.xml"
+    browser = ["node", "studio/scripts/test.js", f"--junit={browser_report}"]
+    counts = run(ctest, ctest_report) + run(pytest, pytest_report) + run(browser, browser_report)
     print(closing_line(counts))
     return 1 if counts["failed"] else 0
 

@@ -1,6 +1,6 @@
 /*
  * Files that the build copies into the program, so that it runs outside the checkout: the YAML
- * files of rigs/, each model's rig.yaml, and the HTML, JavaScript and CSS under host/.
+ * files of rigs/, each model's rig.yaml, the HTML, JavaScript and CSS under host/, and the studio.
  */
 #pragma once
 

@@ -20,8 +20,9 @@ enum svl_http_status {
 
 struct svl_exchange {
     const char *method;
-    const char *path; /* with its escapes undone */
-    cJSON *body;      /* an object; an empty one if the request had no body */
+    const char *path;  /* with its escapes undone */
+    const char *query; /* what follows the "?", as it came; or NULL */
+    cJSON *body;       /* an object; an empty one if the request had no body */
 
     enum svl_http_status status; /* 0 until the request is executed */
     cJSON *answer;               /* for SVL_HTTP_OK */

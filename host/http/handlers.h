@@ -11,6 +11,7 @@ struct svl_call {
     const char *name;      /* the KEY or NAME of the path */
 };
 
+bool svl_http_get_overview(const struct svl_call *call);
 bool svl_http_list_drives(const struct svl_call *call);
 bool svl_http_get_drive(const struct svl_call *call);
 bool svl_http_get_parameter(const struct svl_call *call);

@@ -24,6 +24,7 @@ static const struct route {
     bool (*handle)(const struct svl_call *call);
     const char *members[MAX_MEMBERS + 1];
 } ROUTES[] = {
+    {"GET", "/api/overview", svl_http_get_overview, {0}},
     {"GET", "/api/drives", svl_http_list_drives, {0}},
     {"GET", "/api/drives/N", svl_http_get_drive, {0}},
     {"GET", "/api/drives/N/params/KEY", svl_http_get_parameter, {0}},

@@ -1,24 +1,90 @@
 #include "host/http/server.h"
 
 #include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "host/base/monotonic.h"
 #include "host/http/guard.h"
-#include "host/http/mailbox.h"
+#include "host/http/live.h"
+#include "host/http/pages.h"
 #include "host/http/routes.h"
 #include "host/http/wire.h"
+
+enum {
+    LEFT_TO_CIVETWEB = 0,
+    REQUEST_THREADS = 32,
+};
 
 struct http_link {
     struct mg_context *web_server;
     struct svl_endpoint endpoint;
     const char *token;
     struct svl_mailbox mailbox;
+    struct svl_live live;
     struct svl_clock *clock;
     atomic_int unanswered; /* requests that have been read whole */
 };
+
+/* A "+" stays one here, unlike in a form: tokens in base64 have them, and none has a space. */
+static const char *find_page_token(const char *query, char *token, size_t capacity)
+{
+    const size_t start = strlen("token=");
+    const bool found = query != NULL && strncmp(query, "token=", start) == 0 &&
+                       mg_url_decode(query + start, (int)strcspn(query + start, "&"), token,
+                                     (int)capacity, false) >= 0;
+    return found ? token : NULL;
+}
+
+static struct svl_credentials read_credentials(const struct mg_connection *connection)
+{
+    return (struct svl_credentials){
+        .host = mg_get_header(connection, "Host"),
+        .origin = mg_get_header(connection, "Origin"),
+        .authorization = mg_get_header(connection, "Authorization"),
+        .cookie = mg_get_header(connection, "Cookie"),
+    };
+}
+
+/* False, with a refusal in the exchange, if nothing was sent. */
+static bool serve_page(const struct http_link *self, const struct svl_page *page,
+                       struct mg_connection *connection, struct svl_exchange *exchange)
+{
+    char offered[SVL_LONGEST_BROWSER_TOKEN + 1];
+    struct svl_credentials credentials = read_credentials(connection);
+    credentials.page_token = find_page_token(exchange->query, offered, sizeof offered);
+    if (!svl_guard_admit(self->token, credentials, exchange)) {
+        return false;
+    }
+    const bool with_body = strcmp(exchange->method, "GET") == 0;
+    if (!with_body && strcmp(exchange->method, "HEAD") != 0) {
+        (void)snprintf(exchange->allowed_methods, sizeof exchange->allowed_methods, "GET, HEAD");
+        return svl_exchange_refuse(exchange, SVL_HTTP_METHOD_NOT_ALLOWED, "%s takes GET, not %s",
+                                   exchange->path, exchange->method);
+    }
+    const bool sets_cookie = self->token != NULL && credentials.page_token != NULL;
+    svl_page_send(page, connection, with_body,
+                  sets_cookie ? svl_guard_cookie(self->token, credentials.host).text : "");
+    return true;
+}
+
+/* Executes the request, unless it has been refused already, and answers. */
+static int finish(struct http_link *self, struct mg_connection *connection,
+                  struct svl_exchange *exchange)
+{
+    const bool admitted = exchange->status == 0 && svl_wire_read_body(connection, exchange);
+    atomic_fetch_add(&self->unanswered, 1);
+    if (admitted && !svl_mailbox_post(&self->mailbox, exchange)) {
+        (void)svl_exchange_refuse(exchange, SVL_HTTP_UNAVAILABLE, "the server is stopping");
+    }
+    svl_wire_answer(connection, exchange);
+    atomic_fetch_sub(&self->unanswered, 1);
+    cJSON_Delete(exchange->body);
+    cJSON_Delete(exchange->answer);
+    return (int)exchange->status;
+}
 
 /* Runs in one of civetweb's threads, for every request. */
 static int handle_request(struct mg_connection *connection)
@@ -28,23 +94,19 @@ static int handle_request(struct mg_connection *connection)
     struct svl_exchange exchange = {
         .method = request->request_method,
         .path = request->local_uri != NULL ? request->local_uri : "",
+        .query = request->query_string,
     };
-    const struct svl_credentials credentials = {
-        .host = mg_get_header(connection, "Host"),
-        .origin = mg_get_header(connection, "Origin"),
-        .authorization = mg_get_header(connection, "Authorization"),
-    };
-    const bool admitted = svl_guard_admit(self->token, credentials, &exchange) &&
-                          svl_wire_read_body(connection, &exchange);
-    atomic_fetch_add(&self->unanswered, 1);
-    if (admitted && !svl_mailbox_post(&self->mailbox, &exchange)) {
-        (void)svl_exchange_refuse(&exchange, SVL_HTTP_UNAVAILABLE, "the server is stopping");
+    const struct svl_page *page = svl_page_find(exchange.path);
+    if (page != NULL) {
+        if (serve_page(self, page, connection, &exchange)) {
+            return SVL_HTTP_OK;
+        }
+    } else if (svl_guard_admit(self->token, read_credentials(connection), &exchange) &&
+               strcmp(exchange.path, SVL_LIVE_PATH) == 0 &&
+               svl_live_admit(&self->live, connection, &exchange)) {
+        return LEFT_TO_CIVETWEB;
     }
-    svl_wire_answer(connection, &exchange);
-    atomic_fetch_sub(&self->unanswered, 1);
-    cJSON_Delete(exchange.body);
-    cJSON_Delete(exchange.answer);
-    return (int)exchange.status;
+    return finish(self, connection, &exchange);
 }
 
 static bool attend(void *context, struct svl_exchange *exchange)
@@ -97,7 +159,10 @@ static void stop_promptly(struct http_link *self)
 /* Once it is stopping, civetweb sends nothing more. A client that does not read is given up on. */
 static void let_answers_out(struct http_link *self)
 {
-    for (int ms = 0; ms < 2000 && atomic_load(&self->unanswered) > 0; ms++) {
+    atomic_store(&self->live.stopping, true);
+    for (int ms = 0;
+         ms < 2000 && atomic_load(&self->unanswered) + atomic_load(&self->live.socket_count) > 0;
+         ms++) {
         nanosleep(&(struct timespec){.tv_nsec = SVL_NS_PER_MS}, NULL);
     }
 }
@@ -125,21 +190,27 @@ static bool start_web_server(struct http_link *self, struct svl_error *error)
                         "give --listen an IPv4 address",
                         address.text);
     }
+    char threads[8];
+    (void)snprintf(threads, sizeof threads, "%d", REQUEST_THREADS + SVL_MOST_LIVE_SOCKETS);
     // clang-format off
     const char *options[] = {
         "listening_ports", address.text,
-        "num_threads", "32",
+        "num_threads", threads,
         "request_timeout_ms", "5000",
+        "websocket_timeout_ms", "5000",
+        "enable_websocket_ping_pong", "yes",
         "tcp_nodelay", "1",
         NULL,
     };
     // clang-format on
-    const struct mg_callbacks callbacks = {.begin_request = handle_request};
+    const struct mg_callbacks callbacks = {.begin_request = handle_request,
+                                           .end_request = svl_live_release};
     self->web_server = mg_start(&callbacks, self, options);
 
     struct mg_server_port port;
     if (self->web_server != NULL && mg_get_server_ports(self->web_server, 1, &port) == 1) {
         self->endpoint = svl_endpoint_at_port(self->endpoint, (uint16_t)port.port);
+        svl_live_attach(self->web_server);
         return true;
     }
     /* civetweb does not say why it failed; a socket of our own does. */
@@ -163,12 +234,15 @@ bool svl_http_link_open(struct svl_server_link *link, struct svl_endpoint endpoi
         free(self);
         return false;
     }
+    self->live.mailbox = &self->mailbox;
     mg_init_library(0);
     if (!start_web_server(self, error)) {
         close_link(self);
         return false;
     }
     svl_log_line(clock->log, "HTTP on http://%s", svl_endpoint_text(&self->endpoint).text);
+    svl_log_line(clock->log, "the studio is at http://%s/%s",
+                 svl_endpoint_text(&self->endpoint).text, token != NULL ? "?token=TOKEN" : "");
     *link = (struct svl_server_link){self, watch_link, serve, close_link};
     return true;
 }

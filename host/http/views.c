@@ -1,8 +1,9 @@
 /* The routes that only look. */
-#include "host/http/handlers.h"
+#include "host/http/views.h"
 
 #include <math.h>
 
+#include "host/http/handlers.h"
 #include "host/setup/stations.h"
 #include "host/setup/terminals.h"
 #include "host/words/canopen.h"
@@ -18,17 +19,23 @@ static cJSON *shaft_json(const struct svl_node *node, unsigned axis)
     return shaft;
 }
 
+cJSON *svl_axis_summary_json(const struct svl_node *node, unsigned axis)
+{
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "state", svl_state_word(&node->drive, axis));
+    cJSON_AddItemToObject(json, "shaft", shaft_json(node, axis));
+    return json;
+}
+
 static cJSON *axis_json(const struct svl_node *node, unsigned axis)
 {
     struct svl_reasons reasons;
     svl_why_not_moving(node, axis, &reasons);
-    cJSON *json = cJSON_CreateObject();
-    cJSON_AddStringToObject(json, "state", svl_state_word(&node->drive, axis));
+    cJSON *json = svl_axis_summary_json(node, axis);
     cJSON *texts = cJSON_AddArrayToObject(json, "why_not_moving");
     for (size_t i = 0; i < reasons.count; i++) {
         cJSON_AddItemToArray(texts, cJSON_CreateString(reasons.list[i].text));
     }
-    cJSON_AddItemToObject(json, "shaft", shaft_json(node, axis));
     return json;
 }
 
@@ -100,17 +107,16 @@ static cJSON *edges_json(const struct svl_node *node)
     return json;
 }
 
-static cJSON *drive_json(const struct svl_clock *clock, size_t drive)
+cJSON *svl_drive_summary_json(const struct svl_assembly *assembly, size_t drive)
 {
-    const struct svl_node *node = &clock->assembly->machine.nodes[drive];
+    const struct svl_node *node = &assembly->machine.nodes[drive];
     const struct svl_model *model = node->model;
-    const char *alias = svl_assembly_alias(clock->assembly, drive);
+    const char *alias = svl_assembly_alias(assembly, drive);
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "model", model->name);
     if (alias != NULL) {
         cJSON_AddStringToObject(json, "alias", alias);
     }
-    cJSON_AddNumberToObject(json, "time_s", svl_clock_time_s(clock));
     cJSON_AddItemToObject(json, "alarm", alarm_json(svl_drive_alarm(&node->drive)));
     if (model->ethercat.present) {
         cJSON_AddItemToObject(json, "ethercat", ethercat_json(node));
@@ -118,6 +124,15 @@ static cJSON *drive_json(const struct svl_clock *clock, size_t drive)
     if (node->can.is_attached) {
         cJSON_AddItemToObject(json, "canopen", canopen_json(&node->drive));
     }
+    return json;
+}
+
+static cJSON *drive_json(const struct svl_clock *clock, size_t drive)
+{
+    const struct svl_node *node = &clock->assembly->machine.nodes[drive];
+    const struct svl_model *model = node->model;
+    cJSON *json = svl_drive_summary_json(clock->assembly, drive);
+    cJSON_AddNumberToObject(json, "time_s", svl_clock_time_s(clock));
     cJSON *axes = cJSON_AddArrayToObject(json, "axes");
     for (unsigned axis = 0; axis < model->axis_count; axis++) {
         cJSON_AddItemToArray(axes, axis_json(node, axis));

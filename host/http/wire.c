@@ -30,7 +30,7 @@ static bool nests_too_deeply(const char *text)
     return depth > DEEPEST_NESTING;
 }
 
-static bool parse_body(struct svl_exchange *exchange, const char *text, size_t size)
+bool svl_wire_parse_body(struct svl_exchange *exchange, const char *text, size_t size)
 {
     if (strspn(text, " \t\r\n") == size) {
         exchange->body = cJSON_CreateObject();
@@ -90,7 +90,7 @@ static bool receive(struct mg_connection *connection, struct svl_exchange *excha
         return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST, "the body was cut short");
     }
     text[size] = '\0';
-    return parse_body(exchange, text, size);
+    return svl_wire_parse_body(exchange, text, size);
 }
 
 bool svl_wire_read_body(struct mg_connection *connection, struct svl_exchange *exchange)
@@ -114,7 +114,7 @@ static void skip_unread_body(struct mg_connection *connection)
 }
 
 /* A message may quote the request, and JSON must be UTF-8 whatever that held. */
-static cJSON *error_object(struct svl_error error)
+cJSON *svl_wire_error_json(struct svl_error error)
 {
     for (char *at = error.message; *at != '\0';) {
         const size_t length = svl_utf8_length(at);
@@ -150,7 +150,7 @@ static void send_json(struct mg_connection *connection, const struct svl_exchang
 
 void svl_wire_answer(struct mg_connection *connection, const struct svl_exchange *exchange)
 {
-    cJSON *error = exchange->status == SVL_HTTP_OK ? NULL : error_object(exchange->error);
+    cJSON *error = exchange->status == SVL_HTTP_OK ? NULL : svl_wire_error_json(exchange->error);
     char *json = cJSON_PrintUnformatted(exchange->status == SVL_HTTP_OK ? exchange->answer : error);
     if (json != NULL) {
         send_json(connection, exchange, json);

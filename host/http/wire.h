@@ -12,4 +12,10 @@ enum {
 /* The body is JSON, whatever its Content-Type says. A refusal is written into the exchange. */
 bool svl_wire_read_body(struct mg_connection *connection, struct svl_exchange *exchange);
 
+/* Makes the text, which has a NUL after its `size` bytes, the exchange's body; or refuses. */
+bool svl_wire_parse_body(struct svl_exchange *exchange, const char *text, size_t size);
+
+/* {"error": text} */
+cJSON *svl_wire_error_json(struct svl_error error);
+
 void svl_wire_answer(struct mg_connection *connection, const struct svl_exchange *exchange);

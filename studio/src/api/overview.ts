@@ -1,0 +1,44 @@
+/** The whole machine at a glance, which the frame keeps up to date for everyone. */
+import { watch } from "./live";
+import { Store } from "./store";
+
+export type AxisState =
+  | "starting"
+  | "not-ready"
+  | "ready"
+  | "enabling"
+  | "running"
+  | "stopping"
+  | "fault";
+
+export interface AxisSummary {
+  state: AxisState;
+  shaft: { position_rev: number; speed_rpm: number; torque_nm: number };
+}
+
+export interface DriveSummary {
+  model: string;
+  alias?: string;
+  alarm: { code: string; text: string } | null;
+  ethercat?: { state: string; al_status_code: number; station_address: number };
+  canopen?: { state: string; node_id: number; bit_rate: number };
+  axes: AxisSummary[];
+}
+
+export interface Overview {
+  time_s: number;
+  clock: "realtime" | "lockstep";
+  drives: DriveSummary[];
+}
+
+const PERIOD_MS = 100;
+
+export const overview = new Store<Overview | undefined>(undefined);
+
+export function startOverview(): void {
+  watch<Overview>("/api/overview", PERIOD_MS, ({ data }) => overview.set(data));
+}
+
+export function driveName(drive: number): string {
+  return overview.value?.drives[drive]?.alias ?? `Drive ${drive}`;
+}

@@ -1,0 +1,40 @@
+/** Files to and from the user's disk. */
+const LARGEST_FILE_BYTES = 64 * 1024 * 1024;
+const DOWNLOAD_GRACE_MS = 60_000;
+
+export interface OpenedFile {
+  name: string;
+  text: string;
+}
+
+/** UTF-8, UTF-16 with its mark, or else Windows-1252; lines end in "\n" whatever they did. */
+export function decodeText(bytes: Uint8Array): string {
+  const decode = (encoding: string): string =>
+    new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, "\n");
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return decode("utf-16le");
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return decode("utf-16be");
+  try {
+    return decode("utf-8");
+  } catch {
+    return decode("windows-1252");
+  }
+}
+
+/** Asks for a text file, such as ".csv". Gives undefined if the user picks none. */
+export async function openFile(accept: string): Promise<OpenedFile | undefined> {
+  const input = Object.assign(document.createElement("input"), { type: "file", accept });
+  await new Promise((resolve) => {
+    input.onchange = input.oncancel = resolve;
+    input.click();
+  });
+  const file = input.files?.[0];
+  if (file === undefined) return undefined;
+  if (file.size > LARGEST_FILE_BYTES) throw new Error(`${file.name} is larger than 64 MiB`);
+  return { name: file.name, text: decodeText(new Uint8Array(await file.arrayBuffer())) };
+}
+
+export function download(name: string, text: string, type = "text/plain"): void {
+  const href = URL.createObjectURL(new Blob([text], { type }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_GRACE_MS);
+}
