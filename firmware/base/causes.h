@@ -4,6 +4,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "firmware/base/lean.h"
+
 /*
  * Causes come in groups, by who finds them. A set of causes is one long word, and holds those of
  * one group only.
@@ -121,8 +123,7 @@ enum svl_reaction {
 
 struct svl_alarm {
     const char *code; /* as the display spells it */
-    const char *text;
-    const char *cure;
+    SVL_FOR_HOST(const char *text; const char *cure;)
     uint16_t number;        /* as the drive's parameters report it */
     uint16_t error_code;    /* CiA 402 object 603Fh */
     uint16_t al_codes[2];   /* unless the first is 0, its cause counts only with one of these */

@@ -91,7 +91,7 @@ enum svl_kind {
 struct svl_choice {
     int32_t raw;
     int32_t core;
-    const char *name;
+    SVL_FOR_HOST(const char *name;)
 };
 
 struct svl_choices {
@@ -121,10 +121,17 @@ struct svl_view {
 };
 
 struct svl_parameter {
+#ifdef SVL_LEAN_TABLES
+    union {
+        const char *unit;
+        const char *note; /* the text of an SVL_TYPE_STR, which has no unit */
+    };
+#else
     const char *key; /* as the vendor spells it */
     const char *name;
     const char *unit;
     const char *note; /* why it is inert or missing; or the text of an SVL_TYPE_STR */
+#endif
     const struct svl_binding *bindings;
     const struct svl_parameter *original; /* or NULL; this row is a second address of its value */
     uint32_t minimum;                     /* these three hold raw values; see svl_type_widen() */
@@ -135,13 +142,13 @@ struct svl_parameter {
     uint16_t modbus;
     uint16_t flags;
     uint8_t sub;
-    uint8_t only_axis; /* counted from 1: a shared row that speaks for that axis alone */
     uint8_t binding_count;
     uint8_t type;
-    uint8_t access;
-    uint8_t conditions;
-    uint8_t applies;
-    uint8_t effect;
+    uint8_t only_axis : 4; /* counted from 1: a shared row that speaks for that axis alone */
+    uint8_t conditions : 4;
+    uint8_t access : 2;
+    uint8_t applies : 3;
+    uint8_t effect : 2;
 };
 
 /* A setting that this family fixes, with no parameter for it. */
@@ -205,6 +212,17 @@ struct svl_model {
     const struct svl_model *on_canopen; /* in the one for EtherCAT */
     uint16_t other_bus_rows;            /* that only the other one has; they share the storage */
 };
+
+/* Lean tables have none. */
+static inline const char *svl_row_name(const struct svl_parameter *row)
+{
+#ifdef SVL_LEAN_TABLES
+    (void)row;
+    return "";
+#else
+    return row->name;
+#endif
+}
 
 static inline bool svl_row_is_signal(const struct svl_parameter *row)
 {

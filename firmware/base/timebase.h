@@ -1,6 +1,14 @@
 /* The rates of the loops. Each divides the tick rate, so one counter schedules them all. */
 #pragma once
 
+#include <stdint.h>
+
+#define SVL_NS_PER_MS INT64_C(1000000)
+#define SVL_NS_PER_S INT64_C(1000000000)
+
+/* A time that does not come. */
+#define SVL_NEVER INT64_MAX
+
 enum {
     SVL_TICK_HZ = 32000, /* current loop: a 16 kHz carrier, updated at both of its peaks */
     SVL_SPEED_HZ = 16000,

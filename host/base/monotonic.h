@@ -4,11 +4,7 @@
 #include <stdint.h>
 #include <time.h>
 
-#define SVL_NS_PER_MS INT64_C(1000000)
-#define SVL_NS_PER_S INT64_C(1000000000)
-
-/* A deadline that does not come. */
-#define SVL_NEVER INT64_MAX
+#include "firmware/base/timebase.h"
 
 static inline int64_t svl_monotonic_ns(void)
 {

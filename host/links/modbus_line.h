@@ -6,7 +6,8 @@
  */
 #pragma once
 
-#include "host/links/rtu_framer.h"
+#include "firmware/bus/modbus/framer.h"
+#include "host/base/monotonic.h"
 #include "host/links/terminal.h"
 #include "host/serve/clock.h"
 

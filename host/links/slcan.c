@@ -1,50 +1,42 @@
 #include "host/links/slcan.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "firmware/bus/canopen/slcan.h"
 #include "host/base/monotonic.h"
 #include "host/links/serial_port.h"
 #include "host/links/text_stream.h"
 
-#define DONE "\r"
-#define REFUSED "\a"
 #define ENDS "\r"
 
 enum {
-    SERIAL_BAUD = 115200,
-    ID_DIGITS = 3,
-    EXTENDED_ID_DIGITS = 8,
-    STAMP_WRAP_MS = 60000,
-    FLAG_OVERRUN = 0x08,
-    SJA1000_QUANTA_HZ = 8000000,
+    SERIAL_BAUD = 115200
 };
 
-static const int32_t RATES[] = {10000,  20000,  50000,  100000, 125000,
-                                250000, 500000, 800000, 1000000};
-
-enum channel {
-    CLOSED,
-    OPEN,
-    LISTENING
+static const char *const OBJECTIONS[] = {
+    [SVL_SLCAN_BAD_FRAME] =
+        "a frame is t, three digits of identifier, one of length, and two for each byte",
+    [SVL_SLCAN_NOT_OPEN] = "the channel is not open for sending; send O first",
+    [SVL_SLCAN_NOT_CLOSED] = "the channel is open; send C first",
+    [SVL_SLCAN_NO_NUMBER] = "it needs a number",
+    [SVL_SLCAN_BAD_CHOICE] = "the choices are S0 to S8, s with four digits, Z0 and Z1",
+    [SVL_SLCAN_BAD_COMMAND] = "the commands are O, L, C, S, s, Z, V, N, F, t, T, r and R",
 };
 
 struct adapter {
     struct svl_serial_port port;
     struct svl_can_hub *hub;
     struct svl_can_client client;
-    enum channel channel;
-    bool stamps;
-    uint8_t flags;
+    struct svl_slcan slcan;
     struct svl_text_stream stream;
 };
 
 static void say(struct adapter *self, const char *text)
 {
     if (!svl_text_stream_add(&self->stream, text)) {
-        self->flags |= FLAG_OVERRUN;
+        self->slcan.flags |= SVL_SLCAN_OVERRUN;
         svl_log_line(self->port.log, "slcan: frames are lost, since the client does not read them");
     }
 }
@@ -52,135 +44,21 @@ static void say(struct adapter *self, const char *text)
 static void hear(void *context, const struct svl_can_passage *passage)
 {
     struct adapter *self = context;
-    const struct svl_can_frame *frame = &passage->frame;
-    if (self->channel == CLOSED) {
-        return;
-    }
-    const unsigned stamp_ms = (unsigned)(passage->time_ns / SVL_NS_PER_MS % STAMP_WRAP_MS);
-    const uint8_t stamp[] = {(uint8_t)(stamp_ms >> 8), (uint8_t)stamp_ms};
-    char line[3 * SVL_LONGEST_TEXT];
-    (void)snprintf(line, sizeof line, "%c%0*" PRIX32 "%u%s%s" DONE,
-                   (frame->remote ? "rR" : "tT")[frame->extended],
-                   frame->extended ? EXTENDED_ID_DIGITS : ID_DIGITS, frame->id, frame->size,
-                   svl_hex_text(frame->data, frame->remote ? 0 : frame->size).text,
-                   svl_hex_text(stamp, self->stamps ? sizeof stamp : 0).text);
-    say(self, line);
+    say(self, svl_slcan_tell(&self->slcan, &passage->frame, passage->time_ns / SVL_NS_PER_MS).text);
 }
 
-static bool parse_frame(const char *line, struct svl_can_frame *frame)
+static void obey(struct adapter *self, const char *line)
 {
-    *frame = (struct svl_can_frame){.extended = line[0] == 'T' || line[0] == 'R',
-                                    .remote = line[0] == 'r' || line[0] == 'R'};
-    const size_t digits = frame->extended ? EXTENDED_ID_DIGITS : ID_DIGITS;
-    uint32_t value = 0;
-    if (!svl_parse_hex(line + 1, digits, &frame->id) ||
-        frame->id > (frame->extended ? SVL_CAN_EXTENDED_ID_MASK : SVL_CAN_ID_MASK) ||
-        !svl_parse_hex(line + 1 + digits, 1, &value) || value > SVL_CAN_DATA_BYTES) {
-        return false;
+    const struct svl_slcan_outcome outcome = svl_slcan_obey(&self->slcan, line);
+    self->client.bit_rate = self->slcan.bit_rate;
+    if (outcome.objection != SVL_SLCAN_NO_OBJECTION) {
+        svl_log_line(self->port.log, "slcan: \"%s\" is refused: %s", line,
+                     OBJECTIONS[outcome.objection]);
     }
-    frame->size = (uint8_t)value;
-    const char *at = line + 2 + digits;
-    for (size_t i = 0; i < frame->size && !frame->remote; i++, at += 2) {
-        if (!svl_parse_hex(at, 2, &value)) {
-            return false;
-        }
-        frame->data[i] = (uint8_t)value;
+    say(self, outcome.answer.text);
+    if (outcome.sends) {
+        svl_can_hub_send(self->hub, &self->client, &outcome.frame);
     }
-    return *at == '\0';
-}
-
-/* Each of these returns why it refuses, or NULL once it has answered. */
-static const char *transmit(struct adapter *self, const char *line)
-{
-    struct svl_can_frame frame;
-    if (!parse_frame(line, &frame)) {
-        return "a frame is t, three digits of identifier, one of length, and two for each byte";
-    }
-    if (self->channel != OPEN) {
-        return "the channel is not open for sending; send O first";
-    }
-    say(self, frame.extended ? "Z" DONE : "z" DONE);
-    svl_can_hub_send(self->hub, &self->client, &frame);
-    return NULL;
-}
-
-/* From the two bit timing registers of an SJA1000 at 16 MHz. */
-static int32_t rate_of_registers(uint32_t registers)
-{
-    const uint32_t prescaler = ((registers >> 8) & 0x3F) + 1;
-    const uint32_t quanta = 3 + (registers & 0xF) + ((registers >> 4) & 7);
-    return (int32_t)(SJA1000_QUANTA_HZ / (prescaler * quanta));
-}
-
-static const char *configure(struct adapter *self, const char *line)
-{
-    const size_t digits = strlen(line + 1);
-    uint32_t value = 0;
-    if (self->channel != CLOSED) {
-        return "the channel is open; send C first";
-    }
-    if (!svl_parse_hex(line + 1, digits, &value)) {
-        return "it needs a number";
-    }
-    if (line[0] == 'S' && digits == 1 && value < sizeof RATES / sizeof *RATES) {
-        self->client.bit_rate = RATES[value];
-    } else if (line[0] == 's' && digits == 4) {
-        self->client.bit_rate = rate_of_registers(value);
-    } else if (line[0] == 'Z' && digits == 1 && value <= 1) {
-        self->stamps = value == 1;
-    } else {
-        return "the choices are S0 to S8, s with four digits, Z0 and Z1";
-    }
-    say(self, DONE);
-    return NULL;
-}
-
-/* Clients close and open just in case, so a refusal of that is not worth a line in the log. */
-static void switch_channel(struct adapter *self, enum channel channel)
-{
-    const bool changes = (self->channel == CLOSED) != (channel == CLOSED);
-    self->channel = changes ? channel : self->channel;
-    say(self, changes ? DONE : REFUSED);
-}
-
-static void tell_flags(struct adapter *self)
-{
-    char line[sizeof "F00" DONE];
-    (void)snprintf(line, sizeof line, "F%02X" DONE, self->flags);
-    self->flags = 0;
-    say(self, self->channel != CLOSED ? line : REFUSED);
-}
-
-static const char *obey(struct adapter *self, const char *line)
-{
-    if (line[0] != '\0' && strchr("tTrR", line[0]) != NULL) {
-        return transmit(self, line);
-    }
-    if (line[0] != '\0' && strchr("SsZ", line[0]) != NULL) {
-        return configure(self, line);
-    }
-    switch (strlen(line) <= 1 ? line[0] : '?') {
-    case '\0':
-        say(self, DONE);
-        break;
-    case 'O':
-    case 'L':
-    case 'C':
-        switch_channel(self, line[0] == 'O' ? OPEN : line[0] == 'L' ? LISTENING : CLOSED);
-        break;
-    case 'V':
-        say(self, "V1013" DONE);
-        break;
-    case 'N':
-        say(self, "NSVL0" DONE);
-        break;
-    case 'F':
-        tell_flags(self);
-        break;
-    default:
-        return "the commands are O, L, C, S, s, Z, V, N, F, t, T, r and R";
-    }
-    return NULL;
 }
 
 static bool has_work(const struct adapter *self)
@@ -201,12 +79,7 @@ static void serve(void *context, const struct svl_watch *watch)
     }
     while (has_work(self)) {
         const struct svl_short_text taken = svl_text_stream_take(&self->stream, ENDS);
-        const char *line = taken.text + strspn(taken.text, "\n");
-        const char *objection = obey(self, line);
-        if (objection != NULL) {
-            svl_log_line(port->log, "slcan: \"%s\" is refused: %s", line, objection);
-            say(self, REFUSED);
-        }
+        obey(self, taken.text + strspn(taken.text, "\n"));
     }
     if (news.deserted || port->descriptor < 0) {
         self->stream.output_size = 0;

@@ -1,11 +1,8 @@
 #include "host/links/text_stream.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
-
-static const char DIGITS[] = "0123456789ABCDEF";
 
 bool svl_text_stream_read(struct svl_text_stream *self, int descriptor)
 {
@@ -69,24 +66,11 @@ void svl_text_stream_flush(struct svl_text_stream *self, int descriptor)
     }
 }
 
-bool svl_parse_hex(const char *text, size_t digits, uint32_t *value)
-{
-    *value = 0;
-    for (size_t i = 0; i < digits; i++) {
-        if (!isxdigit((unsigned char)text[i])) {
-            return false;
-        }
-        *value = *value << 4 | (uint32_t)(strchr(DIGITS, toupper((unsigned char)text[i])) - DIGITS);
-    }
-    return digits > 0 && digits <= 2 * sizeof *value;
-}
-
 struct svl_short_text svl_hex_text(const uint8_t *bytes, size_t count)
 {
     struct svl_short_text hex = {0};
     for (size_t i = 0; i < count; i++) {
-        hex.text[2 * i] = DIGITS[bytes[i] >> 4];
-        hex.text[2 * i + 1] = DIGITS[bytes[i] & 0xF];
+        svl_put_hex(hex.text + 2 * i, 2, bytes[i]);
     }
     return hex;
 }

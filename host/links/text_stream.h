@@ -8,6 +8,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "firmware/base/hex.h"
+
 enum {
     SVL_STREAM_INPUT_BYTES = 1024,
     SVL_STREAM_OUTPUT_BYTES = 256 * 1024,
@@ -44,9 +46,6 @@ bool svl_text_stream_add(struct svl_text_stream *self, const char *text);
 
 /* Writes as much as the descriptor takes. */
 void svl_text_stream_flush(struct svl_text_stream *self, int descriptor);
-
-/* Exactly so many hexadecimal digits, from 1 to 8. */
-bool svl_parse_hex(const char *text, size_t digits, uint32_t *value);
 
 /* Two digits for each of up to 40 bytes. */
 struct svl_short_text svl_hex_text(const uint8_t *bytes, size_t count);

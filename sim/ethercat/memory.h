@@ -7,8 +7,7 @@
 #include <stdbool.h>
 
 #include "firmware/base/esc.h"
-
-#define SVL_NEVER INT64_MAX
+#include "firmware/base/timebase.h"
 
 struct svl_esc;
 

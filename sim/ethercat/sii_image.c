@@ -153,7 +153,7 @@ static void put_pdo_entry(struct writer *self, struct svl_mapped mapped)
     const struct svl_parameter *row = svl_find_object(self->model, mapped.index, mapped.sub).row;
     put(self, mapped.index, 2);
     put(self, mapped.sub, 1);
-    put_name(self, row != NULL && self->detail == WITH_ENTRY_NAMES ? row->name : "");
+    put_name(self, row != NULL && self->detail == WITH_ENTRY_NAMES ? svl_row_name(row) : "");
     put(self, row != NULL ? svl_row_data_type(row) : 0, 1);
     put(self, mapped.bits, 1);
     put(self, 0, 2);
@@ -172,7 +172,7 @@ static void put_pdos(struct writer *self, enum svl_direction direction)
         put(self, head.row->factory, 1);
         put(self, assigned ? SVL_SM_OUTPUTS + direction : NOT_ASSIGNED, 1);
         put(self, 0, 1);
-        put_name(self, head.row->name);
+        put_name(self, svl_row_name(head.row));
         put(self, head.row->access == SVL_ACCESS_RO ? PDO_FIXED : 0, 2);
         for (uint32_t sub = 1; sub <= head.row->factory; sub++) {
             put_pdo_entry(self, svl_mapped_of(svl_object_default(model, index, (uint8_t)sub)));

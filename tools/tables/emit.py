@@ -44,8 +44,14 @@ def located(place: Place, text: str) -> str:
     return f"#line {place.line} {quoted(str(place.path))}\n{text}"
 
 
-def braces(members: dict[str, str | int]) -> str:
-    return "{" + ", ".join(f".{name} = {value}" for name, value in members.items()) + "}"
+def designated(members: dict[str, str | int]) -> str:
+    return ", ".join(f".{name} = {value}" for name, value in members.items())
+
+
+def braces(members: dict[str, str | int], **for_host: str) -> str:
+    """The texts for a host stay out of a board's lean tables."""
+    texts = designated({name: quoted(text) for name, text in for_host.items()})
+    return "{" + designated(members) + (f", SVL_FOR_HOST({texts})" if texts else "") + "}"
 
 
 def array(kind: str, name: str, items: list[str]) -> Iterator[str]:
@@ -61,7 +67,7 @@ def table(name: str, count_name: str, count: int) -> dict[str, str | int]:
 
 def emit_choices(choices: Choices) -> Iterator[str]:
     items = [
-        located(item.place, f"{{{item.raw}, {item.core}, {quoted(item.name)}}}")
+        located(item.place, braces({"raw": item.raw, "core": item.core}, name=item.name))
         for item in choices.listed
     ]
     yield from array("struct svl_choice", f"list_{choices.name}", items)
@@ -125,12 +131,11 @@ def parameter_text(parameter: Parameter, first_binding: int, numbers: dict[str, 
     original = parameter.original
     row = parameter.row
     conditions = " | ".join(f"SVL_WHEN_{word.upper()}" for word in parameter.conditions)
+    is_text = parameter.type == "str"
+    kept, spare = ("note", "unit") if is_text else ("unit", "note")
     return braces(
         {
-            "key": quoted(parameter.key),
-            "name": quoted(row["name"]),
-            "unit": quoted(row["unit"]),
-            "note": quoted(parameter.text if parameter.type == "str" else row["note"]),
+            kept: quoted(parameter.text if is_text else row["unit"]),
             "bindings": f"&bindings[{first_binding}]" if parameter.bindings else "NULL",
             "binding_count": len(parameter.bindings),
             "original": f"&parameters[{numbers[original.key]}]" if original else "NULL",
@@ -148,7 +153,8 @@ def parameter_text(parameter: Parameter, first_binding: int, numbers: dict[str, 
             "conditions": conditions or 0,
             "applies": f"SVL_APPLIES_{parameter.applies}",
             "effect": f"SVL_EFFECT_{parameter.effect.upper()}",
-        }
+        },
+        **{"key": parameter.key, "name": row["name"], spare: row[spare]},
     )
 
 
@@ -156,8 +162,6 @@ def alarm_text(alarm: Alarm) -> str:
     return braces(
         {
             "code": quoted(alarm.code),
-            "text": quoted(alarm.text),
-            "cure": quoted(alarm.cure),
             "number": f"{alarm.number:#x}",
             "error_code": f"{alarm.error_code:#x}",
             "al_codes": "{" + ", ".join(map(hex, alarm.al_codes or [0])) + "}",
@@ -167,7 +171,9 @@ def alarm_text(alarm: Alarm) -> str:
             "unrecorded": int(not alarm.recorded),
             "needs_restart": int(alarm.reset == "no"),
             "clears_itself": int(alarm.reset == "itself"),
-        }
+        },
+        text=alarm.text,
+        cure=alarm.cure,
     )
 
 

@@ -183,7 +183,7 @@ static void describe_object(const struct svl_model *model, uint16_t index, struc
     svl_reply_number(reply, object_type(model, head), 2);
     svl_reply_number(reply, svl_highest_sub(model, head), 1);
     svl_reply_number(reply, svl_object_code(model, head), 1);
-    svl_reply_bytes(reply, head.row->name, strlen(head.row->name));
+    svl_reply_bytes(reply, svl_row_name(head.row), strlen(svl_row_name(head.row)));
 }
 
 /* Masters walk a record up to its highest sub-index, and pass over an entry of no type or length.
@@ -229,7 +229,7 @@ static void describe_entry(const struct svl_dictionary *dictionary, const uint8_
     svl_reply_number(reply, row->minimum, (with & WITH_MINIMUM) != 0 ? bytes : 0);
     svl_reply_number(reply, row->maximum, (with & WITH_MAXIMUM) != 0 ? bytes : 0);
     const bool counts = row->sub == 0 && svl_object_code(model, entry) != SVL_OBJECT_VARIABLE;
-    const char *name = counts ? "SubIndex 000" : row->name;
+    const char *name = counts ? "SubIndex 000" : svl_row_name(row);
     svl_reply_bytes(reply, name, strlen(name));
 }
 

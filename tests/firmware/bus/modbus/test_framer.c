@@ -7,7 +7,7 @@
 
 #include "firmware/base/bytes.h"
 #include "firmware/base/crc.h"
-#include "host/links/rtu_framer.h"
+#include "firmware/bus/modbus/framer.h"
 
 /* From the AIMotor manual. */
 static const uint8_t READ[] = {0x01, 0x03, 0x0B, 0x00, 0x00, 0x01, 0x86, 0x2E};

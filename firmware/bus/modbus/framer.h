@@ -1,9 +1,10 @@
 /*
- * Finds Modbus RTU requests in the bytes that a host reads from a serial port.
+ * Finds Modbus RTU requests in the bytes that come from a serial port.
  *
- * On the wire, a silence of 3.5 characters ends a frame. A host cannot see that silence: a USB
- * adapter tears frames apart by tens of milliseconds, and a late read joins them. So a request ends
- * where its function code and its CRC say, and silence only decides what is left over.
+ * On the wire, a silence of 3.5 characters ends a frame. A host or an emulated board cannot see
+ * that silence: a USB adapter tears frames apart by tens of milliseconds, and a late read joins
+ * them. So a request ends where its function code and its CRC say, and silence only decides what is
+ * left over.
  */
 #pragma once
 
@@ -11,7 +12,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "host/base/monotonic.h"
+#include "firmware/base/timebase.h"
 
 enum {
     SVL_RTU_FRAME_BYTES = 256,

@@ -1,4 +1,4 @@
-#include "host/links/rtu_framer.h"
+#include "firmware/bus/modbus/framer.h"
 
 #include <string.h>
 

@@ -1,0 +1,9 @@
+/* A board builds with SVL_LEAN_TABLES, which leaves the texts that only a host shows out of a
+ * model. */
+#pragma once
+
+#ifdef SVL_LEAN_TABLES
+#define SVL_FOR_HOST(...)
+#else
+#define SVL_FOR_HOST(...) __VA_ARGS__
+#endif
