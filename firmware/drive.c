@@ -33,7 +33,9 @@ static unsigned conditions(void *context, unsigned number)
         &settings->terminals, self->debouncer.levels, (uint32_t)self->settings->inputs.unavailable,
         self->channels[number].virtual_levels);
     const enum svl_axis_state state = axis->power.state;
-    const bool enable = settings->operation.mode == SVL_MODE_PROFILE
+    const struct svl_manual *manual = &self->channels[number].manual;
+    const bool enable = svl_manual_is_held(manual) ? manual->enable
+                        : settings->operation.mode == SVL_MODE_PROFILE
                             ? axis->demand.enable
                             : svl_local_enable(settings, functions.active);
     const bool disabled = !enable && state != SVL_AXIS_STOPPING;

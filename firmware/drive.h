@@ -9,6 +9,7 @@
 
 #include "firmware/axis/linked_stop.h"
 #include "firmware/axis/local.h"
+#include "firmware/axis/manual.h"
 #include "firmware/bus/canopen/canopen.h"
 #include "firmware/bus/ethercat/slave.h"
 #include "firmware/bus/modbus/rtu.h"
@@ -43,6 +44,8 @@ struct svl_channel {
     bool announced[SVL_MAX_ALARMS]; /* the alarms, as the emergencies have told them */
     bool preop_due; /* the bus has come up; the axis follows once its power is off */
     uint32_t origins_seen;
+    struct svl_manual manual;
+    bool enable_unheeded; /* of local control, while an operator holds the axis */
 };
 
 struct svl_drive {

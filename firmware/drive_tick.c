@@ -2,6 +2,7 @@
 #include "firmware/base/timebase.h"
 #include "firmware/drive_bus.h"
 #include "firmware/drive_compare.h"
+#include "firmware/drive_manual.h"
 #include "firmware/drive_probes.h"
 #include "firmware/drive_pulses.h"
 #include "firmware/drive_tuning.h"
@@ -87,6 +88,10 @@ static bool has_master(const struct svl_channel *channel)
 static uint32_t step_local(struct svl_channel *channel, uint32_t actions)
 {
     if (svl_channel_identifies(channel)) {
+        return actions;
+    }
+    if (svl_manual_is_held(&channel->manual)) {
+        svl_channel_step_manual(channel, actions);
         return actions;
     }
     if (!has_master(channel)) {
@@ -242,7 +247,9 @@ static void step_outputs(struct svl_drive *self)
 static void give_orders(struct svl_channel *channel, struct svl_commands *commands)
 {
     struct svl_axis *axis = &channel->axis;
-    if (has_master(channel)) {
+    if (svl_manual_is_held(&channel->manual)) {
+        svl_channel_keep_master_waiting(channel, commands);
+    } else if (has_master(channel)) {
         svl_cia402_step(&channel->cia402, axis, commands);
         if (axis->config->settings.profile.mode_change == SVL_CHANGE_OR_DROP) {
             commands->mode = (int32_t)channel->cia402.mode;

@@ -18,7 +18,8 @@ static uint32_t begin(struct svl_channel *channel, uint32_t actions)
         if ((actions & SVL_PROCEDURE_ACTIONS & SVL_BIT(action)) == 0) {
             continue;
         }
-        if (axis->demand.enable || !axis->ready || svl_channel_identifies(channel)) {
+        if (axis->demand.enable || !axis->ready || svl_channel_identifies(channel) ||
+            svl_manual_is_held(&channel->manual)) {
             report(channel, action, SVL_PROCEDURE_AXIS_BUSY);
         } else {
             svl_tuner_begin(&channel->tuner, action);

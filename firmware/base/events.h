@@ -39,6 +39,7 @@ enum svl_event_code {
     SVL_EVENT_STALE_TARGET,         /* target, position */
     SVL_EVENT_SET_POINT_IGNORED,    /* target */
     SVL_EVENT_MODE_CHANGE_HELD,     /* the mode that is wanted, the one in force */
+    SVL_EVENT_MANUAL,               /* enum svl_manual_notice, and its two */
     SVL_EVENT_OFFSET_UNUSED,        /* 0 for that of the velocity, 1 for that of the torque */
 
     SVL_EVENT_AL_STATE,          /* enum svl_al_state */

@@ -219,6 +219,7 @@ void svl_cia402_step(struct svl_cia402 *self, struct svl_axis *axis,
     svl_states_step(&self->states, axis, controlword);
     choose_mode(self, axis, commands->mode);
     self->states.mode = self->mode;
+    self->sidelined = false;
 
     const bool enabled = self->states.state == SVL_OPERATION_ENABLED;
     const bool operating = enabled && axis->power.state == SVL_AXIS_RUNNING;

@@ -14,6 +14,7 @@ struct svl_cia402 {
     uint32_t periods_in_mode;
     int32_t refused_mode;
     bool mode_has_axis;
+    bool sidelined;        /* an operator holds the axis; the owner says so after each step */
     bool offset_mentioned; /* once for each time that a mode takes the axis */
     bool start_waits;      /* the start bit rose while the power was still coming on */
 

@@ -1,19 +1,21 @@
 #include "firmware/cia402/homing_mode.h"
 
 /* The home offset is either a distance in counts from the origin, or the origin's own name. */
-static int32_t added_offset_units(const struct svl_axis *axis, const struct svl_commands *commands)
+int32_t svl_homing_mode_offset_units(const struct svl_axis *axis,
+                                     const struct svl_commands *commands)
 {
     return axis->config->settings.profile.adds_home_offset ? commands->home_offset_units : 0;
 }
 
 static int64_t offset_counts(const struct svl_axis *axis, const struct svl_commands *commands)
 {
-    const int32_t units = commands->home_offset_units - added_offset_units(axis, commands);
+    const int32_t units =
+        commands->home_offset_units - svl_homing_mode_offset_units(axis, commands);
     return svl_gear_counts(axis->config->gear, svl_position_polarity(axis, units));
 }
 
-static enum svl_homing_objection judge(const struct svl_axis *axis,
-                                       const struct svl_commands *commands)
+enum svl_homing_objection svl_homing_mode_judge(const struct svl_axis *axis,
+                                                const struct svl_commands *commands)
 {
     const int32_t method = commands->homing_method;
     const bool lacks_speed =
@@ -33,18 +35,27 @@ static void refuse(struct svl_homing_mode *self, const struct svl_axis *axis,
     svl_report(axis->reporter, SVL_EVENT_HOMING_REFUSED, (int32_t)objection);
 }
 
-static void start(struct svl_homing_mode *self, const struct svl_mode_context *context)
+struct svl_homing_plan svl_homing_mode_plan(const struct svl_axis *axis,
+                                            const struct svl_commands *commands)
 {
-    struct svl_axis *axis = context->axis;
-    const struct svl_commands *commands = context->commands;
     struct svl_homing_plan plan = svl_axis_homing_plan(axis);
     plan.method = commands->homing_method;
     plan.fast_rad_s = svl_to_rad_s(axis, commands->homing_fast_units_s);
     plan.slow_rad_s = svl_to_rad_s(axis, commands->homing_slow_units_s);
-    plan.acceleration_rad_s2 = context->order->acceleration_rad_s2;
+    plan.acceleration_rad_s2 =
+        svl_to_rad_s2(axis, commands->homing_acceleration_units_s2, INFINITY);
     plan.offset_counts = offset_counts(axis, commands);
+    return plan;
+}
 
-    enum svl_homing_objection objection = judge(axis, commands);
+static void start(struct svl_homing_mode *self, const struct svl_mode_context *context)
+{
+    struct svl_axis *axis = context->axis;
+    const struct svl_commands *commands = context->commands;
+    struct svl_homing_plan plan = svl_homing_mode_plan(axis, commands);
+    plan.acceleration_rad_s2 = context->order->acceleration_rad_s2; /* within the master's limit */
+
+    enum svl_homing_objection objection = svl_homing_mode_judge(axis, commands);
     if (objection == SVL_HOMING_NO_OBJECTION) {
         objection = svl_axis_home(axis, &plan);
     }
@@ -52,8 +63,8 @@ static void start(struct svl_homing_mode *self, const struct svl_mode_context *c
         refuse(self, axis, objection);
         return;
     }
-    *self =
-        (struct svl_homing_mode){.busy = true, .offset_units = added_offset_units(axis, commands)};
+    *self = (struct svl_homing_mode){.busy = true,
+                                     .offset_units = svl_homing_mode_offset_units(axis, commands)};
 }
 
 void svl_homing_mode_start_disabled(struct svl_homing_mode *self, struct svl_axis *axis,
@@ -65,13 +76,13 @@ void svl_homing_mode_start_disabled(struct svl_homing_mode *self, struct svl_axi
         return;
     }
     const enum svl_homing_objection objection =
-        can ? judge(axis, commands) : SVL_HOMING_NOT_ENABLED;
+        can ? svl_homing_mode_judge(axis, commands) : SVL_HOMING_NOT_ENABLED;
     if (objection != SVL_HOMING_NO_OBJECTION) {
         refuse(self, axis, objection);
         return;
     }
     svl_axis_set_position(axis, offset_counts(axis, commands));
-    axis->origin.offset_units = added_offset_units(axis, commands);
+    axis->origin.offset_units = svl_homing_mode_offset_units(axis, commands);
     *self = (struct svl_homing_mode){.attained = true};
 }
 

@@ -21,3 +21,11 @@ void svl_homing_mode_start_disabled(struct svl_homing_mode *self, struct svl_axi
 void svl_homing_mode_rest(struct svl_homing_mode *self, struct svl_axis *axis);
 
 uint16_t svl_homing_mode_bits(const struct svl_homing_mode *self, const struct svl_axis *axis);
+
+/* What the objects ask for, what the origin is then called, and what speaks against a start. */
+struct svl_homing_plan svl_homing_mode_plan(const struct svl_axis *axis,
+                                            const struct svl_commands *commands);
+int32_t svl_homing_mode_offset_units(const struct svl_axis *axis,
+                                     const struct svl_commands *commands);
+enum svl_homing_objection svl_homing_mode_judge(const struct svl_axis *axis,
+                                                const struct svl_commands *commands);

@@ -45,7 +45,8 @@ static int32_t statusword(const struct svl_cia402 *self, const struct svl_axis *
     return svl_states_bits(&self->states) | mode_bits(self, axis) |
            (link_charged ? SVL_STATUS_VOLTAGE : 0) |
            (axis->alarms.has_warning ? SVL_STATUS_WARNING : 0) |
-           (settings->operation.mode == SVL_MODE_PROFILE ? SVL_STATUS_REMOTE : 0) |
+           (settings->operation.mode == SVL_MODE_PROFILE && !self->sidelined ? SVL_STATUS_REMOTE
+                                                                             : 0) |
            ((axis->alarms.causes[SVL_CAUSES_OF_AXIS] & limits) != 0 ? SVL_STATUS_LIMIT : 0) |
            (has_following_error(self, axis) ? SVL_STATUS_FOLLOWING_ERROR : 0) |
            (axis->origin.is_set ? settings->profile.homed_bits : 0);

@@ -8,10 +8,11 @@
 #include "host/base/nearest.h"
 #include "host/http/body.h"
 #include "host/http/handlers.h"
+#include "host/http/manual.h"
 
 enum {
     SEGMENT_BYTES = 96,
-    MAX_MEMBERS = 4,
+    MAX_MEMBERS = 7,
 };
 
 /* A change is answered once the drive's slowest task has seen it, so that the next GET shows it. */
@@ -39,6 +40,25 @@ static const struct route {
     {"PUT", "/api/drives/N/analog", svl_http_put_analog, {"volts"}},
     {"PUT", "/api/drives/N/pwm", svl_http_put_pwm, {"duty_pct"}},
     {"POST", "/api/drives/N/power-cycle", svl_http_power_cycle, {0}},
+    {"GET", "/api/drives/N/manual", svl_http_get_manual, {0}},
+    {"POST", "/api/drives/N/manual/take", svl_http_manual_take, {"axis", "operator", "timeout_s"}},
+    {"POST", "/api/drives/N/manual/renew", svl_http_manual_renew, {"axis", "operator"}},
+    {"POST", "/api/drives/N/manual/enable", svl_http_manual_enable, {"axis", "operator", "on"}},
+    {"POST",
+     "/api/drives/N/manual/jog",
+     svl_http_manual_jog,
+     {"axis", "operator", "speed_rpm", "acceleration_rpm_s", "lease_s"}},
+    {"POST",
+     "/api/drives/N/manual/move",
+     svl_http_manual_move,
+     {"axis", "operator", "position", "unit", "relative", "speed_rpm", "acceleration_rpm_s"}},
+    {"POST",
+     "/api/drives/N/manual/run",
+     svl_http_manual_run,
+     {"axis", "operator", "segments", "unit", "relative", "cycles", "acceleration_rpm_s"}},
+    {"POST", "/api/drives/N/manual/home", svl_http_manual_home, {"axis", "operator"}},
+    {"POST", "/api/drives/N/manual/stop", svl_http_manual_stop, {"axis", "operator"}},
+    {"POST", "/api/drives/N/manual/release", svl_http_manual_release, {"axis", "operator"}},
     {"POST", "/api/step", svl_http_step, {"seconds"}},
 };
 

@@ -1,6 +1,7 @@
 /* The firmware's events as lines for the log. */
 #include "host/words/bus.h"
 #include "host/words/canopen.h"
+#include "host/words/manual.h"
 #include "host/words/names.h"
 #include "host/words/profile.h"
 #include "host/words/tuning.h"
@@ -106,7 +107,12 @@ static struct svl_words modbus_words(const struct svl_event *event)
     }
 }
 
-static struct svl_words held_words(const struct svl_drive *drive, unsigned axis)
+struct svl_words svl_homing_objection_words(enum svl_homing_objection objection)
+{
+    return svl_words_format("homing does not start: %s", HOMING_OBJECTIONS[objection]);
+}
+
+struct svl_words svl_held_enable_words(const struct svl_drive *drive, unsigned axis)
 {
     const struct svl_alarm *alarm = drive->channels[axis].axis.alarms.shown;
     if (alarm != NULL && alarm->reaction != SVL_REACTION_WARN) {
@@ -126,9 +132,11 @@ static struct svl_words axis_words(const struct svl_drive *drive, const struct s
     case SVL_EVENT_POWER_OFF:
         return svl_words_format("servo off");
     case SVL_EVENT_ENABLE_HELD:
-        return held_words(drive, event->axis);
+        return svl_held_enable_words(drive, event->axis);
     case SVL_EVENT_HOMING_REFUSED:
-        return svl_words_format("homing does not start: %s", HOMING_OBJECTIONS[argument]);
+        return svl_homing_objection_words((enum svl_homing_objection)argument);
+    case SVL_EVENT_MANUAL:
+        return svl_manual_event_words(drive, event);
     case SVL_EVENT_IDENTIFIED:
     case SVL_EVENT_ADOPTED:
         return svl_tuning_event_words(drive->model, event);

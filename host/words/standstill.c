@@ -1,4 +1,5 @@
 /* An axis's state in a word, and what holds it still. */
+#include "host/words/manual.h"
 #include "host/words/names.h"
 #include "host/words/profile.h"
 
@@ -79,7 +80,9 @@ static void examine_power(const struct enquiry *self)
     } else if (!supply->ready) {
         add(self, svl_words_format("the DC link is not charged: it has %.0f V", supply->link_v));
     }
-    if (!axis->demand.enable && self->settings->operation.mode != SVL_MODE_PROFILE) {
+    const bool by_terminals = self->settings->operation.mode != SVL_MODE_PROFILE &&
+                              !svl_manual_is_held(&self->drive->channels[self->number].manual);
+    if (!axis->demand.enable && by_terminals) {
         add_input(self, SVL_INPUT_ENABLE);
     } else if (axis->power.state == SVL_AXIS_RELEASING) {
         add(self, svl_words_format("the brake is still opening"));
@@ -211,6 +214,15 @@ static void examine_command(const struct enquiry *self)
     const struct svl_local *local = &self->drive->channels[self->number].local;
     if (self->settings->motor.max_speed_rad_s == 0.0f) {
         add_zero(self, SVL_NAME_OF(self->model, motor.max_speed_rad_s, "the maximum speed"));
+    }
+    const struct svl_manual *manual = &self->drive->channels[self->number].manual;
+    if (svl_manual_is_held(manual)) {
+        if (manual->task == SVL_TASK_NONE) {
+            add(self, svl_manual_reason(manual));
+        } else if (svl_homing_busy(&self->axis->homing)) {
+            examine_homing(self, &self->axis->homing);
+        }
+        return;
     }
     if (self->settings->operation.mode == SVL_MODE_PROFILE) {
         svl_profile_reasons(self->drive, self->number, self->reasons);

@@ -19,7 +19,8 @@ static const char *const VERDICTS[] = {
         "has failed, since the motor turns against its field; connect U, V and W in order",
     [SVL_PROCEDURE_INTERRUPTED] =
         "was cut short by a command, a fault, a limit or an emergency stop",
-    [SVL_PROCEDURE_AXIS_BUSY] = "does not start; the axis must be disabled, and have no fault",
+    [SVL_PROCEDURE_AXIS_BUSY] =
+        "does not start; the axis must be disabled, and have no fault and no operator",
     [SVL_PROCEDURE_AT_TORQUE_LIMIT] =
         "has failed, since the torque is at its limit; the loop rings, or the shaft is blocked",
 };

@@ -16,6 +16,11 @@ struct svl_words svl_event_words(const struct svl_drive *drive, const struct svl
 struct svl_words svl_refusal_words(const struct svl_model *model, struct svl_entry entry,
                                    enum svl_refusal refusal, int64_t raw);
 
+/* Why an enable does not put the power on. */
+struct svl_words svl_held_enable_words(const struct svl_drive *drive, unsigned axis);
+
+struct svl_words svl_homing_objection_words(enum svl_homing_objection objection);
+
 /* One of svl_state_words[], which ends with NULL. */
 const char *svl_state_word(const struct svl_drive *drive, unsigned axis);
 extern const char *const svl_state_words[];
