@@ -1,6 +1,7 @@
 #include "host/base/number.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -96,6 +97,14 @@ bool svl_parse_integer(const char *text, int64_t *value, struct svl_error *error
     }
     *value = (int64_t)number;
     return true;
+}
+
+bool svl_parse_integer_within(const char *text, int64_t least, int64_t most, int64_t *value,
+                              struct svl_error *error)
+{
+    return svl_parse_integer(text, value, error) &&
+           ((*value >= least && *value <= most) ||
+            svl_fail(error, "%s is outside %" PRId64 " to %" PRId64, text, least, most));
 }
 
 bool svl_parse_boolean(const char *text, bool *value, struct svl_error *error)

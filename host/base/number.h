@@ -16,5 +16,8 @@ bool svl_parse_number(const char *text, double *value, struct svl_error *error);
 /* Any spelling of a whole number of at most 53 bits. */
 bool svl_parse_integer(const char *text, int64_t *value, struct svl_error *error);
 
+bool svl_parse_integer_within(const char *text, int64_t least, int64_t most, int64_t *value,
+                              struct svl_error *error);
+
 /* true, yes, on and 1; false, no, off and 0. */
 bool svl_parse_boolean(const char *text, bool *value, struct svl_error *error);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "host/base/nearest.h"
+#include "host/base/number.h"
 #include "host/cli/status.h"
 
 enum {
@@ -200,4 +201,12 @@ const char *svl_arguments_nth(const struct svl_arguments *self, const char *name
 const char *svl_arguments_value(const struct svl_arguments *self, const char *name)
 {
     return svl_arguments_nth(self, name, 0);
+}
+
+bool svl_arguments_integer(const struct svl_arguments *self, const char *name, int64_t least,
+                           int64_t most, int64_t *value, struct svl_error *error)
+{
+    const char *text = svl_arguments_value(self, name);
+    return text == NULL || svl_parse_integer_within(text, least, most, value, error) ||
+           svl_error_locate(error, (struct svl_place){name, 0});
 }

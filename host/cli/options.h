@@ -11,6 +11,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "host/base/error.h"
+
 struct svl_option {
     const char *name;           /* with its dashes: "--trace" */
     const char *value_name;     /* "FILE", or NULL for a flag */
@@ -52,5 +54,9 @@ bool svl_arguments_parse(struct svl_arguments *self, const struct svl_usage *usa
 /* The value of the option with this name, "" for a flag that is given, or NULL. */
 const char *svl_arguments_value(const struct svl_arguments *self, const char *name);
 
-/* The same for each use of a repeatable option, from 0. */
+/* Leaves the value alone if the option is not given. */
+bool svl_arguments_integer(const struct svl_arguments *self, const char *name, int64_t least,
+                           int64_t most, int64_t *value, struct svl_error *error);
+
+/* As svl_arguments_value(), for each use of a repeatable option, from 0. */
 const char *svl_arguments_nth(const struct svl_arguments *self, const char *name, size_t index);

@@ -10,3 +10,5 @@ int svl_command_bode(int argc, char **argv);
 int svl_command_tune(int argc, char **argv);
 int svl_command_bench(int argc, char **argv);
 int svl_command_bench_control(int argc, char **argv);
+int svl_command_bench_sim(int argc, char **argv);
+int svl_command_bench_line(int argc, char **argv);

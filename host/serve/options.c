@@ -1,6 +1,5 @@
 #include "host/serve/options.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -97,15 +96,9 @@ static bool read_integer(const struct reader *reader, const char *name, int64_t 
                          int64_t *value)
 {
     const struct svl_plan_text option = given(reader, name);
-    if (option.text == NULL) {
-        return true;
-    }
-    if (!svl_parse_integer(option.text, value, reader->error)) {
-        return svl_error_locate(reader->error, option.place);
-    }
-    return (*value >= least && *value <= most) ||
-           svl_fail_at(reader->error, option.place, "%s is outside %" PRId64 " to %" PRId64,
-                       option.text, least, most);
+    return option.text == NULL ||
+           svl_parse_integer_within(option.text, least, most, value, reader->error) ||
+           svl_error_locate(reader->error, option.place);
 }
 
 static bool read_milliseconds(const struct reader *reader, const char *name, double least_ms,

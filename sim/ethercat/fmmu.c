@@ -5,19 +5,8 @@
 #include "firmware/base/bytes.h"
 #include "sim/ethercat/esc.h"
 
-/* The registers of one FMMU. */
 enum {
-    LOGICAL_START = 0,
-    LENGTH = 4,
-    LOGICAL_START_BIT = 6,
-    LOGICAL_STOP_BIT = 7,
-    PHYSICAL_START = 8,
-    PHYSICAL_START_BIT = 10,
-    TYPE = 11,
-    ACTIVATE = 12,
-
-    ACTIVE = 1u << 0,
-    BITS = 8,
+    BITS = 8
 };
 
 /* Where a datagram and an FMMU meet. */
@@ -31,14 +20,14 @@ struct overlap {
 
 static struct svl_fmmu decode(const uint8_t *registers)
 {
-    const uint64_t first_byte = svl_get_le32(registers + LOGICAL_START);
-    const uint64_t last_byte = first_byte + svl_get_le16(registers + LENGTH) - 1;
+    const uint64_t first_byte = svl_get_le32(registers + SVL_FMMU_LOGICAL_START);
+    const uint64_t last_byte = first_byte + svl_get_le16(registers + SVL_FMMU_LENGTH) - 1;
     return (struct svl_fmmu){
-        .first_bit = first_byte * BITS + registers[LOGICAL_START_BIT] % BITS,
-        .end_bit = last_byte * BITS + registers[LOGICAL_STOP_BIT] % BITS + 1,
-        .physical_bit = (uint32_t)svl_get_le16(registers + PHYSICAL_START) * BITS +
-                        registers[PHYSICAL_START_BIT] % BITS,
-        .transfer = registers[TYPE] & SVL_TRANSFER_BOTH,
+        .first_bit = first_byte * BITS + registers[SVL_FMMU_LOGICAL_START_BIT] % BITS,
+        .end_bit = last_byte * BITS + registers[SVL_FMMU_LOGICAL_STOP_BIT] % BITS + 1,
+        .physical_bit = (uint32_t)svl_get_le16(registers + SVL_FMMU_PHYSICAL_START) * BITS +
+                        registers[SVL_FMMU_PHYSICAL_START_BIT] % BITS,
+        .transfer = registers[SVL_FMMU_TYPE] & SVL_TRANSFER_BOTH,
     };
 }
 
@@ -52,7 +41,8 @@ bool svl_fmmus_access(struct svl_esc *esc, struct svl_esc_access access)
         self->count = 0;
         for (uint32_t i = 0; i < count; i++) {
             const uint8_t *registers = &esc->memory[SVL_ESC_FMMUS + i * SVL_FMMU_REGISTER_BYTES];
-            if ((registers[ACTIVATE] & ACTIVE) != 0 && svl_get_le16(registers + LENGTH) > 0) {
+            if ((registers[SVL_FMMU_ACTIVATE] & SVL_FMMU_ACTIVE) != 0 &&
+                svl_get_le16(registers + SVL_FMMU_LENGTH) > 0) {
                 self->active[self->count++] = decode(registers);
             }
         }

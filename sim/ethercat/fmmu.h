@@ -10,6 +10,20 @@ enum {
     SVL_FMMUS_REGISTER_BYTES = SVL_ESC_MAX_FMMUS * SVL_FMMU_REGISTER_BYTES,
 };
 
+/* The registers of one FMMU. */
+enum {
+    SVL_FMMU_LOGICAL_START = 0,
+    SVL_FMMU_LENGTH = 4,
+    SVL_FMMU_LOGICAL_START_BIT = 6,
+    SVL_FMMU_LOGICAL_STOP_BIT = 7,
+    SVL_FMMU_PHYSICAL_START = 8,
+    SVL_FMMU_PHYSICAL_START_BIT = 10,
+    SVL_FMMU_TYPE = 11,
+    SVL_FMMU_ACTIVATE = 12,
+
+    SVL_FMMU_ACTIVE = 1u << 0,
+};
+
 struct svl_fmmu {
     uint64_t first_bit; /* logical */
     uint64_t end_bit;

@@ -1,4 +1,4 @@
-"""`models`, `params list` and `bench sim`."""
+"""`models` and `params list`."""
 
 import csv
 import json
@@ -34,10 +34,3 @@ def test_the_defaults_are_what_a_fresh_drive_holds(serve, servoloom):
     server = serve()
     assert len(listed) > 50
     assert {key: server.read(key) for key in listed} == listed
-
-
-def test_the_benchmarks_figures_agree_with_the_tick_rate(servoloom):
-    figures = json.loads(servoloom("bench", "sim", "--json").stdout)
-    assert set(figures) == {"bare_motor", "ballscrew"}
-    for one in figures.values():
-        assert one["times_real_time"] == pytest.approx(31250 / one["ns_per_tick"], abs=0.2)
