@@ -22,4 +22,8 @@ endfunction()
 function(svl_add_portable_library name)
   svl_add_library(${name} ${ARGN})
   target_compile_options(${name} PRIVATE -Wdouble-promotion -Wshadow)
+  if(NOT CMAKE_CROSSCOMPILING AND NOT SVL_SANITIZE AND NOT CMAKE_BUILD_TYPE)
+    # None of these changes a result. Pairs of floats that were stored singly are slow to load as one.
+    target_compile_options(${name} PRIVATE -O3 -fno-trapping-math -fno-tree-slp-vectorize)
+  endif()
 endfunction()

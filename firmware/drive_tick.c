@@ -290,7 +290,9 @@ void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
         svl_channel_tick_tuning(channel, tick);
         svl_axis_tick(&channel->axis, tick, &sample->axis[i], self->supply.link_v,
                       &actuation->axis[i]);
-        svl_channel_probe(channel, commands->probe_function, sample);
+        if (commands->probe_function != 0 || svl_channel_probes(channel)) {
+            svl_channel_probe(channel, commands->probe_function, sample);
+        }
     }
     if (slot == OUTPUTS_SLOT) {
         step_outputs(self);

@@ -12,8 +12,10 @@ void svl_machine_run(struct svl_machine *self, uint64_t ticks)
 static void run_stretch(struct svl_machine *self, int64_t time_ns)
 {
     /* Between frames the drives do not meet, so each runs on while it is in the cache. */
-    for (size_t i = 0; i < self->node_count; i++) {
-        svl_node_run_until(&self->nodes[i], time_ns);
+    if (self->runner.run_until != NULL) {
+        self->runner.run_until(self->runner.context, self, time_ns);
+    } else {
+        svl_nodes_run_until(self->nodes, self->node_count, time_ns);
     }
     self->time_ns = time_ns;
     self->ticks = (uint64_t)(time_ns / SVL_TICK_NS);

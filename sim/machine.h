@@ -5,6 +5,12 @@
 #include "sim/ethercat/line.h"
 #include "sim/node.h"
 
+/* Takes the place of svl_nodes_run_until() for all of a machine's nodes, as on several threads. */
+struct svl_runner {
+    void *context;
+    void (*run_until)(void *context, struct svl_machine *machine, int64_t time_ns);
+};
+
 struct svl_machine {
     struct svl_node *nodes;
     size_t node_count;
@@ -12,6 +18,7 @@ struct svl_machine {
     uint64_t ticks;  /* the same, in whole ticks of the nominal length */
     struct svl_line line;
     struct svl_can_bus can;
+    struct svl_runner runner; /* optional */
 };
 
 void svl_machine_run(struct svl_machine *self, uint64_t ticks);

@@ -6,6 +6,7 @@
 #include "firmware/dictionary/parameter_store.h"
 
 enum {
+    ABREAST = 4,
     LONGEST_POWER_UP_MS = 600, /* without mains, it never ends */
     TICKS_PER_PERIOD = SVL_TICK_HZ / SVL_POSITION_HZ,
     PERIOD_NS = TICKS_PER_PERIOD * SVL_TICK_NS,
@@ -90,29 +91,34 @@ enum svl_refusal svl_node_preset(struct svl_node *self, struct svl_entry entry, 
     return svl_dictionary_preset(&self->drive.dictionary, entry, raw);
 }
 
-static void tick(struct svl_node *self)
+/* A tick is the world's half, and then the firmware's. */
+static void run_world(struct svl_node *self)
 {
-    const unsigned axis_count = self->model->axis_count;
     svl_plant_step(&self->plant, &self->actuation, &self->sample);
     if (self->actuation.flipping_outputs != 0) {
         svl_edges_note_timed(&self->edges, &self->actuation, &self->drive, &self->plant,
                              self->time_ns);
     }
-    svl_wiring_sample(&self->wiring, &self->plant, axis_count, &self->sample);
+    svl_wiring_sample(&self->wiring, &self->plant, self->plant.axis_count, &self->sample);
     svl_generator_sample(&self->generator, &self->actuation.pulse_counter, &self->sample);
+}
+
+static void run_firmware(struct svl_node *self)
+{
     svl_drive_tick(&self->drive, &self->sample, &self->actuation);
     if (self->actuation.outputs != self->edges.levels) {
         svl_edges_note_levels(&self->edges, self->actuation.outputs, &self->drive, &self->plant,
                               self->time_ns);
     }
-    svl_wiring_work_brakes(&self->wiring, &self->actuation, axis_count);
+    svl_wiring_work_brakes(&self->wiring, &self->actuation, self->plant.axis_count);
 }
 
 static void power_up(struct svl_node *self)
 {
     for (int ms = 0; ms < LONGEST_POWER_UP_MS && !svl_drive_has_started(&self->drive); ms++) {
         for (int i = 0; i < SVL_TICKS_PER_MS; i++) {
-            tick(self);
+            run_world(self);
+            run_firmware(self);
         }
         svl_drive_poll(&self->drive);
     }
@@ -187,13 +193,18 @@ static void capture_sync0(struct svl_node *self)
     }
 }
 
-static void step(struct svl_node *self)
+static void begin_step(struct svl_node *self)
 {
     self->time_ns = next_tick_ns(self);
     if (self->station != NULL) {
         capture_sync0(self);
     }
-    tick(self);
+    run_world(self);
+}
+
+static void end_step(struct svl_node *self)
+{
+    run_firmware(self);
     if (self->drive.ticks % SVL_TICKS_PER_MS == 0) {
         svl_node_poll(self);
     }
@@ -202,14 +213,36 @@ static void step(struct svl_node *self)
 void svl_node_run(struct svl_node *self, uint32_t ticks)
 {
     for (; ticks > 0; ticks--) {
-        step(self);
+        begin_step(self);
+        end_step(self);
     }
 }
 
-void svl_node_run_until(struct svl_node *self, int64_t time_ns)
+/*
+ * One drive's tick is a long chain of sums, each of which waits for the last. Taking a few drives
+ * in turn gives the processor other work meanwhile, and they still fit its first cache together.
+ */
+static void run_abreast(struct svl_node *nodes, size_t count, int64_t time_ns)
 {
-    while (next_tick_ns(self) <= time_ns) {
-        step(self);
+    for (size_t due_count = count; due_count > 0;) {
+        struct svl_node *due[ABREAST];
+        due_count = 0;
+        for (size_t i = 0; i < count; i++) {
+            if (next_tick_ns(&nodes[i]) <= time_ns) {
+                due[due_count++] = &nodes[i];
+                begin_step(&nodes[i]);
+            }
+        }
+        for (size_t i = 0; i < due_count; i++) {
+            end_step(due[i]);
+        }
+    }
+}
+
+void svl_nodes_run_until(struct svl_node *nodes, size_t count, int64_t time_ns)
+{
+    for (size_t first = 0; first < count; first += ABREAST) {
+        run_abreast(nodes + first, count - first < ABREAST ? count - first : ABREAST, time_ns);
     }
 }
 

@@ -22,6 +22,7 @@ static const int64_t MEMORY_NS = 5 * SVL_NS_PER_S;
 void svl_log_init(struct svl_log *self, int descriptor)
 {
     memset(self, 0, sizeof *self);
+    pthread_mutex_init(&self->lock, NULL);
     self->descriptor = descriptor;
 }
 
@@ -116,6 +117,7 @@ static void make_plain(char *text)
 static void record(struct svl_log *self, const char *stamp, char *text)
 {
     make_plain(text);
+    pthread_mutex_lock(&self->lock);
     struct svl_log_recent *recent = remember(self, text);
     recent->times++;
     if (recent->times <= SVL_LOG_REPEATS_SHOWN) {
@@ -125,6 +127,7 @@ static void record(struct svl_log *self, const char *stamp, char *text)
     } else if (recent->times >= FIRST_COUNT_TOLD && recent->times >= 10 * recent->times_told) {
         tell_count(self, recent, stamp);
     }
+    pthread_mutex_unlock(&self->lock);
 }
 
 void svl_log_line(struct svl_log *self, const char *format, ...)

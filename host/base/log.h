@@ -4,10 +4,11 @@
  * A line that keeps coming back is shown SVL_LOG_REPEATS_SHOWN times, and from then on counted, so
  * that a polling master cannot bury the rest. A reader that stops reading costs one short wait;
  * after it, lines are dropped and counted until there is room again. Control characters, which
- * could forge a line or steer a terminal, are shown as '?'. A log belongs to one thread.
+ * could forge a line or steer a terminal, are shown as '?'. Any thread may write a line.
  */
 #pragma once
 
+#include <pthread.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -26,6 +27,7 @@ struct svl_log_recent {
 };
 
 struct svl_log {
+    pthread_mutex_t lock;
     int descriptor;
     uint64_t lines_dropped;
     struct svl_log_recent recent[SVL_LOG_RECENT_LINES];

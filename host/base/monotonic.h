@@ -6,17 +6,26 @@
 
 #include "firmware/base/timebase.h"
 
-static inline int64_t svl_monotonic_ns(void)
+static inline int64_t svl_clock_ns(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return now.tv_sec * SVL_NS_PER_S + now.tv_nsec;
+}
+
+static inline int64_t svl_monotonic_ns(void)
+{
+    return svl_clock_ns(CLOCK_MONOTONIC);
+}
+
+/* How long this thread has had a core. */
+static inline int64_t svl_processor_ns(void)
+{
+    return svl_clock_ns(CLOCK_THREAD_CPUTIME_ID);
 }
 
 /* The date, which may jump. */
 static inline int64_t svl_wall_clock_ns(void)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    return now.tv_sec * SVL_NS_PER_S + now.tv_nsec;
+    return svl_clock_ns(CLOCK_REALTIME);
 }

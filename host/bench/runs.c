@@ -9,14 +9,6 @@
 #include "host/bench/inner_line.h"
 #include "host/bench/master.h"
 
-/* The time that this thread has had a core, so that other programs disturb the figure less. */
-static double processor_ns(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec * SVL_NS_PER_S + (double)now.tv_nsec;
-}
-
 static double heap_bytes(void)
 {
     const struct mallinfo2 heap = mallinfo2();
@@ -35,11 +27,11 @@ bool svl_run_inner_line(size_t drive_count, int rounds, int64_t cycles_per_round
 
     const double ticks = (double)cycles_per_round * SVL_TICKS_PER_MS * (double)drive_count;
     for (int round = 0; ok && round < rounds; round++) {
-        const double start_ns = processor_ns();
+        const int64_t start_ns = svl_processor_ns();
         for (int64_t cycle = 0; ok && cycle < cycles_per_round; cycle++) {
             ok = svl_master_cycle(&master, error);
         }
-        result->tick_ns = fmin(result->tick_ns, (processor_ns() - start_ns) / ticks);
+        result->tick_ns = fmin(result->tick_ns, (double)(svl_processor_ns() - start_ns) / ticks);
     }
     svl_master_free(&master);
     svl_inner_line_close(&line);

@@ -1,13 +1,14 @@
 /* servoloom run: checks every scenario, then plays each and writes the reports. */
-#include <unistd.h>
+#include <string.h>
 
+#include "host/base/crew.h"
+#include "host/base/number.h"
 #include "host/cli/options.h"
 #include "host/cli/status.h"
 #include "host/commands/commands.h"
 #include "host/files/outputs.h"
 #include "host/scenario/junit.h"
-#include "host/scenario/player.h"
-#include "host/scenario/plot.h"
+#include "host/scenario/programme.h"
 
 enum report {
     REPORT_TRACE,
@@ -17,10 +18,12 @@ enum report {
 };
 
 static const struct svl_option options[] = {
-    [REPORT_TRACE] = {"--trace", "FILE.csv", "Write the traced signals as a table", NULL, false},
-    [REPORT_PLOT] = {"--plot", "FILE.html", "Draw them on a self-contained page", NULL, false},
-    [REPORT_JUNIT] = {"--junit", "FILE.xml", "Write the results as a JUnit report", NULL, false},
-    [REPORT_COUNT] = {0},
+    [REPORT_TRACE] = {"--trace", "FILE.csv", .help = "Write the traced signals as a table"},
+    [REPORT_PLOT] = {"--plot", "FILE.html", .help = "Draw them on a self-contained page"},
+    [REPORT_JUNIT] = {"--junit", "FILE.xml", .help = "Write the results as a JUnit report"},
+    {"--jobs", "N", .help = "Play N scenarios at a time; 0 is one for each core (default 1)"},
+    {"--shard", "K/N", .help = "Play only the Kth of N parts of the list; K counts from 1"},
+    {0},
 };
 
 static const struct svl_usage usage = {
@@ -32,23 +35,52 @@ static const struct svl_usage usage = {
     .max_operands = SVL_ANY_NUMBER_OF_OPERANDS,
 };
 
-struct run {
-    struct svl_arena arena;
-    size_t count;
-    struct svl_scenario *scenarios;
-    struct svl_outcome *outcomes;
-    struct svl_output reports[REPORT_COUNT];
-    struct svl_trace trace;
-    struct svl_log log;
+struct shard {
+    int64_t number;
+    int64_t count;
 };
 
+struct run {
+    struct svl_arena arena;
+    struct svl_programme programme;
+    struct svl_output reports[REPORT_COUNT];
+};
+
+static bool read_shard(struct run *self, const char *text, struct shard *shard,
+                       struct svl_error *error)
+{
+    *shard = (struct shard){1, 1};
+    if (text == NULL) {
+        return true;
+    }
+    char *count = svl_arena_copy(&self->arena, text);
+    const char *number = strsep(&count, "/");
+    return (count != NULL && svl_parse_integer_within(count, 1, INT32_MAX, &shard->count, error) &&
+            svl_parse_integer_within(number, 1, shard->count, &shard->number, error)) ||
+           svl_fail(error, "--shard: \"%s\" is not K/N with K from 1 to N, such as 2/4", text);
+}
+
+/* By the order of the names, so that machines which list the files differently still agree. */
+static bool is_in_shard(const struct svl_arguments *arguments, size_t index, struct shard shard)
+{
+    int64_t rank = 0;
+    for (size_t i = 0; shard.count > 1 && i < arguments->operand_count; i++) {
+        const int order = strcmp(arguments->operands[i], arguments->operands[index]);
+        rank += order < 0 || (order == 0 && i < index);
+    }
+    return rank % shard.count == shard.number - 1;
+}
+
 /* Tells the first fault of every file, so that one try shows which need mending. */
-static bool load_all(struct run *self, char *const *paths)
+static bool load_all(struct svl_programme *programme, const struct svl_arguments *arguments,
+                     struct shard shard)
 {
     bool ok = true;
-    for (size_t i = 0; i < self->count; i++) {
+    for (size_t i = 0; i < arguments->operand_count; i++) {
         struct svl_error error;
-        if (!svl_scenario_load(&self->scenarios[i], paths[i], &error)) {
+        if (is_in_shard(arguments, i, shard) &&
+            !svl_scenario_load(&programme->scenarios[programme->count++], arguments->operands[i],
+                               &error)) {
             svl_complain("%s", error.message);
             ok = false;
         }
@@ -56,77 +88,53 @@ static bool load_all(struct run *self, char *const *paths)
     return ok;
 }
 
-static void play_one(struct run *self, struct svl_scenario *scenario, struct svl_outcome *outcome)
+static int play_all(struct run *self, size_t jobs, bool sums_up)
 {
-    FILE *plot = self->reports[REPORT_PLOT].file;
-    struct svl_chronicle chronicle;
-    svl_chronicle_init(&chronicle, plot != NULL ? scenario->traced_count : 0);
-    const struct svl_audience audience = {
-        .log = &self->log,
-        .trace = self->trace.file != NULL ? &self->trace : NULL,
-        .chronicle = plot != NULL ? &chronicle : NULL,
-    };
-    svl_play(scenario, audience, outcome);
-    svl_log_flush(&self->log);
-    if (!outcome->passed) {
-        svl_complain("%s", outcome->failure.message);
-    }
-    (void)printf("%s %s (%.3f s simulated)\n", outcome->passed ? "PASS" : "FAIL", outcome->path,
-                 outcome->simulated_s);
-    (void)fflush(stdout);
-    if (plot != NULL) {
-        svl_plot_add(plot, scenario, &chronicle, outcome);
-    }
-    svl_chronicle_free(&chronicle);
-    svl_assembly_free(&scenario->assembly);
-}
-
-/* Returns how many failed. */
-static size_t play_all(struct run *self)
-{
-    FILE *plot = self->reports[REPORT_PLOT].file;
-    if (plot != NULL) {
-        svl_plot_begin(plot);
-    }
-    if (self->reports[REPORT_TRACE].file != NULL) {
-        svl_trace_init(&self->trace, self->reports[REPORT_TRACE].file, self->scenarios,
-                       self->count);
-    }
-    size_t failures = 0;
-    for (size_t i = 0; i < self->count; i++) {
-        play_one(self, &self->scenarios[i], &self->outcomes[i]);
-        failures += !self->outcomes[i].passed;
-    }
-    if (plot != NULL) {
-        svl_plot_end(plot);
+    struct svl_programme *programme = &self->programme;
+    struct svl_error error;
+    programme->trace = self->reports[REPORT_TRACE].file;
+    programme->plot = self->reports[REPORT_PLOT].file;
+    if (!svl_programme_play(programme, jobs, &error)) {
+        return svl_complain("%s", error.message);
     }
     if (self->reports[REPORT_JUNIT].file != NULL) {
-        svl_junit_write(self->reports[REPORT_JUNIT].file, self->outcomes, self->count);
+        svl_junit_write(self->reports[REPORT_JUNIT].file, programme->outcomes, programme->count);
     }
-    return failures;
+    size_t failures = 0;
+    for (size_t i = 0; i < programme->count; i++) {
+        failures += !programme->outcomes[i].passed;
+    }
+    if (sums_up) {
+        (void)printf("%zu passed, %zu failed\n", programme->count - failures, failures);
+    }
+    return failures > 0 ? SVL_EXIT_FAILED : SVL_EXIT_SUCCESS;
 }
 
 static int run_all(struct run *self, const struct svl_arguments *arguments)
 {
-    if (!load_all(self, arguments->operands)) {
+    struct svl_error error;
+    struct shard shard;
+    int64_t jobs = 1;
+    if (!svl_arguments_integer(arguments, "--jobs", 0, SVL_MAX_THREADS, &jobs, &error) ||
+        !read_shard(self, svl_arguments_value(arguments, "--shard"), &shard, &error)) {
+        return svl_complain("%s", error.message);
+    }
+    if (!load_all(&self->programme, arguments, shard)) {
         return SVL_EXIT_BAD_INPUT;
     }
     for (size_t i = 0; i < REPORT_COUNT; i++) {
         self->reports[i].option = options[i].name;
         self->reports[i].path = svl_arguments_value(arguments, options[i].name);
     }
-    struct svl_error error;
-    if (!svl_outputs_open(self->reports, REPORT_COUNT, arguments->operands, self->count, &error)) {
+    if (!svl_outputs_open(self->reports, REPORT_COUNT, arguments->operands,
+                          arguments->operand_count, &error)) {
         return svl_complain("%s", error.message);
     }
-    const size_t failures = play_all(self);
-    if (self->count > 1) {
-        (void)printf("%zu passed, %zu failed\n", self->count - failures, failures);
-    }
-    if (!svl_outputs_close(self->reports, REPORT_COUNT, &error)) {
-        return svl_complain("%s", error.message);
-    }
-    return failures > 0 ? SVL_EXIT_FAILED : SVL_EXIT_SUCCESS;
+    const int status = play_all(self, jobs > 0 ? (size_t)jobs : svl_core_count(),
+                                arguments->operand_count > 1 || shard.count > 1);
+    return svl_outputs_close(self->reports, REPORT_COUNT, &error)
+               ? status
+               : svl_complain("%s", error.message);
 }
 
 int svl_command_run(int argc, char **argv)
@@ -135,16 +143,17 @@ int svl_command_run(int argc, char **argv)
     if (!svl_arguments_parse(&arguments, &usage, argc, argv)) {
         return arguments.status;
     }
-    struct run self = {.count = arguments.operand_count};
-    self.scenarios = svl_arena_array(&self.arena, self.count, sizeof *self.scenarios);
-    self.outcomes = svl_arena_array(&self.arena, self.count, sizeof *self.outcomes);
-    svl_log_init(&self.log, STDERR_FILENO);
+    struct run self = {0};
+    struct svl_programme *programme = &self.programme;
+    programme->scenarios =
+        svl_arena_array(&self.arena, arguments.operand_count, sizeof *programme->scenarios);
+    programme->outcomes =
+        svl_arena_array(&self.arena, arguments.operand_count, sizeof *programme->outcomes);
 
     const int status = run_all(&self, &arguments);
 
-    svl_trace_free(&self.trace);
-    for (size_t i = 0; i < self.count; i++) {
-        svl_scenario_free(&self.scenarios[i]);
+    for (size_t i = 0; i < programme->count; i++) {
+        svl_scenario_free(&programme->scenarios[i]);
     }
     svl_arena_free(&self.arena);
     return status;

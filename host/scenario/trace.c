@@ -40,6 +40,10 @@ void svl_trace_init(struct svl_trace *self, FILE *file, const struct svl_scenari
     for (size_t i = 0; i < count; i++) {
         svl_trace_select(self, &scenarios[i]);
     }
+}
+
+void svl_trace_head(const struct svl_trace *self, FILE *file)
+{
     (void)fputs("time_s", file);
     for (size_t i = 0; i < self->column_count; i++) {
         (void)fputc(',', file);

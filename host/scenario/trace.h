@@ -19,9 +19,12 @@ struct svl_trace {
     const struct svl_scenario *scenario;
 };
 
-/* Writes the header row. The scenarios must outlive the trace. */
+/* The scenarios must outlive the trace. */
 void svl_trace_init(struct svl_trace *self, FILE *file, const struct svl_scenario *scenarios,
                     size_t count);
+
+/* Writes the header row, to any file. */
+void svl_trace_head(const struct svl_trace *self, FILE *file);
 
 /* The rows that follow are this scenario's. */
 void svl_trace_select(struct svl_trace *self, const struct svl_scenario *scenario);

@@ -1,7 +1,5 @@
 #include "host/serve/clock.h"
 
-#include <inttypes.h>
-
 #include "firmware/base/timebase.h"
 #include "host/base/monotonic.h"
 
@@ -13,7 +11,6 @@ static const int64_t SLICE_NS = SVL_NS_PER_MS;
 static const int64_t LONGEST_TURN_NS = 2 * SVL_NS_PER_MS;
 /* Beyond this, making up for lost time would only keep the machine racing for long. */
 static const int64_t LONGEST_BACKLOG_NS = 10 * SVL_NS_PER_S;
-static const int64_t REPORT_PERIOD_NS = 10 * SVL_NS_PER_S;
 
 static int64_t machine_ns(const struct svl_clock *self)
 {
@@ -25,16 +22,16 @@ static int64_t ticks_due(const struct svl_clock *self)
     return self->goal_ns / SVL_TICK_NS - svl_clock_tick(self);
 }
 
-static double milliseconds(int64_t duration_ns)
-{
-    return (double)duration_ns / SVL_NS_PER_MS;
-}
-
 void svl_clock_init(struct svl_clock *self, struct svl_assembly *assembly, struct svl_log *log,
                     struct svl_capture *capture, struct svl_clock_settings settings)
 {
     *self = (struct svl_clock){
-        .assembly = assembly, .log = log, .capture = capture, .settings = settings};
+        .assembly = assembly,
+        .log = log,
+        .capture = capture,
+        .settings = settings,
+        .lateness = {log, settings.allowance_ns, assembly->machine.node_count, settings.threads},
+    };
     svl_clock_log_events(self);
 }
 
@@ -53,31 +50,15 @@ void svl_clock_watch(const struct svl_clock *self, struct svl_watch *watch)
     }
 }
 
-static void count_lateness(struct svl_clock *self, int64_t late_ns, int64_t now_ns)
-{
-    struct svl_lateness *lateness = &self->lateness;
-    if (late_ns <= self->settings.allowance_ns) {
-        lateness->under_way = lateness->under_way && late_ns > STEP_NS;
-        return;
-    }
-    lateness->stalls += lateness->under_way ? 0 : 1;
-    lateness->worst_ns = late_ns > lateness->worst_ns ? late_ns : lateness->worst_ns;
-    if (now_ns >= lateness->quiet_until_ns) {
-        lateness->quiet_until_ns = now_ns + REPORT_PERIOD_NS;
-        svl_log_at(self->log, svl_clock_time_s(self), "the host is %.1f ms behind real time; %s",
-                   milliseconds(late_ns),
-                   lateness->under_way ? "serve fewer drives, or use --clock lockstep"
-                                       : "catching up");
-    }
-    lateness->under_way = true;
-}
-
 static void follow_real_time(struct svl_clock *self, int64_t now_ns)
 {
     const int64_t backlog_ns = now_ns - self->origin_ns - machine_ns(self);
     int64_t absent_ns = now_ns - self->awake_ns;
     self->awake_ns = now_ns;
-    count_lateness(self, backlog_ns - STEP_NS, now_ns);
+    if (svl_lateness_is_late(&self->lateness, backlog_ns - STEP_NS)) {
+        svl_lateness_note(&self->lateness, backlog_ns - STEP_NS,
+                          (struct svl_progress){now_ns, machine_ns(self), svl_processor_ns()});
+    }
     if (backlog_ns > LONGEST_BACKLOG_NS) {
         svl_log_at(self->log, svl_clock_time_s(self),
                    "gave up %.0f s of real time; the drives go on from where they were",
@@ -162,9 +143,5 @@ double svl_clock_time_s(const struct svl_clock *self)
 
 void svl_clock_stop(const struct svl_clock *self)
 {
-    if (self->lateness.stalls > 0) {
-        svl_log_line(self->log, "stalls of the host beyond %g ms: %" PRIu64 ", the worst %.1f ms",
-                     milliseconds(self->settings.allowance_ns), self->lateness.stalls,
-                     milliseconds(self->lateness.worst_ns));
-    }
+    svl_lateness_sum_up(&self->lateness);
 }

@@ -7,20 +7,14 @@
 
 #include "host/files/capture.h"
 #include "host/links/link.h"
+#include "host/serve/lateness.h"
 #include "host/setup/assembly.h"
 
 struct svl_clock_settings {
     bool lockstep;
     int64_t cycle_ns;
     int64_t allowance_ns;
-};
-
-/* How often, and how far, the host fell behind by more than the allowance. */
-struct svl_lateness {
-    uint64_t stalls;
-    int64_t worst_ns;
-    bool under_way;
-    int64_t quiet_until_ns; /* the log hears nothing more before then */
+    size_t threads;
 };
 
 struct svl_clock {

@@ -1,9 +1,11 @@
 #include "host/serve/options.h"
 
 #include <math.h>
+#include <sched.h>
 #include <string.h>
 
 #include "firmware/base/timebase.h"
+#include "host/base/crew.h"
 #include "host/base/monotonic.h"
 #include "host/base/nearest.h"
 #include "host/base/number.h"
@@ -45,6 +47,8 @@ static const struct svl_option OPTIONS[] = {
      .choices = CLOCKS},
     {"--cycle", "MS", .help = "The cycle of lock-step, unless the master sets one (default 1)"},
     {"--jitter-allowance", "MS", .help = "The lateness that real time forgives (default 20)"},
+    {"--threads", "N", .help = "Spread the drives over N threads; no result changes (default 1)"},
+    {"--busy-poll", .help = "Never sleep: the quickest answers, for a whole core"},
     {0},
 };
 
@@ -188,18 +192,37 @@ static bool read_clock(const struct reader *reader, struct svl_clock_settings *c
     if (kind.text != NULL && !svl_name_choose(kind.text, CLOCKS, "clock", &index, reader->error)) {
         return svl_error_locate(reader->error, kind.place);
     }
+    int64_t threads = 1;
     double cycle_ms = DEFAULT_CYCLE_MS;
     double allowance_ms = DEFAULT_ALLOWANCE_MS;
     if (!read_milliseconds(reader, "--cycle", 1.0 / SVL_TICKS_PER_MS, &cycle_ms) ||
-        !read_milliseconds(reader, "--jitter-allowance", 0, &allowance_ms)) {
+        !read_milliseconds(reader, "--jitter-allowance", 0, &allowance_ms) ||
+        !read_integer(reader, "--threads", 1, SVL_MAX_THREADS, &threads)) {
         return false;
     }
     *clock = (struct svl_clock_settings){
         .lockstep = strcmp(CLOCKS[index], "lockstep") == 0,
         .cycle_ns = llround(cycle_ms * SVL_NS_PER_MS),
         .allowance_ns = llround(allowance_ms * SVL_NS_PER_MS),
+        .threads = (size_t)threads,
     };
     return true;
+}
+
+/* A kernel may run its own network code only when no thread of higher priority wants the core. */
+static bool read_busy_poll(const struct reader *reader, bool *busy_poll)
+{
+    const struct svl_plan_text option = given(reader, "--busy-poll");
+    *busy_poll = svl_arguments_value(reader->arguments, "--busy-poll") != NULL;
+    if (!*busy_poll && option.text != NULL &&
+        !svl_parse_boolean(option.text, busy_poll, reader->error)) {
+        return svl_error_locate(reader->error, option.place);
+    }
+    const int policy = sched_getscheduler(0) & ~SCHED_RESET_ON_FORK;
+    return !*busy_poll || (policy != SCHED_FIFO && policy != SCHED_RR) ||
+           svl_fail_at(reader->error, option.place,
+                       "polling at a real-time priority would starve the kernel; leave out "
+                       "either this option or chrt");
 }
 
 static bool read_port(const struct reader *reader, const char *name, struct svl_endpoint address,
@@ -274,8 +297,8 @@ bool svl_serve_options_read(struct svl_serve_options *self, const struct svl_arg
     *self = (struct svl_serve_options){.command = arguments->command};
     const struct reader reader = {arguments, &self->plan, error};
     if (!read_drives(&reader) || !read_clock(&reader, &self->clock) ||
-        !read_network(&reader, self) || !read_interface(&reader, &self->ethercat_interface) ||
-        !read_can_links(&reader, self)) {
+        !read_busy_poll(&reader, &self->busy_poll) || !read_network(&reader, self) ||
+        !read_interface(&reader, &self->ethercat_interface) || !read_can_links(&reader, self)) {
         return false;
     }
     self->modbus_rtu_path = given_path(&reader, "--modbus-rtu");

@@ -15,6 +15,7 @@ struct svl_port_option {
 struct svl_serve_options {
     struct svl_plan plan;
     struct svl_clock_settings clock;
+    bool busy_poll;
     const char *ethercat_interface;
     const char *slcan_path;
     struct svl_port_option socketcand;

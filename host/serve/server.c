@@ -20,6 +20,7 @@
 #include "host/links/socketcand.h"
 #include "host/network/namespace.h"
 #include "host/serve/child.h"
+#include "host/serve/spread.h"
 #include "host/serve/state.h"
 
 enum {
@@ -40,6 +41,7 @@ struct server {
     const struct svl_server_link *urgent; /* served ahead of the physics; may be NULL */
     struct svl_can_hub can_hub;
     struct svl_capture capture;
+    struct svl_crew *crew; /* NULL with one thread */
     struct svl_child child;
     int signals;
     bool signalled;
@@ -194,6 +196,17 @@ static bool open_capture(struct server *self, struct svl_error *error)
                             options->plan.on_canopen, &self->log, error);
 }
 
+/* After the links, since no namespace can be entered with threads. */
+static bool start_threads(struct server *self, struct svl_error *error)
+{
+    const size_t threads = self->options->clock.threads;
+    if (threads > 1) {
+        self->crew = svl_crew_hire(threads, error);
+        svl_machine_spread(&self->assembly.machine, self->crew);
+    }
+    return threads == 1 || self->crew != NULL;
+}
+
 static void take_signal(struct server *self, const struct signalfd_siginfo *signal)
 {
     if (signal->ssi_signo == SIGCHLD) {
@@ -216,7 +229,7 @@ static void wait_for_work(struct server *self, struct svl_watch *watch)
 {
     svl_watch_clear(watch);
     svl_watch_add(watch, self->signals, POLLIN);
-    svl_watch_until(watch, self->end_ns);
+    svl_watch_until(watch, self->options->busy_poll ? 0 : self->end_ns);
     svl_clock_watch(&self->clock, watch);
     if (self->state != NULL) {
         svl_watch_until(watch, svl_state_deadline(self->state));
@@ -260,7 +273,7 @@ static int serve(struct server *self)
 {
     struct svl_error error;
     if (!catch_signals(self, &error) || !power_up(self, &error) || !open_links(self, &error) ||
-        !open_capture(self, &error)) {
+        !open_capture(self, &error) || !start_threads(self, &error)) {
         svl_log_line(&self->log, "%s", error.message);
         return SVL_EXIT_BAD_INPUT;
     }
@@ -296,6 +309,7 @@ int svl_server_run(const struct svl_serve_options *options)
     if (self.signals >= 0) {
         close(self.signals);
     }
+    svl_crew_dismiss(self.crew);
     svl_assembly_free(&self.assembly);
     svl_log_flush(&self.log);
     return status;

@@ -59,6 +59,13 @@ static void access_as_application(struct svl_esc *self, struct svl_esc_access ac
 
 static void read_port(void *context, uint16_t address, uint8_t *bytes, size_t count)
 {
+    struct svl_esc *self = context;
+    /* The firmware asks for this in every period, and reading it has no effect. */
+    if (address == SVL_ESC_AL_EVENT && count == 2 && self->has_configuration) {
+        svl_watchdogs_note_application(self);
+        memcpy(bytes, &self->memory[SVL_ESC_AL_EVENT], 2);
+        return;
+    }
     memset(bytes, 0, count);
     access_as_application(context, (struct svl_esc_access){
                                        .address = address, .size = (uint32_t)count, .into = bytes});

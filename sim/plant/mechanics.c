@@ -95,6 +95,36 @@ static int64_t within(struct svl_stretch stretch, int64_t position)
     return position > stretch.to ? stretch.to : position;
 }
 
+static bool holds(struct svl_stretch stretch, int64_t position)
+{
+    return position >= stretch.from && position <= stretch.to;
+}
+
+static void narrow(struct svl_stretch *stretch, int64_t from, int64_t to)
+{
+    stretch->from = from > stretch->from ? from : stretch->from;
+    stretch->to = to < stretch->to ? to : stretch->to;
+}
+
+/* Which switches the load presses, and how far it can go before that must be looked at again. */
+static void survey(struct svl_mechanics *self)
+{
+    const int64_t position = self->mass[self->load_index].position;
+    self->switches = 0;
+    self->clear = self->travel;
+    for (unsigned n = 0; n < SVL_SWITCH_COUNT; n++) {
+        const struct svl_stretch pressed = self->pressed[n];
+        if (position < pressed.from) {
+            narrow(&self->clear, INT64_MIN, pressed.from - 1);
+        } else if (position > pressed.to) {
+            narrow(&self->clear, pressed.to + 1, INT64_MAX);
+        } else {
+            narrow(&self->clear, pressed.from, pressed.to);
+            self->switches |= SVL_BIT(n);
+        }
+    }
+}
+
 void svl_mechanics_place(struct svl_mechanics *self, int64_t shaft_position)
 {
     const int64_t load_position = within(self->travel, shaft_position - sag(self));
@@ -104,6 +134,7 @@ void svl_mechanics_place(struct svl_mechanics *self, int64_t shaft_position)
         svl_mass_stop(&self->mass[n]);
     }
     self->mass[0].position += sag(self);
+    survey(self);
 }
 
 static void stop_shaft_and_load(struct svl_mechanics *self)
@@ -122,15 +153,19 @@ void svl_mechanics_jam(struct svl_mechanics *self, bool jammed)
 
 void svl_mechanics_move(struct svl_mechanics *self)
 {
-    for (unsigned n = 0; n < self->mass_count; n++) {
+    for (unsigned n = 0; n < SVL_MAX_MASSES && n < self->mass_count; n++) {
         svl_mass_move(&self->mass[n]);
     }
-    /* A hard stop does not bounce. */
     struct svl_mass *load = &self->mass[self->load_index];
-    if (load->position < self->travel.from || load->position > self->travel.to) {
+    if (holds(self->clear, load->position)) {
+        return;
+    }
+    /* A hard stop does not bounce. */
+    if (!holds(self->travel, load->position)) {
         load->position = within(self->travel, load->position);
         svl_mass_stop(load);
     }
+    survey(self);
 }
 
 static float step_brake(struct svl_holding_brake *brake, bool released)
@@ -181,35 +216,28 @@ static bool runs_into_stop(const struct svl_stretch *travel, const struct svl_ma
            (load->position == travel->from && load->speed_rad_s < 0.0f);
 }
 
+/* Returns the torque that the mass hands on to the next. */
+static inline float accelerate_mass(struct svl_mechanics *self, unsigned n, float received_nm,
+                                    float brake_nm)
+{
+    struct svl_mass *mass = &self->mass[n];
+    const bool is_last = n + 1 == SVL_MAX_MASSES || n + 1 == self->mass_count;
+    const float handed_nm = is_last ? 0.0f : coupling_nm(&self->coupling[n], mass, mass + 1);
+    const float load_nm =
+        n == self->load_index ? self->gravity_nm + self->outside_nm + self->beam_nm : 0.0f;
+    svl_mass_accelerate(mass, received_nm - (handed_nm + load_nm), brake_nm);
+    return handed_nm;
+}
+
 void svl_mechanics_accelerate(struct svl_mechanics *self, float shaft_nm, bool brake_released)
 {
-    float brake_nm = step_brake(&self->brake, brake_released);
-    float received_nm = shaft_nm;
-    for (unsigned n = 0; n < self->mass_count; n++) {
-        struct svl_mass *mass = &self->mass[n];
-        const bool is_last = n + 1 == self->mass_count;
-        const float handed_nm = is_last ? 0.0f : coupling_nm(&self->coupling[n], mass, mass + 1);
-        const float load_nm =
-            n == self->load_index ? self->gravity_nm + self->outside_nm + self->beam_nm : 0.0f;
-        svl_mass_accelerate(mass, received_nm - (handed_nm + load_nm), brake_nm);
-        received_nm = handed_nm;
-        brake_nm = 0.0f;
+    float handed_nm = accelerate_mass(self, 0, shaft_nm, step_brake(&self->brake, brake_released));
+    for (unsigned n = 1; n < SVL_MAX_MASSES && n < self->mass_count; n++) {
+        handed_nm = accelerate_mass(self, n, handed_nm, 0.0f);
     }
     if (self->jammed) {
         stop_shaft_and_load(self);
     } else if (runs_into_stop(&self->travel, &self->mass[self->load_index])) {
         svl_mass_stop(&self->mass[self->load_index]);
     }
-}
-
-unsigned svl_mechanics_switches(const struct svl_mechanics *self)
-{
-    const int64_t position = self->mass[self->load_index].position;
-    unsigned pressed = 0;
-    for (unsigned n = 0; n < SVL_SWITCH_COUNT; n++) {
-        if (position >= self->pressed[n].from && position <= self->pressed[n].to) {
-            pressed |= 1u << n;
-        }
-    }
-    return pressed;
 }

@@ -46,6 +46,8 @@ struct svl_mechanics {
     float beam_nm; /* what another axis takes from the load */
     struct svl_stretch travel;
     struct svl_stretch pressed[SVL_SWITCH_COUNT];
+    struct svl_stretch clear; /* around the load, with no stop and no edge of a switch inside */
+    unsigned switches;        /* bit n: the load presses switch n */
 };
 
 /* At rest at the rig's start, with the brake holding. */
@@ -63,6 +65,3 @@ void svl_mechanics_accelerate(struct svl_mechanics *self, float shaft_nm, bool b
 /* Between the moves of two axes and their accelerations: works out the beam's pull on both. */
 void svl_mechanics_join(struct svl_mechanics *one, struct svl_mechanics *other,
                         const struct svl_rig_beam *beam);
-
-/* Bit n: the load presses switch n. */
-unsigned svl_mechanics_switches(const struct svl_mechanics *self);

@@ -133,7 +133,7 @@ void svl_plant_set_load(struct svl_plant *self, unsigned axis, float torque_nm)
 
 unsigned svl_plant_switches(const struct svl_plant *self, unsigned axis)
 {
-    return svl_mechanics_switches(&self->axis[axis].mechanics);
+    return self->axis[axis].mechanics.switches;
 }
 
 float svl_plant_switch_age(const struct svl_plant *self, unsigned axis, enum svl_switch which)
@@ -141,7 +141,7 @@ float svl_plant_switch_age(const struct svl_plant *self, unsigned axis, enum svl
     const struct svl_mechanics *mechanics = &self->axis[axis].mechanics;
     const struct svl_mass *load = &mechanics->mass[mechanics->load_index];
     const bool forward = load->last_speed_rad_s > 0.0f;
-    const bool pressed = (svl_mechanics_switches(mechanics) & SVL_BIT(which)) != 0;
+    const bool pressed = (mechanics->switches & SVL_BIT(which)) != 0;
     const int64_t edge =
         forward == pressed ? mechanics->pressed[which].from : mechanics->pressed[which].to;
     const float beyond = fabsf((float)(int64_t)((uint64_t)load->position - (uint64_t)edge));
