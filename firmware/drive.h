@@ -48,11 +48,14 @@ struct svl_channel {
     bool enable_unheeded; /* of local control, while an operator holds the axis */
 };
 
+struct svl_scope;
+
 struct svl_drive {
     const struct svl_model *model;
     const struct svl_drive_settings *settings; /* one of the two copies below */
     uint32_t ticks;
     uint32_t uptime_ms;
+    struct svl_scope *scopes; /* the first, or NULL; see drive_scope.h */
     struct svl_supply supply;
     struct svl_debouncer debouncer;
     uint32_t outputs;

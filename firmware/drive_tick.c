@@ -5,6 +5,7 @@
 #include "firmware/drive_manual.h"
 #include "firmware/drive_probes.h"
 #include "firmware/drive_pulses.h"
+#include "firmware/drive_scope.h"
 #include "firmware/drive_tuning.h"
 
 /*
@@ -299,5 +300,6 @@ void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
     }
     drive_terminals(self, actuation);
     actuation->regen_on = self->supply.regen_on;
+    svl_drive_tick_scopes(self, actuation);
     self->ticks = tick + 1;
 }

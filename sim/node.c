@@ -4,6 +4,7 @@
 
 #include "firmware/base/timebase.h"
 #include "firmware/dictionary/parameter_store.h"
+#include "firmware/drive_scope.h"
 
 enum {
     ABREAST = 4,
@@ -67,6 +68,7 @@ void svl_node_open(struct svl_node *self)
     svl_drive_init(&self->drive, self->model, &self->nameplate, self->values, &self->flash.storage);
     self->actuation = (struct svl_actuation){0};
     self->sample.sync0 = false;
+    svl_drive_attach_scopes(&self->drive, self->scopes);
     if (self->station != NULL) {
         svl_node_attach_station(self);
     }
@@ -144,6 +146,12 @@ void svl_node_attach_can(struct svl_node *self, struct svl_can_timing timing)
     self->can.timing = timing;
     svl_drive_attach_canopen(&self->drive, timing);
     svl_drive_poll(&self->drive);
+}
+
+void svl_node_attach_scopes(struct svl_node *self, struct svl_scope *first)
+{
+    self->scopes = first;
+    svl_drive_attach_scopes(&self->drive, first);
 }
 
 static void restart(struct svl_node *self)

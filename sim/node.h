@@ -43,6 +43,7 @@ struct svl_node {
     struct svl_flash flash; /* set `flash.failing` for the fault of that name */
     struct svl_nameplate nameplate;
     struct svl_fitter fitter; /* optional */
+    struct svl_scope *scopes; /* likewise */
     uint32_t seed;
     const struct svl_model *model;
     uint32_t *values;
@@ -86,6 +87,9 @@ void svl_node_attach_station(struct svl_node *self);
 
 /* From now on, the firmware boots on CANopen after each power-up. */
 void svl_node_attach_can(struct svl_node *self, struct svl_can_timing timing);
+
+/* The firmware gets them now, and again after each power-up. NULL takes them away. */
+void svl_node_attach_scopes(struct svl_node *self, struct svl_scope *first);
 
 /* Give the firmware's background its turn, as after a request from a bus. */
 void svl_node_poll(struct svl_node *self);

@@ -13,7 +13,7 @@ static bool fits_al_code(const struct svl_alarm *alarm, uint16_t code)
            (code != 0 && (code == alarm->al_codes[0] || code == alarm->al_codes[1]));
 }
 
-static bool is_caused(const struct svl_alarms *self, size_t number)
+bool svl_alarms_is_caused(const struct svl_alarms *self, size_t number)
 {
     const struct svl_alarm *alarm = &self->model->alarms[number];
     return self->forced[number] ||
@@ -79,7 +79,7 @@ void svl_alarms_update(struct svl_alarms *self, const struct svl_fault_record *m
     self->is_stale = false;
     for (size_t i = 0; i < self->model->alarm_count; i++) {
         const struct svl_alarm *alarm = &self->model->alarms[i];
-        const bool caused = is_caused(self, i);
+        const bool caused = svl_alarms_is_caused(self, i);
         if (caused && !self->active[i]) {
             set_active(self, i, true);
             if (is_noteworthy(self, alarm)) {
@@ -100,7 +100,7 @@ void svl_alarms_reset(struct svl_alarms *self, uint64_t causes)
         if (!self->active[i] || !is_fault(alarm) || !svl_has_cause(causes, cause)) {
             continue;
         }
-        if (alarm->needs_restart || is_caused(self, i)) {
+        if (alarm->needs_restart || svl_alarms_is_caused(self, i)) {
             svl_report(self->reporter, SVL_EVENT_RESET_REFUSED, (int32_t)i);
         } else {
             set_active(self, i, false);

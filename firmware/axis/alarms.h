@@ -61,6 +61,9 @@ static inline bool svl_alarms_have_cause(const struct svl_alarms *self, unsigned
 /* Each millisecond in which they are stale. `moment` goes into the history with each new fault. */
 void svl_alarms_update(struct svl_alarms *self, const struct svl_fault_record *moment);
 
+/* Whether the cause of this row of the model's table is there. */
+bool svl_alarms_is_caused(const struct svl_alarms *self, size_t number);
+
 /* Clears the faults that have one of these causes of the axis, where it has gone; or with
  * UINT64_MAX, those of any cause. */
 void svl_alarms_reset(struct svl_alarms *self, uint64_t causes);

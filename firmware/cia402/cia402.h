@@ -47,6 +47,9 @@ void svl_cia402_step(struct svl_cia402 *self, struct svl_axis *axis,
 void svl_cia402_restart_position(struct svl_cia402 *self, struct svl_axis *axis,
                                  const struct svl_commands *commands);
 
+int32_t svl_cia402_statusword(const struct svl_cia402 *self, const struct svl_axis *axis,
+                              bool link_charged);
+
 /* Fills in the profile's part of the signals, from the axis's part. */
 void svl_cia402_observe(const struct svl_cia402 *self, const struct svl_axis *axis,
                         bool link_charged, struct svl_signals *signals);

@@ -36,8 +36,8 @@ static uint16_t mode_bits(const struct svl_cia402 *self, const struct svl_axis *
     return (uint16_t)bits;
 }
 
-static int32_t statusword(const struct svl_cia402 *self, const struct svl_axis *axis,
-                          bool link_charged)
+int32_t svl_cia402_statusword(const struct svl_cia402 *self, const struct svl_axis *axis,
+                              bool link_charged)
 {
     const struct svl_axis_settings *settings = &axis->config->settings;
     const uint64_t limits =
@@ -94,7 +94,7 @@ void svl_cia402_observe(const struct svl_cia402 *self, const struct svl_axis *ax
     const float units_per_rad = svl_velocity_polarity(axis, 1.0f / axis->config->rad_per_unit);
     const float current_pu = signals->current_rms_a / axis->config->settings.motor.rated_current_a;
     signals->profile = (struct svl_profile_signals){
-        .statusword = statusword(self, axis, link_charged),
+        .statusword = svl_cia402_statusword(self, axis, link_charged),
         .state = (int32_t)self->states.shown,
         .mode = (int32_t)self->mode,
         .error_code = axis->alarms.shown != NULL ? axis->alarms.shown->error_code : 0,

@@ -26,9 +26,11 @@ int svl_command_tune(int argc, char **argv)
     if (!svl_arguments_parse(&arguments, &USAGE, argc, argv)) {
         return arguments.status;
     }
-    struct svl_goal goal = {.phase_margin_deg = 45, .gain_margin_db = 6};
-    if (!svl_tool_number(&arguments, "--phase-margin", 20, 75, &goal.phase_margin_deg) ||
-        !svl_tool_number(&arguments, "--gain-margin", 2, 40, &goal.gain_margin_db)) {
+    struct svl_goal goal = SVL_USUAL_GOAL;
+    if (!svl_tool_number(&arguments, "--phase-margin", SVL_LEAST_GOAL.phase_margin_deg,
+                         SVL_MOST_GOAL.phase_margin_deg, &goal.phase_margin_deg) ||
+        !svl_tool_number(&arguments, "--gain-margin", SVL_LEAST_GOAL.gain_margin_db,
+                         SVL_MOST_GOAL.gain_margin_db, &goal.gain_margin_db)) {
         return SVL_EXIT_BAD_INPUT;
     }
     return svl_tool_run(&arguments, &goal, DEFAULT_PAGE);

@@ -72,3 +72,23 @@ bool svl_body_optional_count(struct svl_exchange *exchange, const char *name, un
     return number == floor(number) || svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
                                                           "\"%s\" must be a whole number", name);
 }
+
+bool svl_body_optional_number(struct svl_exchange *exchange, const char *name, double least,
+                              double most, double *value)
+{
+    return cJSON_GetObjectItemCaseSensitive(exchange->body, name) == NULL ||
+           svl_body_number(exchange, name, least, most, value);
+}
+
+bool svl_body_optional_choice(struct svl_exchange *exchange, const char *name,
+                              const char *const *names, int *index)
+{
+    const cJSON *member = cJSON_GetObjectItemCaseSensitive(exchange->body, name);
+    if (member != NULL && !cJSON_IsString(member)) {
+        return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
+                                   "\"%s\" must be a word, such as \"%s\"", name, names[0]);
+    }
+    return member == NULL ||
+           svl_name_choose(member->valuestring, names, name, index, &exchange->error) ||
+           svl_exchange_fail(exchange, SVL_HTTP_BAD_REQUEST);
+}

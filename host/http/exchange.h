@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cjson/cJSON.h>
+#include <stdio.h>
 
 #include "host/base/error.h"
 #include "host/serve/clock.h"
@@ -18,17 +19,25 @@ enum svl_http_status {
     SVL_HTTP_UNAVAILABLE = 503,
 };
 
+/* An answer so long that the web server's thread is to write it, and not the machine's. */
+struct svl_document {
+    const char *media_type;
+    void (*write)(const void *content, FILE *file);
+    void *content; /* for free(); NULL: there is none */
+};
+
 struct svl_exchange {
     const char *method;
     const char *path;  /* with its escapes undone */
     const char *query; /* what follows the "?", as it came; or NULL */
     cJSON *body;       /* an object; an empty one if the request had no body */
 
-    enum svl_http_status status; /* 0 until the request is executed */
-    cJSON *answer;               /* for SVL_HTTP_OK */
-    struct svl_error error;      /* for any other status */
-    char allowed_methods[32];    /* for SVL_HTTP_METHOD_NOT_ALLOWED */
-    struct svl_moment due;       /* the answer is held back until then */
+    enum svl_http_status status;  /* 0 until the request is executed */
+    cJSON *answer;                /* for SVL_HTTP_OK */
+    struct svl_document document; /* or this in its place */
+    struct svl_error error;       /* for any other status */
+    char allowed_methods[32];     /* for SVL_HTTP_METHOD_NOT_ALLOWED */
+    struct svl_moment due;        /* the answer is held back until then */
 
     struct svl_exchange *next; /* in the mailbox */
     bool released;

@@ -25,5 +25,29 @@ bool svl_http_put_pwm(const struct svl_call *call);
 bool svl_http_power_cycle(const struct svl_call *call);
 bool svl_http_step(const struct svl_call *call);
 
+bool svl_http_describe_scope(const struct svl_call *call);
+bool svl_http_get_scope(const struct svl_call *call);
+bool svl_http_arm_scope(const struct svl_call *call);
+bool svl_http_stop_scope(const struct svl_call *call);
+bool svl_http_force_scope(const struct svl_call *call);
+bool svl_http_get_capture(const struct svl_call *call);
+bool svl_http_get_trip(const struct svl_call *call);
+
+bool svl_http_get_alarms(const struct svl_call *call);
+bool svl_http_get_alarm_table(const struct svl_call *call);
+bool svl_http_reset_alarms(const struct svl_call *call);
+bool svl_http_clear_history(const struct svl_call *call);
+
+bool svl_http_get_identification(const struct svl_call *call);
+bool svl_http_start_identification(const struct svl_call *call);
+bool svl_http_cancel_identification(const struct svl_call *call);
+bool svl_http_get_job(const struct svl_call *call);
+bool svl_http_get_job_result(const struct svl_call *call);
+bool svl_http_start_job(const struct svl_call *call);
+bool svl_http_cancel_job(const struct svl_call *call);
+
 /* An order that was carried out is its own answer. */
 bool svl_http_confirm(const struct svl_call *call);
+
+/* The body's "axis", or 0 if it has none. */
+bool svl_http_read_axis(const struct svl_call *call, unsigned *axis);

@@ -64,6 +64,10 @@ static char *ask(struct svl_mailbox *mailbox, const char *target)
     };
     char *text = NULL;
     if (svl_mailbox_post(mailbox, &exchange)) {
+        if (exchange.document.content != NULL) {
+            (void)svl_exchange_refuse(&exchange, SVL_HTTP_BAD_REQUEST,
+                                      "samples are too long for the stream; ask with a plain GET");
+        }
         const bool ok = exchange.status == SVL_HTTP_OK;
         cJSON *message = ok ? cJSON_CreateObject() : svl_wire_error_json(exchange.error);
         cJSON_AddStringToObject(message, "path", target);
@@ -74,6 +78,7 @@ static char *ask(struct svl_mailbox *mailbox, const char *target)
     }
     cJSON_Delete(exchange.body);
     cJSON_Delete(exchange.answer);
+    free(exchange.document.content);
     return text;
 }
 

@@ -12,7 +12,7 @@
 
 enum {
     SEGMENT_BYTES = 96,
-    MAX_MEMBERS = 7,
+    MAX_MEMBERS = 10,
 };
 
 /* A change is answered once the drive's slowest task has seen it, so that the next GET shows it. */
@@ -59,6 +59,32 @@ static const struct route {
     {"POST", "/api/drives/N/manual/home", svl_http_manual_home, {"axis", "operator"}},
     {"POST", "/api/drives/N/manual/stop", svl_http_manual_stop, {"axis", "operator"}},
     {"POST", "/api/drives/N/manual/release", svl_http_manual_release, {"axis", "operator"}},
+    {"GET", "/api/scope", svl_http_describe_scope, {0}},
+    {"GET", "/api/drives/N/scope", svl_http_get_scope, {0}},
+    {"PUT",
+     "/api/drives/N/scope",
+     svl_http_arm_scope,
+     {"channels", "mode", "divider", "samples", "trigger", "source", "level", "mask", "pattern",
+      "pretrigger_pct"}},
+    {"POST", "/api/drives/N/scope/stop", svl_http_stop_scope, {0}},
+    {"POST", "/api/drives/N/scope/force", svl_http_force_scope, {0}},
+    {"GET", "/api/drives/N/scope/capture", svl_http_get_capture, {0}},
+    {"GET", "/api/drives/N/scope/capture.csv", svl_http_get_capture, {0}},
+    {"GET", "/api/drives/N/trips/ID", svl_http_get_trip, {0}},
+    {"GET", "/api/drives/N/alarms", svl_http_get_alarms, {0}},
+    {"GET", "/api/drives/N/alarms/table", svl_http_get_alarm_table, {0}},
+    {"POST", "/api/drives/N/alarms/reset", svl_http_reset_alarms, {"axis"}},
+    {"POST", "/api/drives/N/alarms/clear-history", svl_http_clear_history, {"axis"}},
+    {"GET", "/api/drives/N/identification", svl_http_get_identification, {0}},
+    {"POST", "/api/drives/N/identification", svl_http_start_identification, {"procedure", "axis"}},
+    {"POST", "/api/drives/N/identification/cancel", svl_http_cancel_identification, {"axis"}},
+    {"GET", "/api/drives/N/tuning", svl_http_get_job, {0}},
+    {"POST",
+     "/api/drives/N/tuning",
+     svl_http_start_job,
+     {"job", "axis", "travel_turns", "phase_margin_deg", "gain_margin_db"}},
+    {"POST", "/api/drives/N/tuning/cancel", svl_http_cancel_job, {0}},
+    {"GET", "/api/drives/N/tuning/result", svl_http_get_job_result, {0}},
     {"POST", "/api/step", svl_http_step, {"seconds"}},
 };
 

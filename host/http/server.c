@@ -12,6 +12,7 @@
 #include "host/http/pages.h"
 #include "host/http/routes.h"
 #include "host/http/wire.h"
+#include "host/serve/instruments.h"
 
 enum {
     LEFT_TO_CIVETWEB = 0,
@@ -83,6 +84,7 @@ static int finish(struct http_link *self, struct mg_connection *connection,
     atomic_fetch_sub(&self->unanswered, 1);
     cJSON_Delete(exchange->body);
     cJSON_Delete(exchange->answer);
+    free(exchange->document.content);
     return (int)exchange->status;
 }
 
@@ -176,6 +178,8 @@ static void close_link(void *context)
         stop_promptly(self);
     }
     mg_exit_library();
+    svl_instruments_free(self->clock->instruments, &self->clock->assembly->machine);
+    self->clock->instruments = NULL;
     svl_mailbox_destroy(&self->mailbox);
     free(self);
 }
@@ -236,7 +240,9 @@ bool svl_http_link_open(struct svl_server_link *link, struct svl_endpoint endpoi
     }
     self->live.mailbox = &self->mailbox;
     mg_init_library(0);
-    if (!start_web_server(self, error)) {
+    clock->instruments = svl_instruments_create(&clock->assembly->machine);
+    const bool has_memory = clock->instruments != NULL || svl_fail(error, "out of memory");
+    if (!has_memory || !start_web_server(self, error)) {
         close_link(self);
         return false;
     }

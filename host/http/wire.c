@@ -128,32 +128,50 @@ cJSON *svl_wire_error_json(struct svl_error error)
     return object;
 }
 
-static void send_json(struct mg_connection *connection, const struct svl_exchange *exchange,
-                      const char *json)
+static void send_text(struct mg_connection *connection, const struct svl_exchange *exchange,
+                      const char *media_type, const char *text)
 {
     const bool tells_methods = exchange->status == SVL_HTTP_METHOD_NOT_ALLOWED;
     const bool asks_for_token = exchange->status == SVL_HTTP_UNAUTHORIZED;
     const bool sends_body = strcmp(exchange->method, "HEAD") != 0;
     mg_printf(connection,
               "HTTP/1.1 %d %s\r\n"
-              "Content-Type: application/json\r\n"
+              "Content-Type: %s\r\n"
               "Content-Length: %zu\r\n"
               "Cache-Control: no-store\r\n"
               "X-Content-Type-Options: nosniff\r\n"
               "Connection: close\r\n"
               "%s%s%s%s\r\n%s%s",
               (int)exchange->status, mg_get_response_code_text(connection, (int)exchange->status),
-              strlen(json) + 1, asks_for_token ? "WWW-Authenticate: Bearer\r\n" : "",
+              media_type, strlen(text) + 1, asks_for_token ? "WWW-Authenticate: Bearer\r\n" : "",
               tells_methods ? "Allow: " : "", tells_methods ? exchange->allowed_methods : "",
-              tells_methods ? "\r\n" : "", sends_body ? json : "", sends_body ? "\n" : "");
+              tells_methods ? "\r\n" : "", sends_body ? text : "", sends_body ? "\n" : "");
+}
+
+static void send_document(struct mg_connection *connection, const struct svl_exchange *exchange)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *file = open_memstream(&text, &size);
+    if (file != NULL) {
+        exchange->document.write(exchange->document.content, file);
+        if (fclose(file) == 0) {
+            send_text(connection, exchange, exchange->document.media_type, text);
+        }
+    }
+    free(text);
 }
 
 void svl_wire_answer(struct mg_connection *connection, const struct svl_exchange *exchange)
 {
+    if (exchange->document.content != NULL) {
+        send_document(connection, exchange);
+        return;
+    }
     cJSON *error = exchange->status == SVL_HTTP_OK ? NULL : svl_wire_error_json(exchange->error);
     char *json = cJSON_PrintUnformatted(exchange->status == SVL_HTTP_OK ? exchange->answer : error);
     if (json != NULL) {
-        send_json(connection, exchange, json);
+        send_text(connection, exchange, "application/json", json);
     }
     cJSON_free(json);
     cJSON_Delete(error);

@@ -20,7 +20,7 @@ bool svl_http_confirm(const struct svl_call *call)
     return true;
 }
 
-static bool read_axis(const struct svl_call *call, unsigned *axis)
+bool svl_http_read_axis(const struct svl_call *call, unsigned *axis)
 {
     *axis = 0;
     return svl_body_optional_count(call->exchange, "axis", call->node->model->axis_count - 1U,
@@ -58,7 +58,7 @@ bool svl_http_put_fault(const struct svl_call *call)
     }
     bool on = false;
     unsigned axis = 0;
-    if (!svl_body_boolean(call->exchange, "on", &on) || !read_axis(call, &axis) ||
+    if (!svl_body_boolean(call->exchange, "on", &on) || !svl_http_read_axis(call, &axis) ||
         !read_count(call->exchange, &fault)) {
         return false;
     }
@@ -72,7 +72,7 @@ bool svl_http_put_load(const struct svl_call *call)
     unsigned axis = 0;
     if (!svl_body_number(call->exchange, "torque_nm", -HEAVIEST_LOAD_NM, HEAVIEST_LOAD_NM,
                          &torque_nm) ||
-        !read_axis(call, &axis)) {
+        !svl_http_read_axis(call, &axis)) {
         return false;
     }
     svl_plant_set_load(&call->node->plant, axis, (float)torque_nm);

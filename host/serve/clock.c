@@ -2,6 +2,7 @@
 
 #include "firmware/base/timebase.h"
 #include "host/base/monotonic.h"
+#include "host/serve/instruments.h"
 
 /* The step of real time, and the grain of the log's times. */
 static const int64_t STEP_NS = SVL_NS_PER_MS;
@@ -118,6 +119,9 @@ void svl_clock_run(struct svl_clock *self)
 void svl_clock_log_events(struct svl_clock *self)
 {
     svl_assembly_drain_events(self->assembly, self->log, svl_clock_time_s(self));
+    if (self->instruments != NULL) {
+        svl_instruments_tend(self->instruments, &self->assembly->machine, svl_clock_time_s(self));
+    }
 }
 
 struct svl_moment svl_clock_step(struct svl_clock *self, int64_t duration_ns)

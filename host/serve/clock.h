@@ -17,10 +17,13 @@ struct svl_clock_settings {
     size_t threads;
 };
 
+struct svl_instruments;
+
 struct svl_clock {
     struct svl_assembly *assembly;
     struct svl_log *log;
     struct svl_capture *capture;
+    struct svl_instruments *instruments; /* one for each drive, or NULL */
     struct svl_clock_settings settings;
     int64_t goal_ns;   /* where the machine should be; what is short of a tick carries over */
     int64_t origin_ns; /* the host's time at tick 0 */
@@ -52,7 +55,7 @@ int64_t svl_clock_arrival_ns(struct svl_clock *self, int64_t age_ns);
 /* After a link has moved the machine by itself, as EtherCAT frames do in lock-step. */
 void svl_clock_follow_machine(struct svl_clock *self);
 
-/* Puts what the drives have to tell into the log. */
+/* Puts what the drives have to tell into the log, and what they have recorded in its place. */
 void svl_clock_log_events(struct svl_clock *self);
 
 /* In lock-step, orders a step, and tells when it will be over. */

@@ -113,3 +113,23 @@ double svl_curve_peak_db(const struct svl_curve *self)
     }
     return 10 * log10(peak);
 }
+
+/* 2/π ∫ Re T(ω) sin(ωt) / ω dω. Below the curve T is taken as constant, and above it as zero. */
+double svl_curve_step_response(const struct svl_curve *closed, double time_s)
+{
+    const double longest_piece_rad = 0.5;
+    double sum = 0;
+    for (size_t i = 0; i < closed->count; i++) {
+        const double from_rad = i > 0 ? 2 * M_PI * closed->hz[i - 1] * time_s : 0;
+        const double span_rad = 2 * M_PI * closed->hz[i] * time_s - from_rad;
+        const double from_value = creal(closed->value[i > 0 ? i - 1 : 0]);
+        const int pieces = (int)ceil(span_rad / longest_piece_rad);
+        for (int piece = 0; piece < pieces; piece++) {
+            const double share = (piece + 0.5) / pieces;
+            const double rad = from_rad + share * span_rad;
+            const double value = from_value + share * (creal(closed->value[i]) - from_value);
+            sum += value * sin(rad) / rad * span_rad / pieces;
+        }
+    }
+    return 2 / M_PI * sum;
+}

@@ -55,3 +55,6 @@ void svl_curve_close(const struct svl_curve *loop, struct svl_curve *closed);
 double svl_curve_bandwidth_hz(const struct svl_curve *closed);
 
 double svl_curve_peak_db(const struct svl_curve *self);
+
+/* What a stable closed loop puts out, this long after its input has stepped from 0 to 1. */
+double svl_curve_step_response(const struct svl_curve *closed, double time_s);

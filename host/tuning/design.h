@@ -12,6 +12,10 @@ struct svl_goal {
     double gain_margin_db;
 };
 
+#define SVL_USUAL_GOAL ((struct svl_goal){45, 6})
+#define SVL_LEAST_GOAL ((struct svl_goal){20, 2})
+#define SVL_MOST_GOAL ((struct svl_goal){75, 40})
+
 struct svl_design {
     struct svl_session *session;
     const struct svl_survey *survey;

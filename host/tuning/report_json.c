@@ -1,5 +1,3 @@
-#include <cjson/cJSON.h>
-
 #include "host/setup/keys.h"
 #include "host/tuning/modes.h"
 #include "host/tuning/report.h"
@@ -68,7 +66,7 @@ static void add_tuning(cJSON *root, const struct svl_report *self)
     }
 }
 
-void svl_report_print_json(const struct svl_report *self)
+cJSON *svl_report_json(const struct svl_report *self)
 {
     const struct svl_study *study = self->study;
     cJSON *root = cJSON_CreateObject();
@@ -86,6 +84,12 @@ void svl_report_print_json(const struct svl_report *self)
             add_curve(root, "closed_loop", &study->before.closed_loop);
         }
     }
+    return root;
+}
+
+void svl_report_print_json(const struct svl_report *self)
+{
+    cJSON *root = svl_report_json(self);
     char *text = cJSON_PrintUnformatted(root);
     puts(text);
     cJSON_free(text);

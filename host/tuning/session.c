@@ -23,7 +23,7 @@ void svl_session_begin(struct svl_session *self)
 {
     self->node = &self->assembly.machine.nodes[0];
     self->channel = &self->node->drive.channels[self->axis];
-    self->live = isatty(STDERR_FILENO) != 0;
+    self->live = self->progress == NULL && isatty(STDERR_FILENO) != 0;
     svl_node_run(self->node, WARM_UP_MS * SVL_TICKS_PER_MS);
     self->centre_counts = self->channel->axis.feedback.position_counts;
 
@@ -62,6 +62,9 @@ static bool fail_by_verdict(struct svl_session *self, enum svl_action procedure,
 
 bool svl_session_run(struct svl_session *self, uint32_t ticks)
 {
+    if (self->progress != NULL && atomic_load(&self->progress->cancelled)) {
+        return svl_fail(&self->error, "the job was cancelled");
+    }
     svl_node_run(self->node, ticks);
     const double place_rad = svl_session_place_rad(self);
     const double ahead_rad = place_rad + GUARD_AHEAD_S * self->channel->axis.speed_rad_s;
@@ -72,9 +75,8 @@ bool svl_session_run(struct svl_session *self, uint32_t ticks)
     svl_channel_request(self->channel, SVL_ACTION_CANCEL_IDENTIFICATION);
     svl_node_run(self->node, WARM_UP_MS * SVL_TICKS_PER_MS);
     return svl_fail(
-        &self->error,
-        "the axis was stopped at the travel limit of %g turns; allow more with --travel",
-        self->travel_rad / (2 * M_PI));
+        &self->error, "the axis was stopped at the travel limit of %g turns; allow more%s",
+        self->travel_rad / (2 * M_PI), self->progress == NULL ? " with --travel" : " travel");
 }
 
 bool svl_session_check(struct svl_session *self, enum svl_action procedure)
@@ -117,6 +119,9 @@ bool svl_session_finish(struct svl_session *self, enum svl_action procedure)
 void svl_session_stage(struct svl_session *self, const char *stage)
 {
     self->stage = stage;
+    if (self->progress != NULL) {
+        svl_job_progress_tell(self->progress, &(struct svl_stage){.name = stage});
+    }
     if (self->live) {
         (void)fprintf(stderr, CLEAR_LINE "servoloom: %s ...", stage);
     }
@@ -124,6 +129,10 @@ void svl_session_stage(struct svl_session *self, const char *stage)
 
 void svl_session_progress(const struct svl_session *self, unsigned done, unsigned count)
 {
+    if (self->progress != NULL) {
+        svl_job_progress_tell(
+            self->progress, &(struct svl_stage){.name = self->stage, .done = done, .total = count});
+    }
     if (self->live) {
         (void)fprintf(stderr, CLEAR_LINE "servoloom: %s ... %u", self->stage, done);
         if (count > 0) {
@@ -134,10 +143,15 @@ void svl_session_progress(const struct svl_session *self, unsigned done, unsigne
 
 void svl_session_result(struct svl_session *self, const char *format, ...)
 {
+    struct svl_stage stage = {.name = self->stage};
     va_list arguments;
     va_start(arguments, format);
-    (void)fprintf(stderr, "%sservoloom: %s: ", self->live ? CLEAR_LINE : "", self->stage);
-    (void)vfprintf(stderr, format, arguments);
-    (void)fputc('\n', stderr);
+    (void)vsnprintf(stage.result, sizeof stage.result, format, arguments);
     va_end(arguments);
+    if (self->progress != NULL) {
+        svl_job_progress_tell(self->progress, &stage);
+    } else {
+        (void)fprintf(stderr, "%sservoloom: %s: %s\n", self->live ? CLEAR_LINE : "", stage.name,
+                      stage.result);
+    }
 }

@@ -5,6 +5,11 @@
 #pragma once
 
 #include "host/setup/assembly.h"
+#include "host/tuning/progress.h"
+
+#define SVL_USUAL_TRAVEL_TURNS 2.0
+#define SVL_LEAST_TRAVEL_TURNS 0.25
+#define SVL_MOST_TRAVEL_TURNS 1e6
 
 struct svl_session {
     struct svl_assembly assembly;
@@ -15,8 +20,9 @@ struct svl_session {
     int64_t centre_counts;
     double travel_rad; /* to each side of the centre */
     double farthest_rad;
-    const char *stage; /* of the work, for the progress line */
-    bool live;         /* stderr is a terminal */
+    const char *stage;                 /* of the work, for the progress line */
+    bool live;                         /* stderr is a terminal */
+    struct svl_job_progress *progress; /* if not NULL, it takes the place of stderr */
     struct svl_error error;
 };
 
@@ -33,7 +39,8 @@ double svl_session_rad_per_count(const struct svl_session *self);
 /* From the centre. */
 double svl_session_place_rad(const struct svl_session *self);
 
-/* The next four fail with the cause in `error`: an alarm, the travel limit, or a verdict. */
+/* The next four fail with the cause in `error`: an alarm, the travel limit, a verdict, or a
+ * cancellation. */
 bool svl_session_start(struct svl_session *self, enum svl_action procedure);
 bool svl_session_run(struct svl_session *self, uint32_t ticks);
 

@@ -8,10 +8,6 @@
 #include "host/serve/state.h"
 #include "host/tuning/page.h"
 
-static const double DEFAULT_TRAVEL_TURNS = 2;
-static const double LEAST_TRAVEL_TURNS = 0.25;
-static const double MOST_TRAVEL_TURNS = 1e6;
-
 struct tool {
     const struct svl_arguments *arguments;
     const struct svl_goal *goal;
@@ -134,8 +130,8 @@ static int work(struct tool *self)
 int svl_tool_run(const struct svl_arguments *arguments, const struct svl_goal *goal,
                  const char *default_page)
 {
-    double travel_turns = DEFAULT_TRAVEL_TURNS;
-    if (!svl_tool_number(arguments, "--travel", LEAST_TRAVEL_TURNS, MOST_TRAVEL_TURNS,
+    double travel_turns = SVL_USUAL_TRAVEL_TURNS;
+    if (!svl_tool_number(arguments, "--travel", SVL_LEAST_TRAVEL_TURNS, SVL_MOST_TRAVEL_TURNS,
                          &travel_turns)) {
         return SVL_EXIT_BAD_INPUT;
     }

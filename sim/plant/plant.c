@@ -38,6 +38,18 @@ void svl_plant_init(struct svl_plant *self, const struct svl_rig *rig, unsigned 
     }
 }
 
+void svl_plant_take_troubles(struct svl_plant *self, const struct svl_plant *other)
+{
+    for (unsigned n = 0; n < self->axis_count; n++) {
+        svl_plant_set_load(self, n, other->axis[n].mechanics.outside_nm);
+        for (enum svl_plant_fault fault = 0; fault < SVL_PLANT_FAULT_COUNT; fault++) {
+            if (svl_plant_has_fault(other, fault, n)) {
+                svl_plant_set_fault(self, fault, n, true);
+            }
+        }
+    }
+}
+
 void svl_plant_refit(struct svl_plant *self, const struct svl_rig *rig, uint32_t seed)
 {
     const struct svl_plant before = *self;
@@ -45,13 +57,8 @@ void svl_plant_refit(struct svl_plant *self, const struct svl_rig *rig, uint32_t
     for (unsigned n = 0; n < self->axis_count; n++) {
         const struct svl_plant_memory memory = svl_plant_remember(&before, n);
         svl_plant_recall(self, n, &memory);
-        svl_plant_set_load(self, n, before.axis[n].mechanics.outside_nm);
-        for (enum svl_plant_fault fault = 0; fault < SVL_PLANT_FAULT_COUNT; fault++) {
-            if (svl_plant_has_fault(&before, fault, n)) {
-                svl_plant_set_fault(self, fault, n, true);
-            }
-        }
     }
+    svl_plant_take_troubles(self, &before);
 }
 
 /* Returns the current that the axis drew from the link. */

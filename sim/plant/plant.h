@@ -77,6 +77,9 @@ struct svl_plant {
 void svl_plant_init(struct svl_plant *self, const struct svl_rig *rig, unsigned axis_count,
                     uint32_t seed);
 
+/* The faults and outside loads of another plant with as many axes. */
+void svl_plant_take_troubles(struct svl_plant *self, const struct svl_plant *other);
+
 /* Another motor or stage, at rest in the same place, with the same faults and outside loads. */
 void svl_plant_refit(struct svl_plant *self, const struct svl_rig *rig, uint32_t seed);
 

@@ -49,12 +49,28 @@ static void a_later_crossover_counts_if_it_is_worse(void **state)
     assert_float_equal(svl_curve_margins(&loop).phase_deg, 20, 0.001);
 }
 
+static void the_step_response_of_a_lag_is_its_exponential(void **state)
+{
+    (void)state;
+    const double corner_hz = 20;
+    struct svl_curve closed = {.count = 0};
+    for (int i = 0; i < 400; i++) {
+        const double hz = 0.1 * pow(1.03, i);
+        svl_curve_add(&closed, hz, 1 / (1 + I * hz / corner_hz));
+    }
+    for (int ms = 0; ms < 100; ms += 3) {
+        assert_float_equal(svl_curve_step_response(&closed, ms / 1000.0),
+                           (1 - exp(-2 * M_PI * corner_hz * ms / 1000)), 0.003);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(margins_are_those_of_the_closed_form),
         cmocka_unit_test(a_loop_is_unstable_beyond_the_gain_that_routh_allows),
         cmocka_unit_test(a_later_crossover_counts_if_it_is_worse),
+        cmocka_unit_test(the_step_response_of_a_lag_is_its_exponential),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
