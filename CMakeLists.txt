@@ -25,6 +25,7 @@ target_link_libraries(svl_sim PUBLIC svl_firmware)
 
 if(CMAKE_SYSTEM_NAME STREQUAL "Generic")
   include(cmake/bare_metal.cmake)
+  include(boards/mps2-an386/images.cmake)
 else()
   include(cmake/host.cmake)
 endif()

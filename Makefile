@@ -13,7 +13,7 @@ FILES ?= $(shell find * .ci -name node_modules -prune -o -path 'build*' -prune -
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL: # Ninja fills the cores, and apt takes one caller at a time.
-.PHONY: studio-tools all demo test bench format clean check $(CHECKS)
+.PHONY: studio-tools all demo test bench firmware firmware-demo firmware-bench format clean check $(CHECKS)
 
 all: packages-build build/build.ninja
 	@ninja -C build servoloom
@@ -22,12 +22,26 @@ demo: packages-demo all
 	@examples/demo.sh
 	@examples/demo_ethercat.sh
 
-test: packages-test studio-tools all build/sanitized/build.ninja $(CANOPEN_CLIENT)/node_modules
+test: packages-test studio-tools all images-tested build/sanitized/build.ninja $(CANOPEN_CLIENT)/node_modules
 	@ninja -C build/sanitized unit_tests
 	@$(PYTHON) -m tools.run_tests build/sanitized
 
 bench: all
 	@build/servoloom bench sim
+
+firmware: images-images
+	@echo "The images are build/cortex-m4f/MODEL.elf."
+
+firmware-demo: packages-demo packages-emulator images-aimotor
+	@$(PYTHON) -m examples.demo_firmware
+
+firmware-bench: packages-emulator images-generic images-bench
+	@$(PYTHON) -m tools.board.bench
+
+# A board's simulated motor comes from the model's rig file, through the host's reader.
+images-%: packages-firmware build/build.ninja build/cortex-m4f/build.ninja
+	@ninja -C build rig_source
+	@ninja -C build/cortex-m4f $*
 
 format: packages-format
 	@clang-format -i $(filter %.c %.h,$(FILES))
@@ -63,15 +77,22 @@ check-shell: packages-check
 check-firmware: packages-check build/cortex-m4f/build.ninja
 	$(PYTHON) -m pytest -q -m cross_compiler tests/tools/checks
 	ninja -C build/cortex-m4f bare_metal_check
+	@$(MAKE) firmware
 
 # Without carets, clang does not count aloud the warnings that it hides in system headers.
 # The SOEM example is checked only where SOEM is installed.
 SOEM_PREFIX ?= /usr/local
 SOEM_HEADERS := $(wildcard $(SOEM_PREFIX)/include/soem)
 TIDY_FILES = $(filter-out $(if $(SOEM_HEADERS),,examples/soem/%),$(filter %.c,$(FILES)))
+# A board's files are checked for its own processor.
+BOARD_FILES := boards/% tests/boards/%
+BOARD_FLAGS = --target=thumbv7em-none-eabihf -std=c11 -I. -DSVL_LEAN_TABLES -DSVL_MAX_AXES=1 \
+	-isystem $(dir $(shell arm-none-eabi-gcc -print-file-name=libc.a))../include
 check-tidy: packages-check packages-test build/sanitized/build.ninja
 	@ninja -C build/sanitized --quiet build.ninja
-	@printf '%s\n' $(TIDY_FILES) | xargs -r -P $(CORES) -n 1 \
+	@printf '%s\n' $(filter $(BOARD_FILES),$(TIDY_FILES)) | xargs -r -P $(CORES) -I FILE \
+		clang-tidy --quiet FILE -- -fno-caret-diagnostics $(BOARD_FLAGS)
+	@printf '%s\n' $(filter-out $(BOARD_FILES),$(TIDY_FILES)) | xargs -r -P $(CORES) -n 1 \
 		clang-tidy -p build/sanitized --quiet --extra-arg=-fno-caret-diagnostics \
 		$(SOEM_HEADERS:%=--extra-arg=-isystem% --extra-arg=-D_DEFAULT_SOURCE)
 

@@ -19,33 +19,40 @@ endfunction()
 
 svl_find_sources(svl_table_generator tools/tables/*.py)
 
+# Sets `result` to the generated descriptors of the model in `folder`. They go to
+# generated/`stem`.c, and further arguments go to the generator.
+function(svl_generate_descriptors result folder stem)
+  cmake_path(GET folder PARENT_PATH parent)
+  file(STRINGS ${PROJECT_SOURCE_DIR}/${folder}/model.csv base REGEX "^based_on")
+  string(REGEX MATCH "[a-z0-9_-]+$" base "${base}")
+  svl_find_sources(tables models/common/*.csv ${folder}/*.csv ${folder}/*.h ${parent}/${base}/*.csv)
+  set(sources ${PROJECT_BINARY_DIR}/generated/${stem}.c)
+  svl_generate(${sources}
+    RUN tools.tables model ${ARGN} ${folder} ${sources}
+    DEPENDS ${tables} ${svl_table_generator})
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/pdos.csv
+     AND EXISTS ${PROJECT_SOURCE_DIR}/${folder}/can_pdos.csv)
+    set(sibling ${PROJECT_BINARY_DIR}/generated/${stem}.canopen.c)
+    svl_generate(${sibling}
+      RUN tools.tables model ${ARGN} --bus canopen ${folder} ${sibling}
+      DEPENDS ${tables} ${svl_table_generator})
+    list(APPEND sources ${sibling})
+  endif()
+  set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
 # Each `parent`/NAME/ with a model.csv is a model. Sets `sources_result` to their generated
 # descriptors and their own C files, and `names_result` to their names.
 function(svl_generate_models parent sources_result names_result)
   file(GLOB descriptions CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${parent}/*/model.csv)
-  svl_find_sources(common_tables models/common/*.csv)
   set(sources "")
   set(names "")
   foreach(description IN LISTS descriptions)
     cmake_path(GET description PARENT_PATH folder)
     cmake_path(GET folder FILENAME name)
-    file(STRINGS ${PROJECT_SOURCE_DIR}/${description} base REGEX "^based_on")
-    string(REGEX MATCH "[a-z0-9_-]+$" base "${base}")
-    svl_find_sources(tables ${folder}/*.csv ${folder}/*.h ${parent}/${base}/*.csv)
+    svl_generate_descriptors(descriptors ${folder} ${folder})
     svl_find_sources(hooks ${folder}/*.c)
-    set(descriptor ${PROJECT_BINARY_DIR}/generated/${folder}.c)
-    svl_generate(${descriptor}
-      RUN tools.tables model ${folder} ${descriptor}
-      DEPENDS ${tables} ${common_tables} ${svl_table_generator})
-    list(APPEND sources ${descriptor} ${hooks})
-    if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/pdos.csv
-       AND EXISTS ${PROJECT_SOURCE_DIR}/${folder}/can_pdos.csv)
-      set(sibling ${PROJECT_BINARY_DIR}/generated/${folder}.canopen.c)
-      svl_generate(${sibling}
-        RUN tools.tables model --bus canopen ${folder} ${sibling}
-        DEPENDS ${tables} ${common_tables} ${svl_table_generator})
-      list(APPEND sources ${sibling})
-    endif()
+    list(APPEND sources ${descriptors} ${hooks})
     list(APPEND names ${name})
   endforeach()
   set(${sources_result} ${sources} PARENT_SCOPE)

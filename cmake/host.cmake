@@ -19,3 +19,6 @@ svl_add_library(svl_host ${host_sources} ${embedded_source})
 target_compile_definitions(svl_host PUBLIC _GNU_SOURCE SVL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(svl_host PUBLIC
   svl_sim svl_models PkgConfig::yaml PkgConfig::cjson ${SVL_CIVETWEB} Threads::Threads)
+
+add_executable(rig_source EXCLUDE_FROM_ALL tools/board/rig_source.c)
+target_link_libraries(rig_source PRIVATE svl_host)

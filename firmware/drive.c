@@ -3,12 +3,9 @@
 
 #include <string.h>
 
-#include "firmware/axis/gauges.h"
 #include "firmware/dictionary/parameter_store.h"
 #include "firmware/drive_bus.h"
 #include "firmware/drive_memory.h"
-#include "firmware/drive_probes.h"
-#include "firmware/drive_pulses.h"
 #include "firmware/drive_tuning.h"
 
 enum {
@@ -43,9 +40,10 @@ static unsigned conditions(void *context, unsigned number)
            (svl_slave_is_cyclic(&self->slave) ? 0 : SVL_WHEN_PREOP);
 }
 
-static void observe(void *context, unsigned axis, struct svl_signals *signals)
+static void observe(void *context, unsigned axis, enum svl_signal_reach reach,
+                    struct svl_signals *signals)
 {
-    svl_drive_observe(context, axis, signals);
+    svl_drive_observe_within(context, axis, reach, signals);
 }
 
 static bool wants_second_gear(const struct svl_channel *channel)
@@ -301,56 +299,6 @@ void svl_drive_poll(struct svl_drive *self)
     svl_dictionary_poll(&self->dictionary);
     if (!svl_drive_memory_keep(self)) {
         note_store_failure(self);
-    }
-}
-
-static void observe_once(const struct svl_drive *self, unsigned axis, struct svl_signals *signals)
-{
-    const struct svl_channel *channel = &self->channels[axis];
-    const struct svl_axis_settings *settings = &channel->axis.config->settings;
-    const bool by_speed = svl_axis_mode(&channel->axis) == SVL_MODE_SPEED;
-    svl_gauges_observe(&channel->axis, signals);
-    svl_channel_observe_probes(channel, signals);
-    svl_channel_observe_tuning(channel, signals);
-    svl_drive_observe_pulses(self, signals);
-    signals->segment =
-        1 + (by_speed ? channel->local.steps.current : channel->local.segments.current);
-    signals->virtual_outputs =
-        (int32_t)svl_encode_virtual_outputs(&settings->terminals, channel->axis.gauges.outputs);
-    signals->inputs = (int32_t)self->debouncer.levels & ~self->settings->inputs.unavailable;
-    svl_general_inputs(settings->terminals.input, (uint32_t)signals->inputs,
-                       signals->general_input);
-    signals->outputs = (int32_t)(self->outputs ^ self->pulsing_outputs);
-    signals->link_v = self->supply.link_v;
-    signals->heatsink_degrees = self->supply.heatsink_degrees;
-    signals->regen_load_share = self->supply.regen_load.value;
-    signals->lifetime_deciseconds = svl_drive_lifetime_deciseconds(self);
-    signals->uptime_ms = self->uptime_ms;
-    svl_drive_bus_observe(self, &signals->bus);
-    svl_cia402_observe(&channel->cia402, &channel->axis,
-                       self->supply.link_v > self->settings->supply.undervoltage_v, signals);
-    if (signals->profile.error_code == 0) {
-        signals->profile.error_code = svl_drive_bus_error_code(self);
-    }
-    if (self->model->hooks != NULL) {
-        self->model->hooks->observe(self, axis, signals);
-    }
-}
-
-void svl_drive_observe(const struct svl_drive *self, unsigned axis, struct svl_signals *signals)
-{
-    /* If a tick came in between, a long value may be torn: look again. On a board so busy that
-     * one always does, two looks that agree on the positions will do. */
-    for (int attempt = 0;; attempt++) {
-        const uint32_t ticks = self->ticks;
-        const int64_t last_counts = attempt > 0 ? signals->position_counts : 0;
-        atomic_signal_fence(memory_order_acquire);
-        observe_once(self, axis, signals);
-        atomic_signal_fence(memory_order_acquire);
-        const int64_t moved = signals->position_counts - last_counts;
-        if (ticks == self->ticks || (attempt > 0 && moved == (int32_t)moved)) {
-            return;
-        }
     }
 }
 

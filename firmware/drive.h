@@ -126,7 +126,15 @@ void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
 /* The background's work: call it after each request from a bus, and about once a millisecond. */
 void svl_drive_poll(struct svl_drive *self);
 
-void svl_drive_observe(const struct svl_drive *self, unsigned axis, struct svl_signals *signals);
+/* A snapshot between two ticks. It starts again until no tick has come in between. */
+void svl_drive_observe_within(const struct svl_drive *self, unsigned axis,
+                              enum svl_signal_reach reach, struct svl_signals *signals);
+
+static inline void svl_drive_observe(const struct svl_drive *self, unsigned axis,
+                                     struct svl_signals *signals)
+{
+    svl_drive_observe_within(self, axis, SVL_REACH_ALL, signals);
+}
 
 /* Store the parameters now. A failure raises its alarm too. */
 bool svl_drive_save(struct svl_drive *self);

@@ -4,6 +4,7 @@
 
 #include "firmware/base/timebase.h"
 #include "firmware/cia402/words.h"
+#include "firmware/dictionary/commands.h"
 #include "firmware/dictionary/parameter_store.h"
 
 enum {
@@ -155,10 +156,11 @@ void svl_drive_canopen_tick(struct svl_drive *self)
     if (self->ticks % SVL_TICKS_PER_MS == 0) {
         self->bus_causes = causes_of_errors(self);
     }
-    const bool began = atomic_load(&self->sync_came) && atomic_exchange(&self->sync_came, false);
+    const bool began = atomic_load(&self->sync_came) && !svl_commands_are_held(&self->dictionary) &&
+                       atomic_exchange(&self->sync_came, false);
     const uint32_t periods = (self->settings->canopen.cycle_us + PERIOD_US / 2) / PERIOD_US;
     for (unsigned i = 0; i < self->model->axis_count; i++) {
-        self->controlwords_seen[i] = self->dictionary.commands[i].controlword;
+        self->controlwords_seen[i] = svl_commands_in_force(&self->dictionary)[i].controlword;
         if (began) {
             svl_cia402_sync(&self->channels[i].cia402, periods, false);
         }

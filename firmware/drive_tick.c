@@ -1,5 +1,6 @@
 /* What a drive does in its ticks. */
 #include "firmware/base/timebase.h"
+#include "firmware/dictionary/commands.h"
 #include "firmware/drive_bus.h"
 #include "firmware/drive_compare.h"
 #include "firmware/drive_manual.h"
@@ -230,7 +231,7 @@ static void step_outputs(struct svl_drive *self)
     bool store_failure_seen = true;
     for (unsigned i = 0; i < self->model->axis_count; i++) {
         const struct svl_axis *axis = &self->channels[i].axis;
-        const struct svl_commands *commands = &self->dictionary.commands[i];
+        const struct svl_commands *commands = &svl_commands_in_force(&self->dictionary)[i];
         const uint32_t own = levels_of(self, axis, commands);
         const uint32_t masters =
             self->settings->forcing.by_master ? (uint32_t)commands->output_mask : 0;
@@ -284,7 +285,7 @@ void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
         if (slot == FIRST_AXIS_SLOT + SLOTS_PER_AXIS * i) {
             step_channel(self, channel);
         }
-        struct svl_commands *commands = &self->dictionary.commands[i];
+        struct svl_commands *commands = &svl_commands_in_force(&self->dictionary)[i];
         if (tick % (SVL_TICK_HZ / SVL_POSITION_HZ) == 0 && !svl_channel_identifies(channel)) {
             give_orders(channel, commands);
         }

@@ -119,13 +119,6 @@ static void observe_position(const struct svl_axis *axis, struct svl_signals *si
     const struct svl_reference *reference = &axis->cascade.reference;
     const bool positioning = reference->loop == SVL_LOOP_POSITION;
 
-    signals->position_counts = feedback->position_counts - axis->origin.counts;
-    signals->following_error_counts = axis->cascade.following_error_counts;
-    signals->command_counts =
-        positioning ? reference->position_counts - axis->origin.counts : signals->position_counts;
-    signals->position_units = svl_gear_units(config->gear, signals->position_counts);
-    signals->command_units = svl_gear_units(config->gear, signals->command_counts);
-    signals->following_error_units = svl_gear_units(config->gear, signals->following_error_counts);
     signals->backlash_units = (float)axis->backlash.whole_counts * (float)config->gear.denominator /
                               (float)config->gear.numerator;
     signals->position_command_rad_s = positioning ? reference->speed_rad_s : 0.0f;
@@ -139,7 +132,6 @@ static void observe_position(const struct svl_axis *axis, struct svl_signals *si
                                         motor->counts_per_turn);
     signals->encoder_position_counts =
         (int64_t)signals->encoder_turns * motor->counts_per_turn + feedback->encoder_counts;
-    signals->encoder_counts = feedback->encoder_counts;
     signals->encoder_status = svl_feedback_status(feedback);
     signals->encoder_missed_replies = feedback->missed_replies;
 }
@@ -159,21 +151,37 @@ static float rms_of(struct svl_dq peak)
     return sqrtf(0.5f * (peak.d * peak.d + peak.q * peak.q));
 }
 
+void svl_gauges_observe_motion(const struct svl_axis *axis, struct svl_signals *signals)
+{
+    const struct svl_axis_config *config = axis->config;
+    const struct svl_feedback *feedback = &axis->feedback;
+    const struct svl_reference *reference = &axis->cascade.reference;
+    const bool positioning = reference->loop == SVL_LOOP_POSITION;
+    signals->position_counts = feedback->position_counts - axis->origin.counts;
+    signals->following_error_counts = axis->cascade.following_error_counts;
+    signals->command_counts =
+        positioning ? reference->position_counts - axis->origin.counts : signals->position_counts;
+    signals->position_units = svl_gear_units(config->gear, signals->position_counts);
+    signals->command_units = svl_gear_units(config->gear, signals->command_counts);
+    signals->following_error_units = svl_gear_units(config->gear, signals->following_error_counts);
+    signals->encoder_counts = feedback->encoder_counts;
+    signals->speed_rad_s = axis->speed_rad_s;
+    signals->torque_pu = torque_pu(axis);
+    signals->torque_command_pu = torque_command_pu(axis);
+    signals->current_rms_a = rms_of(axis->cascade.current.measured_a);
+}
+
 void svl_gauges_observe(const struct svl_axis *axis, struct svl_signals *signals)
 {
     const struct svl_current_loop *current = &axis->cascade.current;
     observe_position(axis, signals);
     observe_load_angle(axis->config, signals);
     signals->state = (int32_t)axis->power.state;
-    signals->speed_rad_s = axis->speed_rad_s;
     signals->display_speed_rad_s = axis->gauges.display_speed_rad_s;
     signals->speed_command_rad_s = axis->cascade.speed_command_rad_s;
 
-    signals->torque_pu = torque_pu(axis);
-    signals->torque_command_pu = torque_command_pu(axis);
     signals->average_load_pu = sqrtf(axis->gauges.load_pu2);
     signals->overload_share = svl_protection_overload_share(&axis->protection);
-    signals->current_rms_a = rms_of(current->measured_a);
     signals->current_d_a = current->measured_a.d;
     signals->current_q_a = current->measured_a.q;
     signals->voltage_rms_v = SVL_SQRT3 * rms_of(current->voltage_v);

@@ -103,9 +103,13 @@ static inline void svl_slow_lag(struct svl_sum *state, float input, float gain)
     }
 }
 
-/* Division that rounds down, for a positive divisor. */
+/* Division that rounds down, for a positive divisor. Short numbers avoid a library call. */
 static inline int64_t svl_floor_divide(int64_t dividend, int64_t divisor)
 {
+    if (dividend == (int32_t)dividend && divisor == (int32_t)divisor) {
+        return (int32_t)dividend / (int32_t)divisor -
+               ((int32_t)dividend % (int32_t)divisor < 0 ? 1 : 0);
+    }
     return dividend / divisor - (dividend % divisor < 0 ? 1 : 0);
 }
 

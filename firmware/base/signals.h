@@ -6,6 +6,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "firmware/base/commands.h"
@@ -198,3 +199,25 @@ struct svl_signals {
     uint32_t uptime_ms;
     struct svl_bus_signals bus;
 };
+
+/* How much of a snapshot is worked out. A tick can afford only what process data usually carry. */
+enum svl_signal_reach {
+    SVL_REACH_PROFILE,
+    SVL_REACH_PROBES, /* and the profile */
+    SVL_REACH_ALL,
+};
+
+/* What it takes to get the member at this offset. */
+static inline enum svl_signal_reach svl_signal_reach(size_t offset)
+{
+    if (offset < offsetof(struct svl_signals, profile)) {
+        const bool is_position = offset >= offsetof(struct svl_signals, position_counts) &&
+                                 offset <= offsetof(struct svl_signals, following_error_units);
+        return is_position ? SVL_REACH_PROFILE : SVL_REACH_ALL;
+    }
+    if (offset < offsetof(struct svl_signals, probe_status) ||
+        offset == offsetof(struct svl_signals, inputs)) {
+        return SVL_REACH_PROFILE;
+    }
+    return offset < offsetof(struct svl_signals, inputs) ? SVL_REACH_PROBES : SVL_REACH_ALL;
+}

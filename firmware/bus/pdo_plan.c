@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "firmware/bus/bits.h"
+#include "firmware/dictionary/commands.h"
 #include "firmware/dictionary/rules.h"
 
 enum {
@@ -35,7 +36,10 @@ enum svl_refusal svl_pdo_plan_add(struct svl_pdo_plan *self,
                 .first_bit = (uint16_t)self->bits,
                 .bits = mapped.bits,
                 .is_command = svl_row_is_command(entry.row),
+                .is_plain = svl_command_is_plain(dictionary->model, entry.row),
             };
+            const enum svl_signal_reach reach = svl_row_reach(entry.row);
+            self->reach = reach > self->reach ? reach : self->reach;
         }
         self->bits += mapped.bits;
     }
@@ -105,13 +109,16 @@ void svl_pdo_unpack(struct svl_pdo_plan *self, struct svl_dictionary *dictionary
     for (size_t i = 0; i < self->count; i++) {
         struct svl_pdo_slot *slot = &self->slots[i];
         const uint32_t bits = svl_get_bits(bytes, slot->first_bit, slot->bits);
+        if (slot->is_plain && svl_commands_take(dictionary, &slot->entry, bits)) {
+            continue;
+        }
         if (slot->is_command) {
             const struct svl_parameter *row = slot->entry.row;
             if (!take_command(slot, dictionary, svl_type_widen(row->type, bits)) &&
                 row->index == MODE_INDEX) {
                 self->bad_modes |= 1u << slot->entry.axis;
             }
-        } else {
+        } else if (!atomic_load_explicit(&self->takes_settings, memory_order_relaxed)) {
             slot->latest = bits;
             atomic_store_explicit(&self->has_new_settings, true, memory_order_release);
         }
@@ -120,9 +127,11 @@ void svl_pdo_unpack(struct svl_pdo_plan *self, struct svl_dictionary *dictionary
 
 void svl_pdo_apply_settings(struct svl_pdo_plan *self, struct svl_dictionary *dictionary)
 {
-    if (!atomic_exchange(&self->has_new_settings, false)) {
+    if (!atomic_load(&self->has_new_settings)) {
         return;
     }
+    atomic_store(&self->takes_settings, true);
+    atomic_store(&self->has_new_settings, false);
     for (size_t i = 0; i < self->count; i++) {
         struct svl_pdo_slot *slot = &self->slots[i];
         const int64_t raw = svl_type_widen(slot->entry.row->type, slot->latest);
@@ -136,6 +145,7 @@ void svl_pdo_apply_settings(struct svl_pdo_plan *self, struct svl_dictionary *di
             complain_once(slot, dictionary, SVL_EVENT_PDO_VALUE_IGNORED, refusal, raw);
         }
     }
+    atomic_store(&self->takes_settings, false);
     svl_dictionary_commit(dictionary);
 }
 
@@ -143,14 +153,14 @@ void svl_pdo_pack(const struct svl_pdo_plan *self, const struct svl_dictionary *
                   uint8_t *bytes)
 {
     memset(bytes, 0, svl_pdo_plan_bytes(self));
+    struct svl_reading reading;
+    svl_reading_begin(&reading, dictionary, self->reach);
     for (unsigned axis = 0; axis < dictionary->model->axis_count; axis++) {
-        struct svl_signals signals;
-        dictionary->owner.observe(dictionary->owner.context, axis, &signals);
-        for (size_t i = 0; i < self->count; i++) {
-            const struct svl_pdo_slot *slot = &self->slots[i];
+        for (const struct svl_pdo_slot *slot = self->slots; slot < self->slots + self->count;
+             slot++) {
             if (slot->entry.axis == axis) {
-                const int64_t raw = svl_dictionary_read_from(dictionary, slot->entry, &signals);
-                svl_put_bits(bytes, slot->first_bit, slot->bits, (uint32_t)raw);
+                svl_put_bits(bytes, slot->first_bit, slot->bits,
+                             svl_reading_bits(&reading, &slot->entry));
             }
         }
     }

@@ -14,8 +14,9 @@ struct svl_pdo_slot {
     uint32_t latest; /* of a setting */
     uint16_t first_bit;
     uint8_t bits;
-    bool is_command;
-    bool has_complained;
+    bool is_command : 1;
+    bool is_plain : 1;
+    bool has_complained : 1;
 };
 
 struct svl_pdo_plan {
@@ -24,7 +25,10 @@ struct svl_pdo_plan {
     size_t count;
     uint32_t bits;
     unsigned bad_modes; /* a bit for each axis whose last mode of operation was ignored */
+    enum svl_signal_reach reach;
     atomic_bool has_new_settings;
+    atomic_bool
+        takes_settings; /* the background is at it, so a tick leaves them for the next cycle */
 };
 
 /* An empty plan. The slots must last. */

@@ -4,6 +4,7 @@
 
 #include "firmware/bus/bits.h"
 #include "firmware/bus/pdo.h"
+#include "firmware/dictionary/commands.h"
 
 enum {
     HEAD_BITS = 16
@@ -73,13 +74,15 @@ enum svl_abort svl_sdo_read_complete(const struct svl_sdo_server *self,
     if (address.sub == 0) {
         bytes[0] = last_sub;
     }
+    struct svl_reading reading;
+    svl_reading_begin(&reading, self->dictionary, SVL_REACH_ALL);
     while (advance(&cursor)) {
         const struct svl_parameter *row = cursor.entry.row;
         if (row->type == SVL_TYPE_STR) {
             memcpy(bytes + cursor.first_bit / 8, row->note, svl_row_bytes(row));
         } else if (row->access != SVL_ACCESS_WO) {
             svl_put_bits(bytes, cursor.first_bit, svl_row_bits(row),
-                         (uint32_t)svl_dictionary_read(self->dictionary, cursor.entry));
+                         svl_reading_bits(&reading, &cursor.entry));
         }
     }
     return SVL_NO_ABORT;
@@ -137,12 +140,14 @@ static enum svl_abort check_object(struct svl_dictionary *dictionary, struct cur
 static bool put_object(const struct svl_sdo_server *self, struct cursor start, const uint8_t *bytes,
                        bool with_head)
 {
+    svl_commands_hold(self->dictionary);
     for (struct cursor cursor = start; advance_to_writable(&cursor);) {
         svl_dictionary_put(self->dictionary, cursor.entry, given_value(&cursor, bytes));
     }
     if (with_head) {
         svl_dictionary_put(self->dictionary, start.entry, bytes[0]);
     }
+    svl_commands_release(self->dictionary);
     svl_dictionary_commit(self->dictionary);
     return self->finish_writes(self->context);
 }

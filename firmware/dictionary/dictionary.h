@@ -49,7 +49,8 @@ struct svl_dictionary_owner {
     void *context;
     /* Which of SVL_WHEN_DISABLED, SVL_WHEN_STOPPED and SVL_WHEN_PREOP hold now. */
     unsigned (*conditions)(void *context, unsigned axis);
-    void (*observe)(void *context, unsigned axis, struct svl_signals *signals);
+    void (*observe)(void *context, unsigned axis, enum svl_signal_reach reach,
+                    struct svl_signals *signals);
     /* The drafts of the drive and of the axes in this mask are ready. */
     void (*configure)(void *context, unsigned axes);
     void (*act)(void *context, unsigned axis, enum svl_action action);
@@ -59,6 +60,13 @@ struct svl_dictionary_owner {
 
 enum {
     SVL_MAX_UNSAVED = 32
+};
+
+/* See commands.h. */
+enum svl_hold {
+    SVL_HOLD_NONE,
+    SVL_HOLD_COPYING,
+    SVL_HOLD_STANDS
 };
 
 /* A level of rigidity, and what it does. */
@@ -78,6 +86,8 @@ struct svl_dictionary {
     struct svl_drive_settings drive;
     struct svl_axis_settings axis[SVL_MAX_AXES];
     struct svl_commands commands[SVL_MAX_AXES]; /* no drafts: the ticks read these in place */
+    struct svl_commands held_commands[SVL_MAX_AXES];
+    atomic_uint hold;
 
     struct svl_level_choice levels[SVL_MAX_AXES]; /* as last written out */
     unsigned changed_axes;
@@ -111,9 +121,27 @@ void svl_dictionary_start(struct svl_dictionary *self);
 /* Whatever the access rule says: the bus that has write-only objects refuses for itself. */
 int64_t svl_dictionary_read(const struct svl_dictionary *self, struct svl_entry entry);
 
-/* Likewise, but a monitor reads from these signals of its axis. */
-int64_t svl_dictionary_read_from(const struct svl_dictionary *self, struct svl_entry entry,
-                                 const struct svl_signals *signals);
+/* Several reads, whose monitors show one moment of an axis. */
+struct svl_reading {
+    const struct svl_dictionary *dictionary;
+    enum svl_signal_reach reach; /* of the farthest among them */
+    int observed_axis;
+    struct svl_signals signals;
+};
+
+static inline void svl_reading_begin(struct svl_reading *self,
+                                     const struct svl_dictionary *dictionary,
+                                     enum svl_signal_reach reach)
+{
+    self->dictionary = dictionary;
+    self->reach = reach;
+    self->observed_axis = -1;
+}
+
+/* The raw value, in the low bits. */
+uint32_t svl_reading_bits(struct svl_reading *self, const struct svl_entry *entry);
+
+enum svl_signal_reach svl_row_reach(const struct svl_parameter *row);
 
 enum svl_refusal svl_dictionary_write(struct svl_dictionary *self, struct svl_entry entry,
                                       int64_t raw);

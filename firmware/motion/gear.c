@@ -7,6 +7,9 @@ static int64_t scale(int64_t value, int32_t multiplier, int32_t divisor)
     if (multiplier == divisor) {
         return value;
     }
+    if (value == (int32_t)value) {
+        return svl_floor_divide((int64_t)(int32_t)value * multiplier + divisor / 2, divisor);
+    }
     /* In two parts, since the plain product can pass 64 bits long before the result does. */
     const int64_t wholes = svl_floor_divide(value, divisor);
     const int64_t rest = value - wholes * divisor;

@@ -30,3 +30,15 @@ static inline int64_t svl_station_advance(struct svl_station *self, int64_t time
     }
     return time_ns < self->pacing.beat_ns ? SVL_NEVER : svl_pacing_beat(&self->pacing, &self->esc);
 }
+
+/* Move the chip's time on to that of a tick, and capture SYNC0 for its sample. */
+static inline void svl_station_sample(struct svl_station *self, int64_t time_ns,
+                                      struct svl_sample *sample)
+{
+    const int64_t pulse_ns = svl_station_advance(self, time_ns);
+    sample->sync0 = pulse_ns != SVL_NEVER;
+    if (sample->sync0) {
+        const int64_t age_ns = time_ns - pulse_ns;
+        sample->sync0_age_ns = age_ns < UINT16_MAX ? (uint16_t)age_ns : UINT16_MAX;
+    }
+}

@@ -29,7 +29,7 @@ MAY_INCLUDE: dict[str, list[str]] = {
 }
 
 # These folders run on bare metal: they have C11's freestanding headers, and three more.
-BARE_METAL_FOLDERS = {"firmware", "models"}
+BARE_METAL_FOLDERS = {"firmware", "models", "boards"}
 BARE_METAL_HEADERS = {
     "float.h", "iso646.h", "limits.h", "stdalign.h", "stdarg.h", "stdbool.h", "stddef.h",
     "stdint.h", "stdnoreturn.h", "math.h", "string.h", "stdatomic.h",

@@ -54,9 +54,9 @@ def braces(members: dict[str, str | int], **for_host: str) -> str:
     return "{" + designated(members) + (f", SVL_FOR_HOST({texts})" if texts else "") + "}"
 
 
-def array(kind: str, name: str, items: list[str]) -> Iterator[str]:
+def array(kind: str, name: str, items: list[str], static: bool = True) -> Iterator[str]:
     if items:
-        yield f"static const {kind} {name}[] = {{"
+        yield f"{'static ' * static}const {kind} {name}[] = {{"
         yield from (f"{item}," for item in items)
         yield "};"
 
@@ -127,8 +127,7 @@ def view_text(parameter: Parameter) -> str:
     return f"{{{view.index:#x}, {view.sub}, {int(view.of_chosen_pdo)}}}" if view else "{0}"
 
 
-def parameter_text(parameter: Parameter, first_binding: int, numbers: dict[str, int]) -> str:
-    original = parameter.original
+def parameter_text(parameter: Parameter, first_binding: int, original: str) -> str:
     row = parameter.row
     conditions = " | ".join(f"SVL_WHEN_{word.upper()}" for word in parameter.conditions)
     is_text = parameter.type == "str"
@@ -138,7 +137,7 @@ def parameter_text(parameter: Parameter, first_binding: int, numbers: dict[str, 
             kept: quoted(parameter.text if is_text else row["unit"]),
             "bindings": f"&bindings[{first_binding}]" if parameter.bindings else "NULL",
             "binding_count": len(parameter.bindings),
-            "original": f"&parameters[{numbers[original.key]}]" if original else "NULL",
+            "original": original,
             "view": view_text(parameter),
             "only_axis": parameter.only_axis,
             "minimum": f"{parameter.minimum:#x}u",
@@ -190,11 +189,14 @@ def levels_members(levels: Levels) -> dict[str, str | int]:
     return {"levels": f"{{{arrays}, {sizes}}}"} if levels.values else {}
 
 
-def emit_parameters(parameters: list[Parameter], numbers: dict[str, int]) -> Iterator[str]:
+def emit_parameters(parameters: list[Parameter], exported: str = "") -> Iterator[str]:
+    name = exported or "parameters"
+    places = {parameter.key: f"&{name}[{number}]" for number, parameter in enumerate(parameters)}
     bindings: list[Binding] = []
     rows = []
     for parameter in parameters:
-        rows.append(parameter_text(parameter, len(bindings), numbers))
+        original = places[parameter.original.key] if parameter.original else "NULL"
+        rows.append(parameter_text(parameter, len(bindings), original))
         bindings += parameter.bindings
     for choices in {b.choices.name: b.choices for b in bindings if b.choices}.values():
         yield from emit_choices(choices)
@@ -202,10 +204,23 @@ def emit_parameters(parameters: list[Parameter], numbers: dict[str, int]) -> Ite
         yield from binding_checks(binding)
     items = [located(binding.place, binding_text(binding)) for binding in bindings]
     yield from array("struct svl_binding", "bindings", items)
-    yield from array("struct svl_parameter", "parameters", rows)
+    yield from array("struct svl_parameter", name, rows, static=not exported)
+
+
+def emit_head(model: Model) -> Iterator[str]:
+    yield BANNER
+    yield '#include "firmware/base/model.h"'
+    if model.hooks:
+        yield f"#include {quoted(model.hooks.as_posix())}"
 
 
 def emit_model(model: Model) -> Iterator[str]:
+    yield from emit_head(model)
+    yield from emit_parameters(model.parameters)
+    yield from emit_descriptor(model, "parameters")
+
+
+def emit_descriptor(model: Model, first_row: str) -> Iterator[str]:
     numbered = list(enumerate(model.parameters))
     objects = sorted((p.index, p.sub, n) for n, p in numbered if p.index is not None)
     registers = sorted((p.modbus, n) for n, p in numbered if p.modbus is not None)
@@ -214,12 +229,7 @@ def emit_model(model: Model) -> Iterator[str]:
     ]
     alarms = [located(alarm.place, alarm_text(alarm)) for alarm in model.alarms]
 
-    yield BANNER
-    yield '#include "firmware/base/model.h"'
-    if model.hooks:
-        yield f"#include {quoted(model.hooks.as_posix())}"
     numbers = {parameter.key: number for number, parameter in numbered}
-    yield from emit_parameters(model.parameters, numbers)
     yield from emit_levels(model.levels, numbers)
     yield from array("uint16_t", "by_object", [str(entry[-1]) for entry in objects])
     yield from array("uint16_t", "by_register", [str(entry[-1]) for entry in registers])
@@ -232,7 +242,8 @@ def emit_model(model: Model) -> Iterator[str]:
     members: dict[str, str | int] = {
         "name": quoted(model.name),
         **{name: quoted(v) if isinstance(v, str) else v for name, v in model.traits.items()},
-        **table("parameters", "parameter_count", len(model.parameters)),
+        "parameters": first_row if model.parameters else "NULL",
+        "parameter_count": len(model.parameters),
         **table("by_object", "object_count", len(objects)),
         **table("by_register", "register_count", len(registers)),
         **table("constants", "constant_count", len(constants)),

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "firmware/base/maths.h"
+#include "firmware/dictionary/commands.h"
 
 enum {
     NMT_BYTES = 2,
@@ -104,10 +105,12 @@ static void obey_sync(struct svl_canopen *self, const struct svl_can_frame *fram
     for (size_t i = 0; i < SVL_CAN_PDOS; i++) {
         svl_tpdo_sync(&self->tpdos[i], node, self->sync.counter);
     }
+    svl_commands_hold(node->dictionary);
     for (size_t i = 0; i < SVL_CAN_PDOS; i++) {
         svl_rpdo_sync(&self->rpdos[i], node);
     }
     self->owner.begin_cycle(self->owner.context);
+    svl_commands_release(node->dictionary);
 }
 
 static void obey_pdo(struct svl_canopen *self, const struct svl_can_frame *frame)
@@ -115,7 +118,9 @@ static void obey_pdo(struct svl_canopen *self, const struct svl_can_frame *frame
     struct svl_can_node *node = &self->node;
     for (size_t i = 0; i < SVL_CAN_PDOS; i++) {
         if (svl_rpdo_matches(&self->rpdos[i], node, frame)) {
+            svl_commands_hold(node->dictionary);
             svl_rpdo_receive(&self->rpdos[i], node, frame, svl_can_sync_is_late(&self->sync, node));
+            svl_commands_release(node->dictionary);
         } else if (svl_tpdo_matches(&self->tpdos[i], node, frame)) {
             svl_tpdo_request(&self->tpdos[i], node);
         }

@@ -2,6 +2,7 @@
 
 #include "firmware/base/maths.h"
 #include "firmware/bus/ethercat/registers.h"
+#include "firmware/dictionary/commands.h"
 
 enum {
     FIRST_PULSE_TIMEOUT_MS = 5000,
@@ -158,6 +159,7 @@ static struct svl_process_news begin_cycle(struct svl_process *self, int32_t syn
         give_up(self, SVL_AL_FRAMES_MISSED, (int32_t)self->punctuality.missed_in_a_row,
                 sync_error_limit);
     } else if (!missed) {
+        svl_commands_end_hold(self->dictionary);
         svl_pdo_unpack(&self->plans[SVL_RX], self->dictionary, self->outputs);
     }
     return (struct svl_process_news){.began = true, .missed = missed};

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "firmware/base/bytes.h"
+#include "firmware/dictionary/commands.h"
 
 enum {
     MAX_READ_REGISTERS = 125,
@@ -64,8 +65,11 @@ static uint32_t in_wire_order(const struct block *block, bool high_word_first, u
 static uint8_t read_block(struct block block, uint8_t *data)
 {
     const bool high_word_first = block.dictionary->drive.modbus.high_word_first;
+    struct svl_reading reading;
+    svl_reading_begin(&reading, block.dictionary, SVL_REACH_ALL);
     while (advance(&block)) {
-        const uint32_t raw = (uint32_t)svl_dictionary_read(block.dictionary, block.entry);
+        const uint32_t raw = (uint32_t)svl_type_widen(block.entry.row->type,
+                                                      svl_reading_bits(&reading, &block.entry));
         const uint32_t words = in_wire_order(&block, high_word_first, raw);
         for (size_t i = 0; i < block.registers; i++, data += 2) {
             svl_put_be16(data, (uint16_t)(words >> (16 * i)));
@@ -129,10 +133,12 @@ static uint8_t write_block(struct block block, const uint8_t *data)
     if (exception != SVL_MODBUS_OK) {
         return exception;
     }
+    svl_commands_hold(block.dictionary);
     while (advance(&block)) {
         svl_dictionary_put(block.dictionary, block.entry,
                            take_value(&block, high_word_first, &data));
     }
+    svl_commands_release(block.dictionary);
     svl_dictionary_commit(block.dictionary);
     return SVL_MODBUS_OK;
 }

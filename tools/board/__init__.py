@@ -1,0 +1,1 @@
+"""The emulated board: running, measuring and profiling its images."""
