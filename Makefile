@@ -3,6 +3,7 @@
 
 # Debian's Python modules belong to this interpreter, which may not be the first on the PATH.
 export PYTHON ?= /usr/bin/python3
+PORT ?= 8080
 CORES := $(shell nproc)
 CANOPEN_CLIENT := tests/acceptance/canopen/npm
 CHECKS := check-format check-includes check-flake8 check-mypy check-eslint check-tsc \
@@ -13,7 +14,7 @@ FILES ?= $(shell find * .ci -name node_modules -prune -o -path 'build*' -prune -
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL: # Ninja fills the cores, and apt takes one caller at a time.
-.PHONY: studio-tools all demo test bench firmware firmware-demo firmware-bench format clean check $(CHECKS)
+.PHONY: studio-tools all demo studio test bench firmware firmware-demo firmware-bench format clean check $(CHECKS)
 
 all: packages-build build/build.ninja
 	@ninja -C build servoloom
@@ -21,6 +22,10 @@ all: packages-build build/build.ninja
 demo: packages-demo all
 	@examples/demo.sh
 	@examples/demo_ethercat.sh
+
+studio: all
+	@build/servoloom serve examples/studio/machine.yaml --http $(PORT) --slcan build/studio-can -- \
+		$(PYTHON) -B examples/studio/master.py build/studio-can
 
 test: packages-test studio-tools all images-tested build/sanitized/build.ninja $(CANOPEN_CLIENT)/node_modules
 	@ninja -C build/sanitized unit_tests

@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "host/base/log_history.h"
 #include "host/base/monotonic.h"
 
 enum {
@@ -114,7 +115,8 @@ static void make_plain(char *text)
     }
 }
 
-static void record(struct svl_log *self, const char *stamp, char *text)
+/* A line with no stamp has no time either. */
+static void record(struct svl_log *self, const char *stamp, double time_s, char *text)
 {
     make_plain(text);
     pthread_mutex_lock(&self->lock);
@@ -127,6 +129,9 @@ static void record(struct svl_log *self, const char *stamp, char *text)
     } else if (recent->times >= FIRST_COUNT_TOLD && recent->times >= 10 * recent->times_told) {
         tell_count(self, recent, stamp);
     }
+    if (self->history != NULL && stamp[0] != '\0') {
+        svl_log_history_add(self->history, time_s, text, recent->times > SVL_LOG_REPEATS_SHOWN);
+    }
     pthread_mutex_unlock(&self->lock);
 }
 
@@ -137,7 +142,7 @@ void svl_log_line(struct svl_log *self, const char *format, ...)
     va_start(arguments, format);
     (void)vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    record(self, "", text);
+    record(self, "", 0, text);
 }
 
 void svl_log_at(struct svl_log *self, double time_s, const char *format, ...)
@@ -150,7 +155,7 @@ void svl_log_at(struct svl_log *self, double time_s, const char *format, ...)
 
     char stamp[FRINGE_BYTES / 2];
     (void)snprintf(stamp, sizeof stamp, "[%.3f s] ", time_s);
-    record(self, stamp, text);
+    record(self, stamp, time_s, text);
 }
 
 void svl_log_flush(struct svl_log *self)

@@ -26,8 +26,11 @@ struct svl_log_recent {
     int64_t seen_ns;
 };
 
+struct svl_log_history;
+
 struct svl_log {
     pthread_mutex_t lock;
+    struct svl_log_history *history; /* optional, for lines with a time; under the lock */
     int descriptor;
     uint64_t lines_dropped;
     struct svl_log_recent recent[SVL_LOG_RECENT_LINES];

@@ -14,6 +14,11 @@ struct svl_call {
 bool svl_http_get_overview(const struct svl_call *call);
 bool svl_http_list_drives(const struct svl_call *call);
 bool svl_http_get_drive(const struct svl_call *call);
+bool svl_http_get_condition(const struct svl_call *call);
+bool svl_http_get_mechanics(const struct svl_call *call);
+bool svl_http_get_log(const struct svl_call *call);
+bool svl_http_get_messages(const struct svl_call *call);
+bool svl_http_get_cyclic(const struct svl_call *call);
 bool svl_http_get_parameter(const struct svl_call *call);
 bool svl_http_put_parameter(const struct svl_call *call);
 bool svl_http_put_input(const struct svl_call *call);

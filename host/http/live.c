@@ -73,7 +73,7 @@ static char *ask(struct svl_mailbox *mailbox, const char *target)
         cJSON_AddStringToObject(message, "path", target);
         cJSON_AddNumberToObject(message, "status", exchange.status);
         cJSON_AddItemReferenceToObject(message, "answer", ok ? exchange.answer : NULL);
-        text = cJSON_PrintUnformatted(message);
+        text = svl_wire_print(message);
         cJSON_Delete(message);
     }
     cJSON_Delete(exchange.body);
@@ -140,7 +140,7 @@ static void subscribe(struct live_socket *self, const char *data, size_t size)
     if (!svl_wire_parse_body(&exchange, text, size) ||
         !svl_subscriptions_replace(&self->subscriptions, &exchange)) {
         cJSON *refusal = svl_wire_error_json(exchange.error);
-        char *message = cJSON_PrintUnformatted(refusal);
+        char *message = svl_wire_print(refusal);
         if (message != NULL) {
             send_text(self->connection, message);
         }

@@ -1,8 +1,6 @@
 /* The routes that only look. */
 #include "host/http/views.h"
 
-#include <math.h>
-
 #include "host/http/handlers.h"
 #include "host/setup/stations.h"
 #include "host/setup/terminals.h"
@@ -12,9 +10,8 @@ static cJSON *shaft_json(const struct svl_node *node, unsigned axis)
 {
     const struct svl_truth truth = svl_plant_truth(&node->plant, axis);
     cJSON *shaft = cJSON_CreateObject();
-    cJSON_AddNumberToObject(shaft, "position_rev",
-                            (double)truth.shaft_position / (double)SVL_PLANT_UNITS_PER_TURN);
-    cJSON_AddNumberToObject(shaft, "speed_rpm", truth.shaft_speed_rad_s * 60.0 / (2.0 * M_PI));
+    cJSON_AddNumberToObject(shaft, "position_rev", svl_turns(truth.shaft_position));
+    cJSON_AddNumberToObject(shaft, "speed_rpm", svl_rpm(truth.shaft_speed_rad_s));
     cJSON_AddNumberToObject(shaft, "torque_nm", truth.torque_nm);
     return shaft;
 }
@@ -27,15 +24,21 @@ cJSON *svl_axis_summary_json(const struct svl_node *node, unsigned axis)
     return json;
 }
 
-static cJSON *axis_json(const struct svl_node *node, unsigned axis)
+cJSON *svl_reasons_json(const struct svl_node *node, unsigned axis)
 {
     struct svl_reasons reasons;
     svl_why_not_moving(node, axis, &reasons);
-    cJSON *json = svl_axis_summary_json(node, axis);
-    cJSON *texts = cJSON_AddArrayToObject(json, "why_not_moving");
+    cJSON *texts = cJSON_CreateArray();
     for (size_t i = 0; i < reasons.count; i++) {
         cJSON_AddItemToArray(texts, cJSON_CreateString(reasons.list[i].text));
     }
+    return texts;
+}
+
+static cJSON *axis_json(const struct svl_node *node, unsigned axis)
+{
+    cJSON *json = svl_axis_summary_json(node, axis);
+    cJSON_AddItemToObject(json, "why_not_moving", svl_reasons_json(node, axis));
     return json;
 }
 
@@ -86,8 +89,7 @@ static cJSON *edge_json(const struct svl_edge *edge)
     cJSON *json = cJSON_CreateObject();
     cJSON_AddBoolToObject(json, "on", edge->on);
     cJSON_AddNumberToObject(json, "time_ns", (double)edge->time_ns);
-    cJSON_AddNumberToObject(json, "position_rev",
-                            (double)edge->shaft_position / (double)SVL_PLANT_UNITS_PER_TURN);
+    cJSON_AddNumberToObject(json, "position_rev", svl_turns(edge->shaft_position));
     return json;
 }
 

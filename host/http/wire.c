@@ -113,16 +113,22 @@ static void skip_unread_body(struct mg_connection *connection)
     }
 }
 
-/* A message may quote the request, and JSON must be UTF-8 whatever that held. */
-cJSON *svl_wire_error_json(struct svl_error error)
+/* A text may quote a request or a file, or be cut short, and JSON must be UTF-8 all the same. */
+char *svl_wire_print(const cJSON *json)
 {
-    for (char *at = error.message; *at != '\0';) {
+    char *text = cJSON_PrintUnformatted(json);
+    for (char *at = text; at != NULL && *at != '\0';) {
         const size_t length = svl_utf8_length(at);
         if (length == 0) {
             *at = '?';
         }
         at += length;
     }
+    return text;
+}
+
+cJSON *svl_wire_error_json(struct svl_error error)
+{
     cJSON *object = cJSON_CreateObject();
     cJSON_AddStringToObject(object, "error", error.message);
     return object;
@@ -169,7 +175,7 @@ void svl_wire_answer(struct mg_connection *connection, const struct svl_exchange
         return;
     }
     cJSON *error = exchange->status == SVL_HTTP_OK ? NULL : svl_wire_error_json(exchange->error);
-    char *json = cJSON_PrintUnformatted(exchange->status == SVL_HTTP_OK ? exchange->answer : error);
+    char *json = svl_wire_print(exchange->status == SVL_HTTP_OK ? exchange->answer : error);
     if (json != NULL) {
         send_text(connection, exchange, "application/json", json);
     }

@@ -15,6 +15,9 @@ bool svl_wire_read_body(struct mg_connection *connection, struct svl_exchange *e
 /* Makes the text, which has a NUL after its `size` bytes, the exchange's body; or refuses. */
 bool svl_wire_parse_body(struct svl_exchange *exchange, const char *text, size_t size);
 
+/* Valid UTF-8, to be freed with cJSON_free(); NULL if memory is short. */
+char *svl_wire_print(const cJSON *json);
+
 /* {"error": text} */
 cJSON *svl_wire_error_json(struct svl_error error);
 

@@ -2,6 +2,7 @@
 
 #include "firmware/base/timebase.h"
 #include "host/setup/stations.h"
+#include "host/traffic/taps.h"
 #include "sim/can/lockstep.h"
 
 static struct svl_machine *machine_of(const struct svl_can_hub *self)
@@ -28,6 +29,10 @@ static void hear(void *context, const struct svl_can_passage *passage)
 {
     const struct svl_can_hub *self = context;
     svl_capture_can(self->clock->capture, passage->time_ns, &passage->frame);
+    if (self->clock->traffic != NULL && svl_tap_is_sdo_reply(&passage->frame)) {
+        svl_clock_log_events(self->clock); /* they may explain it */
+    }
+    svl_tap_can(self->clock->traffic, passage);
     for (const struct svl_can_client *client = self->clients; client != NULL;
          client = client->next) {
         if (client != passage->sender && rate_of(self, client) == passage->bit_rate) {

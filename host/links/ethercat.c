@@ -6,6 +6,7 @@
 #include "host/network/ethernet.h"
 #include "host/network/namespace.h"
 #include "host/setup/stations.h"
+#include "host/traffic/taps.h"
 
 enum {
     FRAMES_PER_TURN = 64 /* so that a flood cannot shut the other links out */
@@ -21,7 +22,7 @@ struct ethercat_link {
     struct svl_machine *machine;
 };
 
-static void answer(struct ethercat_link *self, const struct svl_ethernet_frame *request)
+static void answer(struct ethercat_link *self, struct svl_ethernet_frame *request)
 {
     struct svl_clock *clock = self->clock;
     const int64_t time_ns = svl_clock_arrival_ns(clock, request->age_ns);
@@ -34,6 +35,7 @@ static void answer(struct ethercat_link *self, const struct svl_ethernet_frame *
         svl_ethernet_send(&self->ethernet, &reply);
     }
 
+    svl_tap_ethercat(clock->traffic, fate, request->bytes, reply.bytes, reply.size);
     svl_capture_ethernet(clock->capture, time_ns, request->bytes, request->size);
     if (fate == SVL_FRAME_RETURNED) {
         svl_capture_ethernet(clock->capture, time_ns, reply.bytes, reply.size);

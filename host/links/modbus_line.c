@@ -2,6 +2,8 @@
 
 #include <inttypes.h>
 
+#include "host/traffic/taps.h"
+
 /* The silence that ends a request, before which no station may answer. */
 static const double GAP_CHARACTERS = 3.5;
 
@@ -92,9 +94,11 @@ void svl_modbus_line_send(struct svl_modbus_line *self, uint32_t baud,
                      station, svl_modbus_first_station(machine));
     }
 
+    svl_tap_modbus_request(clock->traffic, drive, request->bytes, request->size);
     self->reply.size = svl_machine_modbus(machine, (int32_t)baud, request->bytes, request->size,
                                           self->reply.bytes);
     svl_clock_log_events(clock);
+    svl_tap_modbus_reply(clock->traffic, drive, self->reply.bytes, self->reply.size);
     svl_capture_modbus(clock->capture, machine->time_ns, false, request->bytes, request->size);
     svl_capture_modbus(clock->capture, machine->time_ns, true, self->reply.bytes, self->reply.size);
 

@@ -3,10 +3,12 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "host/base/log_history.h"
 #include "host/base/monotonic.h"
 #include "host/cli/status.h"
 #include "host/http/server.h"
@@ -22,6 +24,7 @@
 #include "host/serve/child.h"
 #include "host/serve/spread.h"
 #include "host/serve/state.h"
+#include "host/traffic/traffic.h"
 
 enum {
     MAX_LINKS = 8
@@ -42,6 +45,7 @@ struct server {
     struct svl_can_hub can_hub;
     struct svl_capture capture;
     struct svl_crew *crew; /* NULL with one thread */
+    struct svl_traffic *traffic;
     struct svl_child child;
     int signals;
     bool signalled;
@@ -65,6 +69,15 @@ static bool catch_signals(struct server *self, struct svl_error *error)
     sigprocmask(SIG_BLOCK, &caught, NULL);
     self->signals = signalfd(-1, &caught, SFD_NONBLOCK | SFD_CLOEXEC);
     return self->signals >= 0 || svl_fail(error, "cannot wait for signals: %s", strerror(errno));
+}
+
+/* Only HTTP can look back at the log and the buses. */
+static bool keep_the_past(struct server *self, struct svl_error *error)
+{
+    self->log.history = calloc(1, sizeof *self->log.history);
+    self->traffic = svl_traffic_create(&self->assembly.machine);
+    self->assembly.listener = (struct svl_event_listener){self->traffic, svl_traffic_hear_event};
+    return (self->log.history != NULL && self->traffic != NULL) || svl_fail(error, "out of memory");
 }
 
 static bool power_up(struct server *self, struct svl_error *error)
@@ -91,7 +104,11 @@ static bool power_up(struct server *self, struct svl_error *error)
     if (!svl_assembly_power_up(&self->assembly)) {
         return svl_fail(error, "the drives cannot store their starting values");
     }
+    if (options->http.wanted && !keep_the_past(self, error)) {
+        return false;
+    }
     svl_clock_init(&self->clock, &self->assembly, &self->log, &self->capture, options->clock);
+    self->clock.traffic = self->traffic;
     if (uses_modbus) {
         svl_modbus_line_survey(machine, &self->log);
     }
@@ -312,5 +329,7 @@ int svl_server_run(const struct svl_serve_options *options)
     svl_crew_dismiss(self.crew);
     svl_assembly_free(&self.assembly);
     svl_log_flush(&self.log);
+    free(self.log.history);
+    free(self.traffic);
     return status;
 }

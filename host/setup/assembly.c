@@ -239,6 +239,9 @@ void svl_assembly_drain_events(struct svl_assembly *self, struct svl_log *log, d
         for (struct svl_event event; svl_events_take(&node->drive.events, &event);) {
             svl_log_at(log, time_s, "drive %s: %s", self->names[i].name,
                        svl_event_words(&node->drive, &event).text);
+            if (self->listener.hear != NULL) {
+                self->listener.hear(self->listener.context, i, &event);
+            }
         }
         struct svl_motor_picker *picker = &self->pickers[i];
         if (picker->failed) {

@@ -11,12 +11,19 @@
 #include "host/setup/plan.h"
 #include "sim/machine.h"
 
+/* Hears each event as it is logged. */
+struct svl_event_listener {
+    void *context;
+    void (*hear)(void *context, size_t drive, const struct svl_event *event);
+};
+
 struct svl_assembly {
     struct svl_arena arena;
     struct svl_machine machine;
     struct svl_presets *presets; /* for each node, as are the next two */
     struct svl_motor_picker *pickers;
     struct svl_drive_names *names;
+    struct svl_event_listener listener; /* optional */
 };
 
 /* Fails with the nearest valid name. */

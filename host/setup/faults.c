@@ -30,12 +30,17 @@ static const struct {
     {"frame-loss", {SVL_FAULT_FRAME_LOSS, 1}},
 };
 
-static bool check_fault(const struct svl_model *model, struct svl_fault fault,
-                        struct svl_error *error)
+static bool can_have(const struct svl_model *model, struct svl_fault fault)
 {
     const bool is_of_cable =
         fault.kind == SVL_FAULT_LINK_DOWN || fault.kind == SVL_FAULT_FRAME_LOSS;
-    return !is_of_cable || model->canopen.present || svl_model_check_ethercat(model, error) ||
+    return !is_of_cable || model->canopen.present || model->ethercat.present;
+}
+
+static bool check_fault(const struct svl_model *model, struct svl_fault fault,
+                        struct svl_error *error)
+{
+    return can_have(model, fault) || svl_model_check_ethercat(model, error) ||
            svl_fail(error, "that is a fault of an EtherCAT line or a CAN bus, and %s",
                     error->message);
 }
@@ -77,6 +82,34 @@ bool svl_fault_find(const struct svl_model *model, const char *name, struct svl_
     }
     svl_nearest_explain(&nearest, "fault", error);
     return false;
+}
+
+const char *svl_fault_at(const struct svl_model *model, size_t number, struct svl_fault *fault)
+{
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
+        if (can_have(model, faults[i].fault) && number-- == 0) {
+            *fault = faults[i].fault;
+            return faults[i].name;
+        }
+    }
+    return NULL;
+}
+
+bool svl_fault_is_on(const struct svl_node *node, struct svl_fault fault, unsigned axis)
+{
+    const struct svl_station *station = node->station;
+    switch (fault.kind) {
+    case SVL_FAULT_OF_PLANT:
+        return svl_plant_has_fault(&node->plant, (enum svl_plant_fault)fault.number, axis);
+    case SVL_FAULT_OF_STORAGE:
+        return node->flash.failing;
+    case SVL_FAULT_FORCED_ALARM:
+        return node->drive.channels[axis].axis.alarms.forced[fault.number];
+    case SVL_FAULT_LINK_DOWN:
+        return node->can.link_down || (station != NULL && station->link_down);
+    default:
+        return node->can.frames_to_lose > 0 || (station != NULL && station->frames_to_lose > 0);
+    }
 }
 
 void svl_fault_set(struct svl_machine *machine, size_t drive, struct svl_fault fault, unsigned axis,

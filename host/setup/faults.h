@@ -5,6 +5,7 @@
 #include "host/base/error.h"
 
 struct svl_machine;
+struct svl_node;
 
 enum {
     SVL_MOST_FRAMES_LOST = 1000000000
@@ -28,6 +29,12 @@ bool svl_fault_find(const struct svl_model *model, const char *name, struct svl_
                     struct svl_error *error);
 bool svl_alarm_find(const struct svl_model *model, const char *code, unsigned *row,
                     struct svl_error *error);
+
+/* Lists the faults that a model can have, but for its alarms. The name is NULL after the last. */
+const char *svl_fault_at(const struct svl_model *model, size_t number, struct svl_fault *fault);
+
+/* Frames count as being lost until the last of them is. */
+bool svl_fault_is_on(const struct svl_node *node, struct svl_fault fault, unsigned axis);
 
 /* A fault of the whole drive ignores the axis. */
 void svl_fault_set(struct svl_machine *machine, size_t drive, struct svl_fault fault, unsigned axis,

@@ -5,18 +5,7 @@
 #include <stdio.h>
 
 #include "host/setup/terminals.h"
-
-static const char *const INPUT_FUNCTIONS[SVL_INPUT_FUNCTION_COUNT] = {
-    [SVL_INPUT_ENABLE] = "servo enable",
-    [SVL_INPUT_EMERGENCY_STOP] = "emergency stop",
-    [SVL_INPUT_POSITIVE_LIMIT] = "positive limit switch",
-    [SVL_INPUT_NEGATIVE_LIMIT] = "negative limit switch",
-    [SVL_INPUT_RUN_FORWARD] = "run forward",
-    [SVL_INPUT_RUN_REVERSE] = "run in reverse",
-    [SVL_INPUT_RUN_SEGMENTS] = "run the position segments",
-    [SVL_INPUT_INHIBIT_PULSES] = "inhibit pulses",
-    [SVL_INPUT_CLEAR_ERROR] = "clear the following error",
-};
+#include "host/words/functions.h"
 
 struct svl_words svl_words_format(const char *format, ...)
 {
@@ -77,12 +66,13 @@ struct svl_words svl_input_words(const struct svl_drive *drive, unsigned axis,
     const int virtual = svl_find_terminal(terminals->virtual_input, SVL_MAX_VIRTUAL_TERMINALS,
                                           function);
     if (real < 0 && virtual < 0) {
-        return svl_words_format("no input has the function \"%s\"", INPUT_FUNCTIONS[function]);
+        return svl_words_format("no input has the function \"%s\"",
+                                svl_input_function_name(function));
     }
     const struct svl_words name =
         real < 0 ? svl_words_format("V%s%d", model->input_prefix, 1 + virtual)
                  : svl_words_format(
                        "%s", svl_terminal_name(model, SVL_TERMINAL_INPUT, (unsigned)real).text);
-    return svl_words_format("%s, %s, is %s", name.text, INPUT_FUNCTIONS[function],
+    return svl_words_format("%s, %s, is %s", name.text, svl_input_function_name(function),
                             (owner->functions & SVL_BIT(function)) != 0 ? "on" : "off");
 }

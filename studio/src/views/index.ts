@@ -2,6 +2,7 @@
 import type { ComponentType } from "preact";
 
 import type { ViewProps } from "../api";
+import { BusView } from "./bus/view";
 import { MachineView } from "./machine/view";
 
 export interface View {
@@ -13,4 +14,5 @@ export interface View {
 
 export const VIEWS: [View, ...View[]] = [
   { id: "machine", title: "Machine", component: MachineView },
+  { id: "bus", title: "Bus", component: BusView },
 ];

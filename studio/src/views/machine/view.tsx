@@ -1,19 +1,80 @@
+import "./machine.css";
+
 import type { JSX } from "preact";
 
-import { drivePath, useLive, type ViewProps } from "../../api";
-import { Card, Pending } from "../../ui";
+import { driveName, drivePath, post, useLive, type ViewProps } from "../../api";
+import { attempt, Button, Card, Notice, Pending, StateBadge, useShortcuts } from "../../ui";
+import type { Condition } from "./answers";
+import { BusBadge, Fleet } from "./fleet";
+import { Faults } from "./faults";
+import { Log } from "./log";
+import { Picture } from "./picture";
+import { ProfileCard } from "./profile";
+import { Terminals } from "./terminals";
 
-interface Drive {
-  axes: { why_not_moving: string[] }[];
+const PERIOD_MS = 100;
+
+function Diagnosis({ condition }: { condition: Condition }): JSX.Element {
+  const { alarm, why_not_moving: reasons, state } = condition;
+  const isUntold = alarm !== null && !reasons.some((reason) => reason.includes(alarm.code));
+  return (
+    <section class="machine-why" aria-label="Why is it not moving?">
+      <h3>{reasons.length > 0 ? "Why is it not moving?" : "Nothing holds it still."}</h3>
+      {reasons.map((reason, index) => (
+        <Notice key={reason} tone={state === "fault" && index === 0 ? "danger" : "accent"}>
+          {reason}
+        </Notice>
+      ))}
+      {isUntold && <Notice tone="warning">The drive shows {alarm.code}: {alarm.text}</Notice>}
+    </section>
+  );
 }
 
-export function MachineView({ drive, axis }: ViewProps): JSX.Element {
-  const answer = useLive<Drive>(drivePath(drive), 100);
-  const reasons = answer.data?.axes[axis]?.why_not_moving;
-  if (reasons === undefined) return <Pending answer={answer} />;
+function AxisCard(props: ViewProps & { condition: Condition }): JSX.Element {
+  const { drive, axis, condition } = props;
+  const reset = (): unknown => attempt(post(drivePath(drive, "alarms", "reset"), { axis }));
+  useShortcuts([{ key: "r", does: "Reset the alarm", run: reset }]);
+  const actions = (
+    <>
+      <span class="muted clip machine-title">{condition.title}</span>
+      <BusBadge drive={condition} />
+      <StateBadge state={condition.state} />
+      <Button small onClick={reset}>Reset alarm</Button>
+      <Button small onClick={() => attempt(post(drivePath(drive, "power-cycle")))}>
+        Power cycle
+      </Button>
+    </>
+  );
+  const title = props.axisCount > 1 ? `${driveName(drive)} · axis ${axis}` : driveName(drive);
   return (
-    <Card title="Why is it not moving?">
-      {reasons.map((reason) => <p key={reason}>{reason}</p>)}
+    <Card title={title} actions={actions} class="machine-axis">
+      <Picture drive={drive} axis={axis} />
+      <Diagnosis condition={condition} />
     </Card>
+  );
+}
+
+function Cards(props: ViewProps): JSX.Element {
+  const { drive, axis } = props;
+  const answer = useLive<Condition>(`${drivePath(drive, "condition")}?axis=${axis}`, PERIOD_MS);
+  const condition = answer.data;
+  if (condition === undefined) return <Pending answer={answer} />;
+  return (
+    <div class="machine">
+      <AxisCard {...props} condition={condition} />
+      <ProfileCard profile={condition.cia402} />
+      <Terminals {...props} inputs={condition.inputs} outputs={condition.outputs} />
+      <Faults {...props} faults={condition.faults} loadNm={condition.load_nm} />
+      <Log drive={drive} />
+    </div>
+  );
+}
+
+export function MachineView(props: ViewProps): JSX.Element {
+  return (
+    <>
+      <Fleet drive={props.drive} axis={props.axis} />
+      <Cards {...props} />
+    </>
   );
 }
