@@ -5,6 +5,7 @@
 #include "host/traffic/taps.h"
 
 enum {
+    CONTROLWORD_INDEX = 0x6040,
     NODE_ID_MASK = 0x7F,
     GUARD_TOGGLE = 0x80,
     BLOCK_ENDED_BYTE = 0xA1, /* from whoever has received the blocks */
@@ -103,7 +104,57 @@ static enum svl_fold fold_of(const struct svl_machine *machine, const struct svl
     if (record->address == SVL_NMT_ID || is_emergency(machine, record)) {
         return SVL_FOLD_NEVER;
     }
-    return is_of_node(record->address, SVL_HEARTBEAT_ID) ? SVL_FOLD_IF_SAME : SVL_FOLD_ALWAYS;
+    return is_of_node(record->address, SVL_HEARTBEAT_ID) ? SVL_FOLD_IF_SAME : SVL_FOLD_CYCLIC;
+}
+
+/* Counted from 0; or -1. */
+static int find_pdo(const struct svl_can_pdo_settings *pdos, uint64_t id)
+{
+    for (int i = 0; i < SVL_CAN_PDOS; i++) {
+        if (svl_cob_is_in_use(pdos[i].cob_id) && svl_cob_identifier(pdos[i].cob_id) == id) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+int32_t svl_record_owner(const struct svl_machine *machine, const struct svl_bus_record *record)
+{
+    if (record->kind != SVL_RECORD_CAN_FRAME || record->drive != SVL_NO_DRIVE) {
+        return record->drive;
+    }
+    if (record->address == SVL_NMT_ID && record->request.bytes[1] != 0) {
+        return find_node(machine, record->request.bytes[1]);
+    }
+    for (size_t i = 0; i < machine->node_count; i++) {
+        const struct svl_drive *drive = &machine->nodes[i].drive;
+        if (drive->has_canopen && find_pdo(drive->settings->canopen.rpdo, record->address) >= 0) {
+            return (int32_t)i;
+        }
+    }
+    return SVL_NO_DRIVE;
+}
+
+/* Those of every axis in the frame, mixed; 0 if it is no RPDO. */
+static uint32_t controlwords_of(const struct svl_machine *machine,
+                                const struct svl_bus_record *record)
+{
+    const int32_t owner = svl_record_owner(machine, record);
+    if (record->drive != SVL_NO_DRIVE || owner == SVL_NO_DRIVE || record->address == SVL_NMT_ID) {
+        return 0;
+    }
+    const struct svl_drive *drive = &machine->nodes[owner].drive;
+    const int number = find_pdo(drive->settings->canopen.rpdo, record->address);
+    const struct svl_pdo_plan *plan = &drive->canopen.rpdos[number].mapping.plan;
+    uint32_t mixed = 0;
+    for (size_t i = 0; i < plan->count; i++) {
+        const struct svl_pdo_slot *slot = &plan->slots[i];
+        if (slot->entry.row != NULL && slot->entry.row->index == CONTROLWORD_INDEX) {
+            mixed = (mixed << 8 | mixed >> 24) ^
+                    svl_get_bits(record->request.bytes, slot->first_bit, slot->bits);
+        }
+    }
+    return mixed;
 }
 
 void svl_tap_can(struct svl_traffic *traffic, const struct svl_can_passage *passage)
@@ -135,36 +186,9 @@ void svl_tap_can(struct svl_traffic *traffic, const struct svl_can_passage *pass
     } else if (answers) {
         take_sdo_reply(traffic, &record);
     } else {
+        record.controlwords = controlwords_of(traffic->machine, &record);
         svl_traffic_add(traffic, &record);
     }
-}
-
-/* Counted from 0; or -1. */
-static int find_pdo(const struct svl_can_pdo_settings *pdos, uint64_t id)
-{
-    for (int i = 0; i < SVL_CAN_PDOS; i++) {
-        if (svl_cob_is_in_use(pdos[i].cob_id) && svl_cob_identifier(pdos[i].cob_id) == id) {
-            return i;
-        }
-    }
-    return -1;
-}
-
-int32_t svl_record_owner(const struct svl_machine *machine, const struct svl_bus_record *record)
-{
-    if (record->kind != SVL_RECORD_CAN_FRAME || record->drive != SVL_NO_DRIVE) {
-        return record->drive;
-    }
-    if (record->address == SVL_NMT_ID && record->request.bytes[1] != 0) {
-        return find_node(machine, record->request.bytes[1]);
-    }
-    for (size_t i = 0; i < machine->node_count; i++) {
-        const struct svl_drive *drive = &machine->nodes[i].drive;
-        if (drive->has_canopen && find_pdo(drive->settings->canopen.rpdo, record->address) >= 0) {
-            return (int32_t)i;
-        }
-    }
-    return SVL_NO_DRIVE;
 }
 
 static bool decode_pdo(const struct svl_drive *drive, const struct svl_bus_record *record,

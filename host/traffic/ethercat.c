@@ -77,7 +77,7 @@ static void take_physical(struct svl_traffic *traffic, const struct svl_datagram
     }
     struct svl_bus_record record = {
         .kind = SVL_RECORD_REGISTER,
-        .fold = is_routine ? SVL_FOLD_ALWAYS : SVL_FOLD_IF_SAME,
+        .fold = is_routine ? SVL_FOLD_CYCLIC : SVL_FOLD_IF_SAME,
         .drive = drive,
         .address = sent->offset | (writes ? SVL_RECORD_WRITES : 0),
         .working_counter = returned->working_counter,
@@ -95,7 +95,7 @@ void svl_tap_ethercat(struct svl_traffic *traffic, enum svl_frame_fate fate, uin
     }
     if (fate != SVL_FRAME_RETURNED) {
         struct svl_bus_record record = {.kind = SVL_RECORD_LOST_FRAME,
-                                        .fold = SVL_FOLD_ALWAYS,
+                                        .fold = SVL_FOLD_POLL,
                                         .drive = SVL_NO_DRIVE,
                                         .address = fate};
         svl_payload_set(&record.request, sent, size);

@@ -31,7 +31,8 @@ static const uint64_t SVL_RECORD_WRITES = UINT64_C(1) << 35;
 enum svl_fold {
     SVL_FOLD_NEVER,
     SVL_FOLD_IF_SAME, /* as long as its request is the same as before */
-    SVL_FOLD_ALWAYS,
+    SVL_FOLD_POLL,    /* whatever its answers are */
+    SVL_FOLD_CYCLIC,  /* likewise, and from its second time on */
 };
 
 struct svl_payload {
@@ -46,7 +47,8 @@ struct svl_bus_record {
     int32_t drive;
     uint64_t address;
     uint16_t working_counter;
-    bool has_event; /* in which the drive explains itself */
+    uint32_t controlwords; /* of an RPDO: a change is never folded */
+    bool has_event;        /* in which the drive explains itself */
     struct svl_event event;
     struct svl_payload request; /* or the only frame, whoever sent it */
     struct svl_payload reply;

@@ -33,7 +33,7 @@ void svl_sdo_classify(const uint8_t request[SVL_SDO_BYTES], struct svl_bus_recor
     const bool has_address = command == SVL_REQUEST_UPLOAD || command == SVL_REQUEST_DOWNLOAD;
     record->address = has_address ? svl_get_le32(request) : 0;
     record->fold = !has_address                    ? SVL_FOLD_NEVER
-                   : command == SVL_REQUEST_UPLOAD ? SVL_FOLD_ALWAYS
+                   : command == SVL_REQUEST_UPLOAD ? SVL_FOLD_POLL
                                                    : SVL_FOLD_IF_SAME;
 }
 

@@ -86,7 +86,7 @@ static bool is_news(const struct svl_bus_record *record, const struct svl_bus_re
                          memcmp(request->bytes + skipped, before->request.bytes + skipped,
                                 request->size - skipped) == 0;
     return (record->fold == SVL_FOLD_IF_SAME && !is_same) ||
-           record->has_event != before->has_event ||
+           record->controlwords != before->controlwords || record->has_event != before->has_event ||
            (record->reply.size == 0) != (before->reply.size == 0);
 }
 
@@ -97,7 +97,8 @@ static bool fold(struct svl_traffic *self, const struct svl_bus_record *record)
     const bool is_new = stream->rhythm.count == 0 || is_news(record, &stream->latest);
     svl_rhythm_beat(&stream->rhythm, self->machine->time_ns);
     stream->latest = *record;
-    const bool folds = !is_new && stream->rhythm.count > REPEATS_KEPT;
+    const uint64_t kept = record->fold == SVL_FOLD_CYCLIC ? 1 : REPEATS_KEPT;
+    const bool folds = !is_new && stream->rhythm.count > kept;
     if (folds && !stream->is_folded) {
         list_as_folded(self, stream);
     }

@@ -26,7 +26,10 @@ const COLUMNS: Column<Message>[] = [
     title: "Message, the newest first",
     cell: (one) => (
       <>
-        <div class="bus-line"><span class="clip">{sentence(one)}</span><Outcome message={one} /></div>
+        <div class="bus-line">
+          <span class="clip">{sentence(one, true)}</span>
+          <Outcome message={one} />
+        </div>
         {one.explanation && <p class="bus-explanation">{one.explanation}</p>}
       </>
     ),

@@ -1,5 +1,6 @@
 /** The decoded traffic, and the page's own copy of its latest messages. */
-import { get, Store } from "../../api";
+import { connectionCount, get, Store } from "../../api";
+import { hex } from "../../ui";
 
 export interface Value {
   key: string;
@@ -34,20 +35,21 @@ export interface Stream extends Decoded {
 /** As many as the server keeps. */
 const KEPT_MESSAGES = 4096;
 
-/** Control and status words are read by their bits. */
-export function valueText({ name, value, unit }: Value): string {
-  const isWord = /^(control|status) ?word$/i.test(name);
-  if (isWord) return `${Number(value).toString(16).toUpperCase().padStart(4, "0")}h`;
-  return unit ? `${value} [${unit}]` : value;
+/** Control and status words are read by their bits. A unit may be a step, such as "0.1 ms". */
+export function valueText({ name, value, unit = "" }: Value): string {
+  if (/^(control|status) ?word$/i.test(name)) return hex(Number(value), 4);
+  return `${value} ${/^\d/.test(unit) ? "× " : ""}${unit}`.trim();
 }
 
-export function sentence(message: Decoded): string {
-  const values = message.values.map((one) => `${one.key} ${one.name} = ${valueText(one)}`);
-  return `${message.summary} ${values.join(", ")}`.trim();
+/** In short, several values go without their keys. */
+export function sentence({ summary, values }: Decoded, inShort = false): string {
+  const keyOf = ({ key }: Value): string => (inShort && values.length > 1 ? "" : `${key} `);
+  const parts = values.map((one) => `${keyOf(one)}${one.name} = ${valueText(one)}`);
+  return `${summary} ${parts.join(", ")}`.trim();
 }
 
 /** Fetches messages, a few at a time, until it has caught up with the number that it is told. */
-export class Follower {
+class Follower {
   readonly messages = new Store<Message[]>([]);
   private latest = 0;
   private fetched = 0;
@@ -68,9 +70,18 @@ export class Follower {
     this.latest = 0;
   }
 
+  /** Drops what it has; what is newer than `fetched` comes again. */
+  forget(fetched = this.fetched): void {
+    this.fetched = fetched;
+    this.messages.set([]);
+  }
+
   private async fetchMore(): Promise<void> {
     const { messages } = await get<{ messages: Message[] }>(`/api/traffic?after=${this.fetched}`);
     this.fetched = messages.at(-1)?.number ?? this.latest;
     this.messages.set([...this.messages.value, ...messages].slice(-KEPT_MESSAGES));
   }
 }
+
+export const follower = new Follower();
+connectionCount.listen(() => follower.forget(0));

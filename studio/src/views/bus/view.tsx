@@ -3,7 +3,7 @@ import "./bus.css";
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 
-import { driveName, drivePath, useLive, useStore, type ViewProps } from "../../api";
+import { driveName, drivePath, Store, useLive, useStore, type ViewProps } from "../../api";
 import {
   attempt,
   Button,
@@ -17,7 +17,7 @@ import {
 } from "../../ui";
 import { Cyclic, Detail } from "./detail";
 import { MessageList } from "./list";
-import { Follower, type Message, sentence, type Stream } from "./messages";
+import { follower, type Message, sentence, type Stream } from "./messages";
 
 const PERIOD_MS = 200;
 
@@ -26,6 +26,9 @@ interface Filter {
   onlyRefusals: boolean;
   onlyThisDrive: boolean;
 }
+
+/** It stays as it is while one looks at another drive or view. */
+const chosenFilter = new Store<Filter>({ text: "", onlyRefusals: false, onlyThisDrive: false });
 
 function fields(message: Message): string[] {
   const { bus, drive, service, outcome = "", explanation = "" } = message;
@@ -58,12 +61,10 @@ function NoMessages({ isFiltered }: { isFiltered: boolean }): JSX.Element {
 }
 
 export function BusView({ drive }: ViewProps): JSX.Element {
-  const [filter, setFilter] = useState({ text: "", onlyRefusals: false, onlyThisDrive: false });
+  const filter = useStore(chosenFilter);
   const [isPaused, setPaused] = useState(false);
-  const [clearedTo, setClearedTo] = useState(0);
   const [chosen, setChosen] = useState<Message>();
   const search = useRef<HTMLInputElement>(null);
-  const follower = useMemo(() => new Follower(), []);
   const all = useStore(follower.messages);
 
   const path = isPaused ? null : drivePath(drive, "cyclic");
@@ -79,9 +80,8 @@ export function BusView({ drive }: ViewProps): JSX.Element {
     { key: "/", does: "Filter the messages", run: () => search.current?.focus() },
     { key: "p", does: "Pause, or go on", run: () => setPaused(!isPaused) },
   ]);
-  const change = (part: Partial<Filter>): void => setFilter({ ...filter, ...part });
-  const kept = useMemo(() => all.filter(({ number }) => number > clearedTo), [all, clearedTo]);
-  const shown = useMemo(() => kept.filter((one) => passes(one, filter, drive)), [kept, filter]);
+  const change = (part: Partial<Filter>): void => chosenFilter.set({ ...filter, ...part });
+  const shown = useMemo(() => all.filter((one) => passes(one, filter, drive)), [all, filter]);
 
   const actions = (
     <>
@@ -104,7 +104,7 @@ export function BusView({ drive }: ViewProps): JSX.Element {
         onChange={(onlyThisDrive) => change({ onlyThisDrive })}
       />
       <Button pressed={isPaused} onClick={() => setPaused(!isPaused)}>Pause</Button>
-      <Button onClick={() => setClearedTo(all.at(-1)?.number ?? 0)}>Clear</Button>
+      <Button onClick={() => follower.forget()}>Clear</Button>
       <Button disabled={shown.length === 0} onClick={() => save(shown)}>Save CSV</Button>
     </>
   );
@@ -114,7 +114,7 @@ export function BusView({ drive }: ViewProps): JSX.Element {
         {shown.length > 0 ? (
           <MessageList messages={shown} chosen={chosen} onChoose={setChosen} />
         ) : (
-          <NoMessages isFiltered={kept.length > 0} />
+          <NoMessages isFiltered={all.length > 0} />
         )}
       </Card>
       <div class="stack">

@@ -23,6 +23,11 @@ export function BusBadge({ drive }: { drive: Bus }): JSX.Element | null {
   return shown && <Badge tone={shown.tone}>{shown.bus}: {shown.state}</Badge>;
 }
 
+function noteOn(drive: DriveSummary, state: AxisState): string {
+  if (state === "fault" && drive.alarm !== null) return drive.alarm.code;
+  return busState(drive)?.state.replace("pre-operational", "pre-op") ?? state;
+}
+
 interface TileProps {
   drive: number;
   axis: number;
@@ -62,7 +67,7 @@ export function Fleet(selected: { drive: number; axis: number }): JSX.Element | 
         axis={axis}
         name={summary.axes.length > 1 ? `${driveName(drive)} · ${axis}` : driveName(drive)}
         state={state}
-        note={(state === "fault" && summary.alarm?.code) || (busState(summary)?.state ?? state)}
+        note={noteOn(summary, state)}
         degrees={Math.round(360 * (shaft.position_rev % 1))}
         isSelected={drive === selected.drive && axis === selected.axis}
       />

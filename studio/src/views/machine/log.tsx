@@ -7,10 +7,12 @@ import type { LogLine } from "./answers";
 
 const PERIOD_MS = 250;
 
+const ORDER = <span class="muted">the newest first</span>;
+
 const COLUMNS: Column<LogLine>[] = [
-  { title: "Time", class: "number muted", width: "1%", cell: (line) => `${fixed(line.time_s, 3)} s` },
+  { title: "Time", class: "number muted", cell: (line) => `${fixed(line.time_s, 3)} s` },
   {
-    title: "The newest first",
+    title: "Line",
     cell: ({ text, times }) => (times > 1 ? `${text} (${times} times)` : text),
   },
 ];
@@ -19,7 +21,7 @@ export function Log({ drive }: { drive: number }): JSX.Element {
   const lines = useLive<LogLine[]>(drivePath(drive, "log"), PERIOD_MS).data;
   return useMemo(
     () => (
-      <Card title="Log" class="machine-log" flush>
+      <Card title="Log" class="machine-log" actions={ORDER} flush>
         {lines?.length ? (
           <Table label="Log" columns={COLUMNS} rows={lines} rowKey={(line) => lines.indexOf(line)} />
         ) : (

@@ -5,10 +5,12 @@ import { Badge, Card, Empty, hex, Lamp, type Tone } from "../../ui";
 import type { Profile } from "./answers";
 import { type Bit, controlBits, modeName, statusBits } from "./words";
 
+const IDLE_REASON =
+  "The control mode gives this axis to its parameters and terminals; the controlword has no effect";
 const BOX = { width: 138, height: 22 };
 
 const STATES: { name: string; x: number; y: number; tone: Tone }[] = [
-  { name: "not ready to switch on", x: 24, y: 2, tone: "warning" },
+  { name: "not ready to switch on", x: 24, y: 2, tone: "neutral" },
   { name: "switch on disabled", x: 24, y: 40, tone: "accent" },
   { name: "ready to switch on", x: 24, y: 78, tone: "accent" },
   { name: "switched on", x: 24, y: 116, tone: "accent" },
@@ -84,20 +86,18 @@ export function ProfileCard({ profile }: { profile: Profile | null }): JSX.Eleme
     );
   }
   const { mode, controlword, statusword, in_command: inCommand } = profile;
-  const badge = <Badge>{inCommand ? `mode ${mode}, ${modeName(mode)}` : "not in command"}</Badge>;
+  const badge = inCommand ? (
+    <Badge>{mode === 0 ? modeName(mode) : `mode ${mode}, ${modeName(mode)}`}</Badge>
+  ) : (
+    <Badge title={IDLE_REASON}>idle: under local control</Badge>
+  );
   return (
-    <Card title="CiA 402" class="machine-profile" actions={badge}>
+    <Card title="CiA 402" class={`machine-profile ${inCommand ? "" : "idle"}`} actions={badge}>
       <Diagram present={profile.state} />
       <div class="machine-words">
         <Word name="Controlword" word={controlword} bits={controlBits(controlword, mode)} />
         <Word name="Statusword" word={statusword} bits={statusBits(statusword, mode)} />
       </div>
-      {!inCommand && (
-        <p class="muted">
-          The control mode gives this axis to the drive's own parameters and terminals, so the
-          controlword has no effect.
-        </p>
-      )}
     </Card>
   );
 }

@@ -36,7 +36,7 @@ function AxisCard(props: ViewProps & { condition: Condition }): JSX.Element {
   useShortcuts([{ key: "r", does: "Reset the alarm", run: reset }]);
   const actions = (
     <>
-      <span class="muted clip machine-title">{condition.title}</span>
+      <span class="muted clip grow" title={condition.title}>{condition.title}</span>
       <BusBadge drive={condition} />
       <StateBadge state={condition.state} />
       <Button small onClick={reset}>Reset alarm</Button>
@@ -61,11 +61,15 @@ function Cards(props: ViewProps): JSX.Element {
   if (condition === undefined) return <Pending answer={answer} />;
   return (
     <div class="machine">
-      <AxisCard {...props} condition={condition} />
-      <ProfileCard profile={condition.cia402} />
-      <Terminals {...props} inputs={condition.inputs} outputs={condition.outputs} />
-      <Faults {...props} faults={condition.faults} loadNm={condition.load_nm} />
-      <Log drive={drive} />
+      <div class="machine-world">
+        <AxisCard {...props} condition={condition} />
+        <Terminals {...props} inputs={condition.inputs} outputs={condition.outputs} />
+        <Faults {...props} faults={condition.faults} loadNm={condition.load_nm} />
+      </div>
+      <div class="stack">
+        <ProfileCard profile={condition.cia402} />
+        <Log drive={drive} />
+      </div>
     </div>
   );
 }
