@@ -71,7 +71,8 @@ check-mypy: packages-check
 	$(PYTHON) -m mypy
 
 check-eslint: studio-tools
-	studio/node_modules/.bin/eslint -c studio/eslint.config.js --max-warnings 0 studio tests/studio
+	studio/node_modules/.bin/eslint -c studio/eslint.config.js --max-warnings 0 \
+		studio tests/studio bench/*.ts
 
 check-tsc: studio-tools
 	studio/node_modules/.bin/tsc -p studio

@@ -2,10 +2,12 @@ import assert from "node:assert/strict";
 
 import { shows, studioTest, until } from "./fixture";
 
+const SPEED_MODE = ["H02_00=0", "H06_03=600", "H08_15=500"];
+
 studioTest(
   "a terminal starts the motor, a fault trips it, and clearing and resetting bring it back",
   {
-    serve: "--model aimotor --rig ballscrew --set H02_00=0 --set H06_03=600".split(" "),
+    serve: ["--model=aimotor", "--rig=ballscrew", ...SPEED_MODE.map((set) => `--set=${set}`)],
     view: "machine",
   },
   async ({ page, server }) => {

@@ -33,6 +33,10 @@ export class Server {
     return server;
   }
 
+  get pid(): number | undefined {
+    return this.process.pid;
+  }
+
   /** Throws the server's own words if it refuses. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any
   async request(method: string, route: string, body?: unknown): Promise<any> {
