@@ -49,11 +49,11 @@ drives:
 
   # master.py commands this one over CANopen.
   - model: generic
-    alias: arm
-    rig: arm
+    alias: feeder
+    rig: ballscrew
     set:
       canopen.node_id: 10
-      gain.inertia_ratio: 1
+      gain.inertia_ratio: 5
 
   # These stand still, to be jogged and tuned.
   - model: sv3

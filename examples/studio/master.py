@@ -1,4 +1,4 @@
-"""A small CANopen master for `make studio`. It swings one axis to and fro in profile position
+"""A small CANopen master for `make studio`. It moves one axis to and fro in profile position
 mode, resets it after a fault, and makes one mistake, so that the Bus view has a refusal to explain.
 """
 
@@ -18,6 +18,7 @@ SHUTDOWN, SWITCH_ON, ENABLE_OPERATION, NEW_SET_POINT, FAULT_RESET = 0x06, 0x07, 
 STATE_MASK, READY, SWITCHED_ON, ENABLED, FAULT = 0x6F, 0x21, 0x23, 0x27, 0x08
 
 COUNTS_PER_TURN = 131072
+SWING_COUNTS = 15 * COUNTS_PER_TURN
 CYCLE_S = 0.02
 SWING_CYCLES = 100
 SILENT_CYCLES = 50
@@ -27,9 +28,9 @@ SETUP = [
     (0x1017, 2, 500),  # a heartbeat each 500 ms
     (0x6060, 1, 5),  # the mistake: there is no such mode
     (0x6060, 1, 1),
-    (0x6081, 4, COUNTS_PER_TURN // 2),
-    (0x6083, 4, 2 * COUNTS_PER_TURN),
-    (0x6084, 4, 2 * COUNTS_PER_TURN),
+    (0x6081, 4, 15 * COUNTS_PER_TURN),
+    (0x6083, 4, 30 * COUNTS_PER_TURN),
+    (0x6084, 4, 30 * COUNTS_PER_TURN),
 ]
 
 
@@ -75,7 +76,7 @@ def swing(adapter: Adapter) -> None:
     """Until the drive falls silent, as after a power cycle."""
     statusword, last_heard = 0, 0
     for cycle in itertools.count():
-        target = cycle // SWING_CYCLES % 2 * COUNTS_PER_TURN // 2
+        target = cycle // SWING_CYCLES % 2 * SWING_COUNTS
         adapter.send(RPDO_3, struct.pack("<Hi", controlword(statusword, cycle), target))
         adapter.send(SYNC)
         if data := adapter.listen(CYCLE_S).get(TPDO_3):

@@ -22,19 +22,19 @@ studioTest(
     await shows(axes, /(59\d|60\d) rpm/);
     await page.getByRole("img", { name: /on the home switch/ }).waitFor();
 
-    await page.getByRole("button", { name: "mains-surge" }).click();
-    await page.getByRole("button", { name: "mains-surge", pressed: true }).waitFor();
-    await server.step(0.5);
+    await page.getByRole("button", { name: "jam" }).click();
+    await page.getByRole("button", { name: "jam", pressed: true }).waitFor();
+    await server.step(3);
     const { code } = (await server.get("/api/drives/0")).alarm;
     await shows(axes, code);
     await shows(why, code);
     await shows(page.getByRole("region", { name: "Log" }), `fault ${code}`);
 
     await page.getByRole("button", { name: "Clear all" }).click();
-    await page.getByRole("button", { name: "mains-surge", pressed: false }).waitFor();
+    await page.getByRole("button", { name: "jam", pressed: false }).waitFor();
     await page.getByRole("button", { name: "DI1" }).click();
     await page.getByRole("button", { name: "DI1", pressed: false }).waitFor();
-    await server.step(10);
+    await server.step(1);
     await page.getByRole("button", { name: "Reset alarm" }).click();
     await until("the alarm is reset", async () => {
       await server.step(0.01);

@@ -41,8 +41,14 @@ export function Faults(
     <Card title="Inject a fault" class="machine-faults" actions={actions}>
       <div class="machine-fault-list tone-danger">
         {faults.map(([name, on]) => (
-          <Button key={name} small pressed={on} title={MEANINGS[name]} onClick={() => set(name, !on)}>
-            {name}
+          <Button
+            key={name}
+            small
+            pressed={on}
+            title={MEANINGS[name]}
+            onClick={() => set(name, !on)}
+          >
+            {name} <span class="muted clip">{MEANINGS[name]}</span>
           </Button>
         ))}
       </div>
