@@ -71,17 +71,17 @@ static cJSON *values_json(const struct svl_fault_record *record)
 }
 
 /* A record is known by its measurements. Its words are compared, as the store keeps them. */
-static cJSON *trip_of(const struct svl_trips *trips, unsigned axis,
-                      const struct svl_fault_record *record)
+static const struct svl_trip *trip_of(const struct svl_trips *trips, unsigned axis,
+                                      const struct svl_fault_record *record)
 {
     const struct svl_trip *trip = NULL;
     for (unsigned id = trips->last_id; (trip = svl_trips_find(trips, id)) != NULL; id--) {
         if (trip->axis == axis &&
             memcmp((const void *)&trip->record, (const void *)record, sizeof *record) == 0) {
-            return cJSON_CreateNumber(id);
+            return trip;
         }
     }
-    return cJSON_CreateNull();
+    return NULL;
 }
 
 static void add_history(cJSON *list, const struct svl_alarms *alarms, unsigned axis,
@@ -89,13 +89,16 @@ static void add_history(cJSON *list, const struct svl_alarms *alarms, unsigned a
 {
     for (size_t i = 0; i < SVL_HISTORY_LENGTH; i++) {
         const struct svl_fault_record *record = &alarms->history.records[i];
-        const struct svl_alarm *alarm = svl_alarm_numbered(alarms, record->number);
+        const struct svl_trip *trip = trip_of(trips, axis, record);
+        const struct svl_alarm *alarm =
+            trip != NULL ? trip->alarm : svl_alarm_numbered(alarms, record->number);
         if (record->number != 0 && alarm != NULL) {
             cJSON *json = add_alarm(list, alarm);
             cJSON_AddNumberToObject(json, "axis", axis);
             cJSON_AddNumberToObject(json, "uptime_s", record->uptime_ms / 1000.0);
             cJSON_AddItemToObject(json, "values", values_json(record));
-            cJSON_AddItemToObject(json, "trip", trip_of(trips, axis, record));
+            cJSON_AddItemToObject(json, "trip",
+                                  trip != NULL ? cJSON_CreateNumber(trip->id) : cJSON_CreateNull());
         }
     }
 }

@@ -38,6 +38,9 @@ static bool check_axis(const struct svl_channel *channel, struct svl_error *erro
         return svl_fail(error, "the axis has the fault %s (%s); reset it first",
                         axis->alarms.shown->code, axis->alarms.shown->text);
     }
+    if (svl_manual_is_held(&channel->manual)) {
+        return svl_fail(error, "the axis is under manual control; release it first");
+    }
     if (axis->demand.enable) {
         return svl_fail(error, "the axis is enabled; an identification starts only on one that is "
                                "off, and puts the power on by itself");

@@ -7,6 +7,18 @@ static size_t values_bytes(const struct svl_model *model)
     return svl_dictionary_words(model) * sizeof(uint32_t);
 }
 
+/* A tool takes the power off between its procedures, and the load would then run away. */
+static void brake_against_loads(struct svl_plant *plant)
+{
+    for (unsigned axis = 0; axis < plant->axis_count; axis++) {
+        struct svl_mechanics *mechanics = &plant->axis[axis].mechanics;
+        if (mechanics->outside_nm != 0 && mechanics->brake.torque_nm == 0) {
+            mechanics->brake = (struct svl_holding_brake){
+                .holds = true, .torque_nm = 2 * fabsf(mechanics->outside_nm)};
+        }
+    }
+}
+
 void svl_replica_take(struct svl_replica *self, const struct svl_node *original,
                       struct svl_assembly *assembly)
 {
@@ -16,6 +28,7 @@ void svl_replica_take(struct svl_replica *self, const struct svl_node *original,
     svl_node_init(node, model, &original->plant.rig,
                   svl_arena_array(arena, 1, svl_node_memory_bytes(model)), original->seed);
     svl_plant_take_troubles(&node->plant, &original->plant);
+    brake_against_loads(&node->plant);
     node->wiring = original->wiring;
     assembly->machine = (struct svl_machine){.nodes = node, .node_count = 1};
 

@@ -1,7 +1,8 @@
 /*
  * A copy of a drive and its plant, for a tool to work on while the original goes on. It has the
  * original's parameter values, rig, outside loads, faults and terminals. It starts as after a power
- * cycle, at rest where the rig starts, disabled, and with no master.
+ * cycle, at rest where the rig starts, disabled, and with no master. An axis with an outside load
+ * and no brake gets one.
  */
 #pragma once
 

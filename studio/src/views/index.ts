@@ -2,8 +2,11 @@
 import type { ComponentType } from "preact";
 
 import type { ViewProps } from "../api";
+import { AlarmsView } from "./alarms/view";
 import { BusView } from "./bus/view";
 import { MachineView } from "./machine/view";
+import { ScopeView } from "./scope/view";
+import { TuningView } from "./tuning/view";
 
 export interface View {
   /** Its name in the address. */
@@ -14,5 +17,8 @@ export interface View {
 
 export const VIEWS: [View, ...View[]] = [
   { id: "machine", title: "Machine", component: MachineView },
+  { id: "scope", title: "Scope", component: ScopeView },
+  { id: "tuning", title: "Tuning", component: TuningView },
+  { id: "alarms", title: "Alarms", component: AlarmsView },
   { id: "bus", title: "Bus", component: BusView },
 ];

@@ -98,6 +98,15 @@ def test_the_replica_has_the_faults_of_the_original(serve):
     assert server.request("GET", f"{TUNING}/result")[0] == 409
 
 
+def test_the_replica_bears_the_outside_load_of_the_original(serve):
+    server = serve(rig="bench-750w")
+    server.load(0.5)
+    assert study(server, job="bode")["inertia_ratio"] == pytest.approx(0, abs=0.1)
+    server.load(10)  # more than the motor's peak torque
+    server.call("POST", TUNING, {"job": "bode"})
+    assert finish(server)["state"] == "failed"
+
+
 def test_a_drive_has_one_job_which_a_cancellation_or_the_end_of_the_server_stops(serve):
     """Tuning the arm takes a thousand times as long as these requests."""
     server = serve(rig="arm")
