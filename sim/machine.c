@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "firmware/base/timebase.h"
+#include "sim/abreast.h"
 
 void svl_machine_run(struct svl_machine *self, uint64_t ticks)
 {
@@ -11,7 +12,6 @@ void svl_machine_run(struct svl_machine *self, uint64_t ticks)
 
 static void run_stretch(struct svl_machine *self, int64_t time_ns)
 {
-    /* Between frames the drives do not meet, so each runs on while it is in the cache. */
     if (self->runner.run_until != NULL) {
         self->runner.run_until(self->runner.context, self, time_ns);
     } else {

@@ -2,12 +2,11 @@
 
 #include <string.h>
 
-#include "firmware/base/timebase.h"
 #include "firmware/dictionary/parameter_store.h"
 #include "firmware/drive_scope.h"
+#include "sim/node_tick.h"
 
 enum {
-    ABREAST = 4,
     LONGEST_POWER_UP_MS = 600, /* without mains, it never ends */
     TICKS_PER_PERIOD = SVL_TICK_HZ / SVL_POSITION_HZ,
     PERIOD_NS = TICKS_PER_PERIOD * SVL_TICK_NS,
@@ -93,34 +92,18 @@ enum svl_refusal svl_node_preset(struct svl_node *self, struct svl_entry entry, 
     return svl_dictionary_preset(&self->drive.dictionary, entry, raw);
 }
 
-/* A tick is the world's half, and then the firmware's. */
-static void run_world(struct svl_node *self)
+static void tick(struct svl_node *self)
 {
-    svl_plant_step(&self->plant, &self->actuation, &self->sample);
-    if (self->actuation.flipping_outputs != 0) {
-        svl_edges_note_timed(&self->edges, &self->actuation, &self->drive, &self->plant,
-                             self->time_ns);
-    }
-    svl_wiring_sample(&self->wiring, &self->plant, self->plant.axis_count, &self->sample);
-    svl_generator_sample(&self->generator, &self->actuation.pulse_counter, &self->sample);
-}
-
-static void run_firmware(struct svl_node *self)
-{
-    svl_drive_tick(&self->drive, &self->sample, &self->actuation);
-    if (self->actuation.outputs != self->edges.levels) {
-        svl_edges_note_levels(&self->edges, self->actuation.outputs, &self->drive, &self->plant,
-                              self->time_ns);
-    }
-    svl_wiring_work_brakes(&self->wiring, &self->actuation, self->plant.axis_count);
+    svl_node_step_plant(self);
+    svl_node_step_firmware(self);
+    svl_node_note_levels(self);
 }
 
 static void power_up(struct svl_node *self)
 {
     for (int ms = 0; ms < LONGEST_POWER_UP_MS && !svl_drive_has_started(&self->drive); ms++) {
         for (int i = 0; i < SVL_TICKS_PER_MS; i++) {
-            run_world(self);
-            run_firmware(self);
+            tick(self);
         }
         svl_drive_poll(&self->drive);
     }
@@ -186,78 +169,28 @@ void svl_node_poll(struct svl_node *self)
     svl_wiring_follow(&self->wiring, &self->drive);
 }
 
-static int64_t next_tick_ns(const struct svl_node *self)
+void svl_node_run_until(struct svl_node *self, int64_t time_ns)
 {
-    return self->time_ns + SVL_TICK_NS + self->actuation.period_trim_ns;
-}
-
-static void capture_sync0(struct svl_node *self)
-{
-    const int64_t pulse_ns = svl_station_advance(self->station, self->time_ns);
-    self->sample.sync0 = pulse_ns != SVL_NEVER;
-    if (self->sample.sync0) {
-        const int64_t age_ns = self->time_ns - pulse_ns;
-        self->sample.sync0_age_ns = age_ns < UINT16_MAX ? (uint16_t)age_ns : UINT16_MAX;
-    }
-}
-
-static void begin_step(struct svl_node *self)
-{
-    self->time_ns = next_tick_ns(self);
-    if (self->station != NULL) {
-        capture_sync0(self);
-    }
-    run_world(self);
-}
-
-static void end_step(struct svl_node *self)
-{
-    run_firmware(self);
-    if (self->drive.ticks % SVL_TICKS_PER_MS == 0) {
-        svl_node_poll(self);
+    while (svl_node_next_tick_ns(self) <= time_ns) {
+        svl_node_pass_time(self);
+        tick(self);
+        if (svl_node_poll_is_due(self)) {
+            svl_node_poll(self);
+        }
     }
 }
 
 void svl_node_run(struct svl_node *self, uint32_t ticks)
 {
     for (; ticks > 0; ticks--) {
-        begin_step(self);
-        end_step(self);
-    }
-}
-
-/*
- * One drive's tick is a long chain of sums, each of which waits for the last. Taking a few drives
- * in turn gives the processor other work meanwhile, and they still fit its first cache together.
- */
-static void run_abreast(struct svl_node *nodes, size_t count, int64_t time_ns)
-{
-    for (size_t due_count = count; due_count > 0;) {
-        struct svl_node *due[ABREAST];
-        due_count = 0;
-        for (size_t i = 0; i < count; i++) {
-            if (next_tick_ns(&nodes[i]) <= time_ns) {
-                due[due_count++] = &nodes[i];
-                begin_step(&nodes[i]);
-            }
-        }
-        for (size_t i = 0; i < due_count; i++) {
-            end_step(due[i]);
-        }
-    }
-}
-
-void svl_nodes_run_until(struct svl_node *nodes, size_t count, int64_t time_ns)
-{
-    for (size_t first = 0; first < count; first += ABREAST) {
-        run_abreast(nodes + first, count - first < ABREAST ? count - first : ABREAST, time_ns);
+        svl_node_run_until(self, svl_node_next_tick_ns(self));
     }
 }
 
 void svl_node_lock_to(struct svl_node *self, int64_t sync0_ns)
 {
     const int64_t ticks_to_period = (0 - self->drive.ticks) % TICKS_PER_PERIOD;
-    const int64_t period_starts_ns = next_tick_ns(self) + ticks_to_period * SVL_TICK_NS;
+    const int64_t period_starts_ns = svl_node_next_tick_ns(self) + ticks_to_period * SVL_TICK_NS;
     self->time_ns += (sync0_ns + SVL_TICK_NS / 2 - period_starts_ns) % PERIOD_NS;
 }
 

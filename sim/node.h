@@ -73,8 +73,8 @@ void svl_node_power_cycle(struct svl_node *self);
 
 void svl_node_run(struct svl_node *self, uint32_t ticks);
 
-/* Every tick that is due by this time. No node's result depends on the others. */
-void svl_nodes_run_until(struct svl_node *nodes, size_t count, int64_t time_ns);
+/* Every tick that is due by this time. */
+void svl_node_run_until(struct svl_node *self, int64_t time_ns);
 
 /*
  * Move the ticks, by less than a period of the position loop, to where the firmware's trim would

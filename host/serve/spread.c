@@ -1,5 +1,7 @@
 #include "host/serve/spread.h"
 
+#include "sim/abreast.h"
+
 struct stretch {
     struct svl_machine *machine;
     int64_t end_ns;

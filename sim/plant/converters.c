@@ -48,12 +48,13 @@ static uint32_t next_random(struct svl_converter *self)
 }
 
 /* The noise is the difference of two random bytes: triangular, and with a mean of zero. */
-static uint16_t convert(const struct svl_converter *self, float value, float zero_counts,
-                        uint16_t random)
+static int32_t convert(const struct svl_converter *self, float value, float zero_counts,
+                       uint32_t random)
 {
-    const float noise_counts = self->noise_gain * (float)((random >> 8) - (random & 0xFF));
+    const float noise_counts =
+        self->noise_gain * (float)((int32_t)(random >> 8 & 0xFF) - (int32_t)(random & 0xFF));
     const float counts = value * self->counts_per_unit + (noise_counts + (zero_counts + 0.5f));
-    return (uint16_t)svl_clamp(counts, 0.0f, SVL_ADC_COUNTS - 1);
+    return (int32_t)svl_clamp(counts, 0.0f, SVL_ADC_COUNTS - 1);
 }
 
 void svl_converter_read_currents(struct svl_converter *self, struct svl_stator current_a,
@@ -62,12 +63,12 @@ void svl_converter_read_currents(struct svl_converter *self, struct svl_stator c
     const struct svl_leads lead_a = svl_leads_from_stator(current_a);
     const uint32_t random = next_random(self);
     sample->current_u_adc =
-        convert(self, lead_a.of[SVL_LEAD_U], SVL_ADC_MIDDLE + OFFSET_U_COUNTS, (uint16_t)random);
-    sample->current_v_adc = convert(self, lead_a.of[SVL_LEAD_V], SVL_ADC_MIDDLE + OFFSET_V_COUNTS,
-                                    (uint16_t)(random >> 16));
+        (uint16_t)convert(self, lead_a.of[SVL_LEAD_U], SVL_ADC_MIDDLE + OFFSET_U_COUNTS, random);
+    sample->current_v_adc = (uint16_t)convert(self, lead_a.of[SVL_LEAD_V],
+                                              SVL_ADC_MIDDLE + OFFSET_V_COUNTS, random >> 16);
 }
 
 uint16_t svl_converter_read_voltage(struct svl_converter *self, float voltage_v)
 {
-    return convert(self, voltage_v, 0.0f, (uint16_t)next_random(self));
+    return (uint16_t)convert(self, voltage_v, 0.0f, next_random(self));
 }

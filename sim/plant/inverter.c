@@ -42,12 +42,10 @@ static inline float effective_duty(const struct svl_inverter *self, float duty, 
 
 static bool is_overcurrent(const struct svl_inverter *self, struct svl_stator current_a)
 {
-    if (svl_stator_dot(current_a, current_a) <= self->trip_a * self->trip_a) {
-        return false; /* no lead carries more than the amplitude */
-    }
     const struct svl_leads leads = svl_leads_from_stator(current_a);
-    return fabsf(leads.of[SVL_LEAD_U]) > self->trip_a ||
-           fabsf(leads.of[SVL_LEAD_V]) > self->trip_a || fabsf(leads.of[SVL_LEAD_W]) > self->trip_a;
+    return svl_max(fabsf(leads.of[SVL_LEAD_U]),
+                   svl_max(fabsf(leads.of[SVL_LEAD_V]), fabsf(leads.of[SVL_LEAD_W]))) >
+           self->trip_a;
 }
 
 static float step_switching(struct svl_inverter *self, float link_v, struct svl_motor *motor)
@@ -143,8 +141,8 @@ float svl_inverter_step(struct svl_inverter *self, const struct svl_axis_actuati
     } else {
         link_a = step_coasting(self, svl_max(link_v, DIODE_V), motor);
     }
-    for (unsigned lead = 0; lead < SVL_LEAD_COUNT; lead++) {
-        self->duty[lead] = actuation->duty[lead];
-    }
+    self->duty[SVL_LEAD_U] = actuation->duty[SVL_LEAD_U];
+    self->duty[SVL_LEAD_V] = actuation->duty[SVL_LEAD_V];
+    self->duty[SVL_LEAD_W] = actuation->duty[SVL_LEAD_W];
     return link_a;
 }

@@ -151,10 +151,15 @@ void svl_mechanics_jam(struct svl_mechanics *self, bool jammed)
     }
 }
 
+/* This and svl_mechanics_accelerate() have no loop, so that sim/plant/lanes.c vectorises. */
 void svl_mechanics_move(struct svl_mechanics *self)
 {
-    for (unsigned n = 0; n < SVL_MAX_MASSES && n < self->mass_count; n++) {
-        svl_mass_move(&self->mass[n]);
+    svl_mass_move(&self->mass[0]);
+    if (self->mass_count > 1) {
+        svl_mass_move(&self->mass[1]);
+    }
+    if (self->mass_count > 2) {
+        svl_mass_move(&self->mass[2]);
     }
     struct svl_mass *load = &self->mass[self->load_index];
     if (holds(self->clear, load->position)) {
@@ -182,12 +187,18 @@ static float step_brake(struct svl_holding_brake *brake, bool released)
     return brake->holds ? brake->torque_nm : 0.0f;
 }
 
+/* Good for 32,768 turns. In two halves, since few vector units convert 64 bits. */
+static float twist_units(const struct svl_mass *driving, const struct svl_mass *driven)
+{
+    const uint64_t twist = (uint64_t)driving->position - (uint64_t)driven->position;
+    return (float)(int32_t)(twist >> 16) * 65536.0f + (float)(int32_t)((uint32_t)twist & 0xFFFF);
+}
+
 /* The torque that the driving mass hands on to the driven one. */
 static float coupling_nm(const struct svl_coupling *coupling, const struct svl_mass *driving,
                          const struct svl_mass *driven)
 {
-    const float twist_rad = svl_counts_to_float(driving->position - driven->position) *
-                            (1.0f / SVL_PLANT_UNITS_PER_RAD);
+    const float twist_rad = twist_units(driving, driven) * (1.0f / SVL_PLANT_UNITS_PER_RAD);
     const float torque_nm =
         coupling->stiffness_nm_per_rad *
             (twist_rad - copysignf(coupling->half_play_rad, twist_rad)) +
@@ -232,8 +243,11 @@ static inline float accelerate_mass(struct svl_mechanics *self, unsigned n, floa
 void svl_mechanics_accelerate(struct svl_mechanics *self, float shaft_nm, bool brake_released)
 {
     float handed_nm = accelerate_mass(self, 0, shaft_nm, step_brake(&self->brake, brake_released));
-    for (unsigned n = 1; n < SVL_MAX_MASSES && n < self->mass_count; n++) {
-        handed_nm = accelerate_mass(self, n, handed_nm, 0.0f);
+    if (self->mass_count > 1) {
+        handed_nm = accelerate_mass(self, 1, handed_nm, 0.0f);
+    }
+    if (self->mass_count > 2) {
+        accelerate_mass(self, 2, handed_nm, 0.0f);
     }
     if (self->jammed) {
         stop_shaft_and_load(self);

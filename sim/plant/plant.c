@@ -61,9 +61,8 @@ void svl_plant_refit(struct svl_plant *self, const struct svl_rig *rig, uint32_t
     svl_plant_take_troubles(self, &before);
 }
 
-/* Returns the current that the axis drew from the link. */
-static float step_axis(struct svl_plant_axis *axis, const struct svl_axis_actuation *actuation,
-                       float link_v, struct svl_axis_sample *sample)
+float svl_plant_axis_step(struct svl_plant_axis *axis, const struct svl_axis_actuation *actuation,
+                          float link_v, struct svl_axis_sample *sample)
 {
     struct svl_motor *motor = &axis->motor;
     svl_motor_turn(motor, shaft_position(axis));
@@ -108,8 +107,8 @@ void svl_plant_step(struct svl_plant *self, const struct svl_actuation *actuatio
     move_masses(self);
     float link_a = 0.0f;
     for (unsigned n = 0; n < self->axis_count; n++) {
-        link_a +=
-            step_axis(&self->axis[n], &actuation->axis[n], self->link.voltage_v, &sample->axis[n]);
+        link_a += svl_plant_axis_step(&self->axis[n], &actuation->axis[n], self->link.voltage_v,
+                                      &sample->axis[n]);
     }
     svl_link_step(&self->link, link_a, actuation->regen_on);
     if (++self->thermal_ticks == SVL_THERMAL_TICKS) {

@@ -90,6 +90,10 @@ void svl_rig_nameplate(const struct svl_rig *rig, struct svl_nameplate *nameplat
 void svl_plant_step(struct svl_plant *self, const struct svl_actuation *actuation,
                     struct svl_sample *sample);
 
+/* One axis's part of that, once its masses have moved. Returns the current that it drew. */
+float svl_plant_axis_step(struct svl_plant_axis *axis, const struct svl_axis_actuation *actuation,
+                          float link_v, struct svl_axis_sample *sample);
+
 /* Switch the supply off and on. The link empties; the mechanics keep their place and speed. */
 void svl_plant_power_cycle(struct svl_plant *self);
 

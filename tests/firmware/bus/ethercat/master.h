@@ -60,7 +60,7 @@ static inline void set(struct master *self, uint16_t address, uint16_t size, uin
 static inline void wait_ns(struct master *self, int64_t duration_ns)
 {
     self->now_ns += duration_ns;
-    svl_nodes_run_until(&self->node, 1, self->now_ns);
+    svl_node_run_until(&self->node, self->now_ns);
 }
 
 static inline uint64_t request(struct master *self, uint16_t control)
