@@ -25,7 +25,7 @@ struct svl_clock {
     struct svl_log *log;
     struct svl_capture *capture;
     struct svl_instruments *instruments; /* one for each drive, or NULL */
-    struct svl_traffic *traffic; /* NULL without HTTP, where nobody could look at it */
+    struct svl_traffic *traffic;         /* NULL without HTTP, where nobody could look at it */
     struct svl_clock_settings settings;
     int64_t goal_ns;   /* where the machine should be; what is short of a tick carries over */
     int64_t origin_ns; /* the host's time at tick 0 */

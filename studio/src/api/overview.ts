@@ -32,11 +32,24 @@ export interface Overview {
 }
 
 const PERIOD_MS = 100;
+/** A larger machine is asked less often, so that looking at it costs no more. */
+const DRIVES_PER_PERIOD = 64;
 
 export const overview = new Store<Overview | undefined>(undefined);
 
+function follow(periodMs: number): void {
+  const stop = watch<Overview>("/api/overview", periodMs, ({ data }) => {
+    overview.set(data);
+    const fittingMs = PERIOD_MS * Math.ceil((data?.drives.length ?? 1) / DRIVES_PER_PERIOD);
+    if (fittingMs !== periodMs) {
+      stop();
+      follow(fittingMs);
+    }
+  });
+}
+
 export function startOverview(): void {
-  watch<Overview>("/api/overview", PERIOD_MS, ({ data }) => overview.set(data));
+  follow(PERIOD_MS);
 }
 
 export function driveName(drive: number): string {

@@ -61,7 +61,8 @@ def test_a_bad_subscription_is_explained_and_leaves_the_last_one_in_force(serve)
                               ([], "must be like")]:
             stream.subscribe(wishes)
             assert words in stream.receive()["error"]
-        for text, words in [(b"{", "not valid JSON"), (b"[" * 5000, "nests"), (b"", "must be like")]:
+        for text, words in [(b"{", "not valid JSON"), (b"[" * 5000, "nests"),
+                            (b"", "must be like")]:
             stream.send(text)
             assert words in stream.receive()["error"]
         server.write(H06_03=321)

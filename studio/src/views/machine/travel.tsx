@@ -1,4 +1,4 @@
-/** The load's travel: a rail with its carriage, switches and hard stops, or a hoist, or a gantry. */
+/** The load's travel: a rail with its carriage, switches and hard stops; a hoist; a gantry. */
 import type { JSX } from "preact";
 
 import { fixed } from "../../ui";
