@@ -6,6 +6,7 @@
 #include "firmware/dictionary/parameter_store.h"
 #include "firmware/drive_bus.h"
 #include "firmware/drive_memory.h"
+#include "firmware/drive_panel.h"
 #include "firmware/drive_tuning.h"
 
 enum {
@@ -129,6 +130,7 @@ void svl_drive_init(struct svl_drive *self, const struct svl_model *model,
     const struct svl_dictionary_owner owner = {self,      conditions, observe,
                                                configure, act,        svl_drive_bus_judge};
     svl_dictionary_init(&self->dictionary, model, &self->nameplate, values, owner, &self->events);
+    svl_drive_panel_init(self);
     svl_parameters_load(&self->dictionary, &self->parameter_store);
     svl_drive_start(self);
 }
@@ -279,6 +281,7 @@ bool svl_drive_finish_writes(struct svl_drive *self)
 void svl_drive_poll(struct svl_drive *self)
 {
     svl_drive_bus_poll(self);
+    svl_drive_panel_poll(self);
     svl_drive_finish_writes(self);
     for (unsigned i = 0; i < self->model->axis_count; i++) {
         struct svl_channel *channel = &self->channels[i];

@@ -18,6 +18,7 @@
 #include "firmware/io/compare.h"
 #include "firmware/io/probe.h"
 #include "firmware/io/terminals.h"
+#include "firmware/panel/panel.h"
 #include "firmware/tuning/tuner.h"
 
 /* An axis, with the sources that command it. */
@@ -80,6 +81,7 @@ struct svl_drive {
     struct svl_dictionary dictionary;
     struct svl_drive_settings settings_copies[2];
     struct svl_events events;
+    struct svl_panel panel;
 
     struct svl_store parameter_store;
     struct svl_store memory_store;

@@ -23,6 +23,7 @@ bool svl_alarms_is_caused(const struct svl_alarms *self, size_t number)
 static void set_active(struct svl_alarms *self, size_t number, bool active)
 {
     self->active[number] = active;
+    self->raised += active ? 1 : 0;
     svl_report(self->reporter, active ? SVL_EVENT_ALARM_RAISED : SVL_EVENT_ALARM_CLEARED,
                (int32_t)number);
     const struct svl_alarm *alarm = &self->model->alarms[number];

@@ -28,6 +28,7 @@ struct svl_alarms {
     const struct svl_alarm *shown; /* the first fault, or else the last warning, or NULL */
     enum svl_reaction reaction;    /* the most severe of those that are active */
     bool has_warning;
+    uint32_t raised;           /* counts them, so that a display can tell a new one */
     unsigned fresh_records;    /* in the history, that belong to the faults now active */
     bool history_has_warnings; /* these two are the settings of the same names */
     int32_t history_repeats;

@@ -114,7 +114,7 @@ void svl_manual_step(struct svl_manual *self, struct svl_axis *axis)
     const struct svl_stop_settings *stop = &axis->config->settings.stop;
     if (self->teaches) {
         self->teaches = false;
-        svl_axis_set_position(axis, self->taught_counts);
+        svl_axis_set_position(axis, svl_gear_counts(axis->config->gear, self->taught_units));
     }
     watch_operator(self, axis);
     step_task(self, axis);

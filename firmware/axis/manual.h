@@ -60,7 +60,7 @@ struct svl_manual {
     uint32_t jog_left_ms;
     uint32_t waited_ms;
     int32_t gear_remainder;
-    int64_t taught_counts;
+    int64_t taught_units;
     struct svl_order order;
     union {
         struct svl_leg legs[SVL_MAX_LEGS];

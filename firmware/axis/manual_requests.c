@@ -117,7 +117,7 @@ static enum svl_manual_refusal obey(struct svl_manual *self, const struct svl_ax
         self->leaving = request->verb == SVL_MANUAL_RELEASE;
         return SVL_MANUAL_ACCEPTED;
     case SVL_MANUAL_TEACH:
-        self->taught_counts = request->position_counts;
+        self->taught_units = request->position_units;
         self->teaches = true;
         return SVL_MANUAL_ACCEPTED;
     default:

@@ -20,7 +20,7 @@ enum svl_manual_verb {
     SVL_MANUAL_RUN_LEGS,
     SVL_MANUAL_RUN_TABLE, /* the position segments of the settings */
     SVL_MANUAL_HOME,
-    SVL_MANUAL_TEACH, /* the present position becomes `position_counts` */
+    SVL_MANUAL_TEACH, /* the present position becomes `position_units` */
     SVL_MANUAL_STOP,  /* anybody may ask for this one */
     SVL_MANUAL_RELEASE,
 };
@@ -47,7 +47,7 @@ struct svl_manual_request {
     const struct svl_leg *legs;
     uint8_t leg_count;
     uint16_t cycles; /* through the legs or the table; 0: until a stop */
-    int64_t position_counts;
+    int64_t position_units;
 };
 
 enum svl_manual_refusal {

@@ -11,6 +11,7 @@
 #include "firmware/base/causes.h"
 #include "firmware/base/commands.h"
 #include "firmware/base/hooks.h"
+#include "firmware/base/panel_layout.h"
 #include "firmware/base/settings.h"
 #include "firmware/base/signals.h"
 
@@ -206,7 +207,8 @@ struct svl_model {
     const struct svl_pdo_exclusion *exclusions;
     uint16_t exclusion_count;
     struct svl_levels levels;
-    const struct svl_hooks *hooks; /* or NULL */
+    const struct svl_hooks *hooks;        /* or NULL */
+    const struct svl_panel_layout *panel; /* or NULL */
 
     /* A family with both buses has a descriptor for each, and its board picks one at power-on. */
     const struct svl_model *on_canopen; /* in the one for EtherCAT */

@@ -95,6 +95,7 @@ static const struct svl_axis_settings AXIS_DEFAULTS = {
             .period_exponent = -3,
             .probe_source = {SVL_PROBE_INPUT_1, SVL_PROBE_INPUT_2},
         },
+    .panel = {.monitor = -1},
     .terminals = {.virtual_inputs_on = true, .virtual_outputs_on = true},
 };
 

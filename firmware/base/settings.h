@@ -17,6 +17,7 @@
 #include "firmware/base/homing_method.h"
 #include "firmware/base/link_settings.h"
 #include "firmware/base/motion_settings.h"
+#include "firmware/base/panel_settings.h"
 #include "firmware/base/profile_settings.h"
 #include "firmware/base/safety_settings.h"
 #include "firmware/base/signal_settings.h"
@@ -62,6 +63,7 @@ struct svl_axis_settings {
     struct svl_pwm_settings pwm;
     struct svl_pulse_output_settings pulse_output;
     struct svl_compare_settings compare;
+    struct svl_panel_settings panel;
 };
 
 /* In a table, these paths start with `drive.`. */

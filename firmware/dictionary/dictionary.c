@@ -225,7 +225,7 @@ static bool is_stored_on_write(const struct svl_dictionary *self, const struct s
     return (row->flags & SVL_STORED) != 0 && ((unsigned)self->drive.storing.on_write & kind) != 0;
 }
 
-static void note_unsaved(struct svl_dictionary *self, struct svl_entry entry)
+void svl_dictionary_note_unsaved(struct svl_dictionary *self, struct svl_entry entry)
 {
     entry.row = entry.row->original != NULL ? entry.row->original : entry.row;
     if (self->unsaved_count < SVL_MAX_UNSAVED) {
@@ -261,7 +261,7 @@ void svl_dictionary_put(struct svl_dictionary *self, struct svl_entry entry, int
     const bool was_due = is_stored_on_write(self, entry.row);
     svl_dictionary_put_unstored(self, entry, raw);
     if (was_due || is_stored_on_write(self, entry.row)) {
-        note_unsaved(self, entry);
+        svl_dictionary_note_unsaved(self, entry);
     }
 }
 
@@ -272,7 +272,7 @@ void svl_dictionary_impose(struct svl_dictionary *self, struct svl_entry entry, 
         apply(self, entry); /* an axis that rings would never stand */
     }
     if (is_stored_on_write(self, entry.row)) {
-        note_unsaved(self, entry);
+        svl_dictionary_note_unsaved(self, entry);
     }
 }
 

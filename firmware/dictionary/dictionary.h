@@ -157,6 +157,9 @@ enum svl_refusal svl_dictionary_judge(const struct svl_dictionary *self, struct 
                                       int64_t raw);
 void svl_dictionary_put_unstored(struct svl_dictionary *self, struct svl_entry entry, int64_t raw);
 
+/* The entry's value is due to be stored, though no rule for writes says so. */
+void svl_dictionary_note_unsaved(struct svl_dictionary *self, struct svl_entry entry);
+
 /* A value that has been judged, for a row that svl_row_is_command(). A tick may call it. */
 void svl_dictionary_command(struct svl_dictionary *self, struct svl_entry entry, int64_t raw);
 

@@ -119,6 +119,7 @@ cJSON *svl_manual_json(const struct svl_node *node, unsigned axis)
     svl_drive_observe(&node->drive, axis, &signals);
     cJSON *json = cJSON_CreateObject();
     add_control(json, &channel->manual);
+    add_rounded(json, "uptime_s", signals.uptime_ms / 1000.0);
     cJSON_AddNumberToObject(json, "position_rev",
                             (double)signals.position_counts / settings->motor.counts_per_turn);
     cJSON_AddNumberToObject(

@@ -9,6 +9,7 @@
 #include "host/http/body.h"
 #include "host/http/handlers.h"
 #include "host/http/manual.h"
+#include "host/http/panel.h"
 
 enum {
     SEGMENT_BYTES = 96,
@@ -45,6 +46,9 @@ static const struct route {
     {"PUT", "/api/drives/N/analog", svl_http_put_analog, {"volts"}},
     {"PUT", "/api/drives/N/pwm", svl_http_put_pwm, {"duty_pct"}},
     {"POST", "/api/drives/N/power-cycle", svl_http_power_cycle, {0}},
+    {"GET", "/api/drives/N/panel", svl_http_get_panel, {0}},
+    {"POST", "/api/drives/N/panel/press", svl_http_press_keys, {"keys"}},
+    {"PUT", "/api/drives/N/panel/keys", svl_http_hold_keys, {"keys", "lease_s"}},
     {"GET", "/api/drives/N/manual", svl_http_get_manual, {0}},
     {"POST", "/api/drives/N/manual/take", svl_http_manual_take, {"axis", "operator", "timeout_s"}},
     {"POST", "/api/drives/N/manual/renew", svl_http_manual_renew, {"axis", "operator"}},

@@ -8,10 +8,11 @@ import re
 from collections.abc import Iterator
 
 from .bindings import Binding, Choices
+from .c_text import array, braces, located, quoted, table
+from .emit_panel import emit_panel
 from .levels import Levels
 from .model import Alarm, Model
 from .parameters import Parameter
-from .sheet import Place
 from .views import view_of
 
 BANNER = "/* Generated from the tables in models/. Edit those, not this file. */"
@@ -30,39 +31,6 @@ FLAGS = {
 
 def symbol(name: str) -> str:
     return "svl_model_" + name.replace("-", "_")
-
-
-def quoted(text: str) -> str:
-    def escaped(byte: int) -> str:
-        plain = 0x20 <= byte < 0x7F and chr(byte) not in '"\\?'
-        return chr(byte) if plain else f"\\{byte:03o}"
-
-    return '"' + "".join(map(escaped, text.encode())) + '"'
-
-
-def located(place: Place, text: str) -> str:
-    return f"#line {place.line} {quoted(str(place.path))}\n{text}"
-
-
-def designated(members: dict[str, str | int]) -> str:
-    return ", ".join(f".{name} = {value}" for name, value in members.items())
-
-
-def braces(members: dict[str, str | int], **for_host: str) -> str:
-    """The texts for a host stay out of a board's lean tables."""
-    texts = designated({name: quoted(text) for name, text in for_host.items()})
-    return "{" + designated(members) + (f", SVL_FOR_HOST({texts})" if texts else "") + "}"
-
-
-def array(kind: str, name: str, items: list[str], static: bool = True) -> Iterator[str]:
-    if items:
-        yield f"{'static ' * static}const {kind} {name}[] = {{"
-        yield from (f"{item}," for item in items)
-        yield "};"
-
-
-def table(name: str, count_name: str, count: int) -> dict[str, str | int]:
-    return {name: name if count else "NULL", count_name: count}
 
 
 def emit_choices(choices: Choices) -> Iterator[str]:
@@ -231,6 +199,7 @@ def emit_descriptor(model: Model, first_row: str) -> Iterator[str]:
 
     numbers = {parameter.key: number for number, parameter in numbered}
     yield from emit_levels(model.levels, numbers)
+    yield from emit_panel(model.panel, numbers) if model.panel else ()
     yield from array("uint16_t", "by_object", [str(entry[-1]) for entry in objects])
     yield from array("uint16_t", "by_register", [str(entry[-1]) for entry in registers])
     for constant in model.constants:
@@ -251,6 +220,7 @@ def emit_descriptor(model: Model, first_row: str) -> Iterator[str]:
         **table("exclusions", "exclusion_count", len(exclusions)),
         **levels_members(model.levels),
         "hooks": f"&{symbol(model.hooks.parent.name)}_hooks" if model.hooks else "NULL",
+        "panel": "&panel" if model.panel else "NULL",
     }
     own, sibling = symbol(model.name), symbol(model.name) + "_on_canopen"
     if len(model.buses) > 1 and "canopen.present" in model.traits:

@@ -22,6 +22,7 @@ from .family import TRAIT_COLUMNS, family_of
 from .levels import Levels, read_levels
 from .library import COMMON, with_inherited
 from .objects import with_heads
+from .panel import Panel, read_panel
 from .parameters import COLUMNS, Layout, Parameter, check_unique, read_parameters
 from .pdos import PDO_COLUMNS, exclusions, pdo_parameters, read_pdos
 from .sheet import Place, Row, TableError, read_sheet, refuse_repeats, suggestion
@@ -37,7 +38,7 @@ from .views import check_views
 
 TABLES = (
     "model.csv parameters.csv choices.csv constants.csv alarms.csv pdos.csv can_pdos.csv "
-    "aliases.csv levels.csv"
+    "aliases.csv levels.csv panel.csv panel_keys.csv panel_menu.csv"
 ).split()
 ALARM_COLUMNS = (
     "code number error_code error_register cause al_codes reaction reset recorded text cure bus"
@@ -103,6 +104,7 @@ class Model:
     buses: list[str]
     levels: Levels
     hooks: Path | None  # their header
+    panel: Panel | None
 
 
 def check_terminal_names(rows: list[Row], traits: dict[str, str | int]) -> None:
@@ -245,7 +247,8 @@ def read_model(folder: Path, bus: str = "") -> Model:
     levels = read_levels(family.path("levels.csv"), parameters)
     hooks = family.path("hooks.h") if family.path("hooks.h").exists() else None
     return Model(
-        folder.name, members, parameters, constants, alarms, exclusions(pdos), buses, levels, hooks
+        folder.name, members, parameters, constants, alarms, exclusions(pdos), buses, levels, hooks,
+        read_panel(family, parameters),
     )
 
 
