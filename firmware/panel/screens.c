@@ -158,7 +158,13 @@ static void show_prompt(const struct sight *self)
     const struct svl_menu_line *line = svl_panel_item(self->panel)->line;
     const bool is_on = self->panel->screen == SVL_SCREEN_JOG && line->then[0] != '\0' &&
                        svl_panel_glance(self->panel).enabled;
-    svl_field_put_right(self->field, is_on ? line->then : line->text);
+    const struct svl_alarm *alarm = svl_panel_alarm(self->panel, self->panel->axis);
+    if (self->panel->screen == SVL_SCREEN_JOG && alarm != NULL &&
+        alarm->reaction != SVL_REACTION_WARN) {
+        show_status(self); /* on a panel whose alarms do not pop up */
+    } else {
+        svl_field_put_right(self->field, is_on ? line->then : line->text);
+    }
 }
 
 static void show_inertia(const struct sight *self)

@@ -3,4 +3,5 @@ export * from "./http";
 export * from "./live";
 export * from "./overview";
 export * from "./selection";
+export * from "./sequence";
 export * from "./store";

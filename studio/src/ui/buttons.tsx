@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 
 import { connection } from "../api/live";
+import { type Shortcut, useShortcuts } from "./shortcuts";
 
 export type ButtonProps = JSX.IntrinsicElements["button"] & {
   kind?: "primary" | "danger" | "quiet";
@@ -50,6 +51,8 @@ export interface HoldProps {
   /** Called once for each press, however it ends. */
   onRelease: () => void;
   repeatMs?: number;
+  /** A key that holds it wherever the focus is. */
+  hotkey?: Omit<Shortcut, "run">;
   disabled?: boolean;
   class?: string;
   "aria-label"?: string;
@@ -67,12 +70,12 @@ export function HoldButton(props: HoldProps): JSX.Element {
   latest.current = props;
 
   const release = (): void => undo.current?.();
-  const press = (): void => {
+  const press = (byHotkey = false): void => {
     if (undo.current || props.disabled) return;
     const timer = props.repeatMs && setInterval(() => latest.current.onHold(), props.repeatMs);
     const stopListening = connection.listen(release);
     const listeners = new AbortController();
-    for (const event of ["blur", "pagehide", "visibilitychange"]) {
+    for (const event of ["blur", "pagehide", "visibilitychange", ...(byHotkey ? ["keyup"] : [])]) {
       addEventListener(event, release, { signal: listeners.signal });
     }
     undo.current = () => {
@@ -87,6 +90,7 @@ export function HoldButton(props: HoldProps): JSX.Element {
     props.onHold();
   };
   useEffect(() => (props.disabled ? undefined : release), [props.disabled]);
+  useShortcuts(props.hotkey ? [{ ...props.hotkey, run: () => press(true) }] : []);
 
   const isHoldKey = (event: KeyboardEvent): boolean => event.key === " " || event.key === "Enter";
   return (

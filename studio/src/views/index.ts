@@ -5,6 +5,8 @@ import type { ViewProps } from "../api";
 import { AlarmsView } from "./alarms/view";
 import { BusView } from "./bus/view";
 import { MachineView } from "./machine/view";
+import { MotionView } from "./motion/view";
+import { PanelView } from "./panel/view";
 import { ScopeView } from "./scope/view";
 import { TuningView } from "./tuning/view";
 
@@ -18,7 +20,9 @@ export interface View {
 export const VIEWS: [View, ...View[]] = [
   { id: "machine", title: "Machine", component: MachineView },
   { id: "scope", title: "Scope", component: ScopeView },
+  { id: "motion", title: "Motion", component: MotionView },
   { id: "tuning", title: "Tuning", component: TuningView },
   { id: "alarms", title: "Alarms", component: AlarmsView },
   { id: "bus", title: "Bus", component: BusView },
+  { id: "panel", title: "Panel", component: PanelView },
 ];

@@ -35,7 +35,7 @@ def test_wise_4_3_sets_p03_12_of_the_third_axis_to_100(panel):
     wise = panel("wise-mini")
     assert wise.text == "1 10bb"
     assert wise.press("axis*2 mode") == "3d0038"
-    assert wise.press("mode") == "3P00.00"
+    assert wise.press("mode") == "3P00.01"  # the dictionary has no P00.00
     assert wise.press("shift*2 up*3").startswith("3P03.")
     wise.press("shift*2")
     wise.seek("P03.12")

@@ -29,7 +29,7 @@ DEPARTURES = {
     "this is the type with STO": {"P06.63 default"},
     "the origin is placed at power-on": {"P06.40 applies"},
     "commands and forced levels are not stored": {
-        f"P12.{number:02} stored" for number in (0, 1, 2, 3, 4, 9)},
+        f"P12.{number:02} stored" for number in (0, 1, 2, 3, 4, 6, 9)},
     "it is P11.32, stored and acting at once": {"P30.06 applies", "P30.06 stored"},
     "the printed type or default does not fit the printed range": {
         "P30.28 type", "P30.30 type", "P30.50 default", "P30.53 type", "P31.58 type",
