@@ -40,7 +40,8 @@ def emit_panel(panel: Panel, numbers: dict[str, int]) -> Iterator[str]:
     items = [item for mode in panel.modes for item in mode.items]
     lines = {item.line.row.place: item.line for item in items}
     line_numbers = {place: number for number, place in enumerate(lines)}
-    yield from array("struct svl_menu_line", "lines", [line_text(x, numbers) for x in lines.values()])
+    texts = [line_text(line, numbers) for line in lines.values()]
+    yield from array("struct svl_menu_line", "lines", texts)
     texts = [item_text(item, line_numbers[item.line.row.place], numbers) for item in items]
     yield from array("struct svl_menu_item", "items", texts)
 
@@ -53,10 +54,10 @@ def emit_panel(panel: Panel, numbers: dict[str, int]) -> Iterator[str]:
     rules = []
     for rule in panel.rules:
         commands = ", ".join(f"SVL_DO_{command}" for command in rule.commands)
-        text = f"{{SVL_SCREEN_{rule.screen}, SVL_KEY_{rule.key}, SVL_PRESS_{rule.press}, {{{commands}}}}}"
-        rules.append(text.upper())
+        when = f"SVL_SCREEN_{rule.screen}, SVL_KEY_{rule.key}, SVL_PRESS_{rule.press}"
+        rules.append(f"{{{when}, {{{commands}}}}}".upper())
     yield from array("struct svl_key_rule", "rules", rules)
-    lamps = [f"{{{quoted(name)}, SVL_LAMP_{source.upper()}}}" for source, name in panel.lamps.items()]
+    lamps = [f"{{{quoted(name)}, SVL_LAMP_{kind.upper()}}}" for kind, name in panel.lamps.items()]
     yield from array("struct svl_lamp", "lamps", lamps)
 
     members: dict[str, str | int] = {

@@ -133,7 +133,8 @@ def read_menu(rows: list[Row], parameters: list[Parameter], width: int) -> list[
         for item in read_items(read_line(row, parameters), parameters):
             check_text(row, item.label, width)
             if not mode.group_length < len(item.label) <= LONGEST_LABEL:
-                raise row.error(f"a label needs {mode.group_length + 1} to {LONGEST_LABEL} characters")
+                least = mode.group_length + 1
+                raise row.error(f"a label needs {least} to {LONGEST_LABEL} characters")
             if item.parameter and (item.label, item.parameter.key) in places:
                 mode.items[places[item.label, item.parameter.key]] = item
             else:
