@@ -217,7 +217,8 @@ struct svl_display svl_panel_show(struct svl_panel *self, uint32_t now_ms)
         .layout = layout,
         .field = {&display, layout->shows_axis ? 1 : 0, (uint8_t)svl_field_width(layout)},
     };
-    self->dictionary->owner.observe(self->dictionary->owner.context, self->axis, &sight.signals);
+    self->dictionary->owner.observe(self->dictionary->owner.context, self->axis, SVL_REACH_ALL,
+                                    &sight.signals);
     if (shows_message(self)) {
         svl_field_put_right(sight.field, self->message);
     } else {
