@@ -4,6 +4,8 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-0.1)
 pkg_check_modules(cjson REQUIRED IMPORTED_TARGET libcjson)
+pkg_check_modules(xml REQUIRED IMPORTED_TARGET libxml-2.0)
+pkg_check_modules(inih REQUIRED IMPORTED_TARGET inih)
 find_library(SVL_CIVETWEB civetweb REQUIRED) # Debian ships no pkg-config file for it.
 
 set(main_source ${PROJECT_SOURCE_DIR}/host/main.c)
@@ -17,6 +19,7 @@ svl_generate_embedded_files(embedded_source)
 
 svl_add_library(svl_host ${host_sources} ${embedded_source})
 target_compile_definitions(svl_host PUBLIC _GNU_SOURCE SVL_VERSION="${PROJECT_VERSION}")
+target_link_libraries(svl_host PRIVATE PkgConfig::xml PkgConfig::inih)
 target_link_libraries(svl_host PUBLIC
   svl_sim svl_models PkgConfig::yaml PkgConfig::cjson ${SVL_CIVETWEB} Threads::Threads)
 

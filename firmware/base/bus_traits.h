@@ -23,6 +23,7 @@ struct svl_pdo_traits {
     bool even_bytes;          /* the PDOs of a direction must add up to whole words */
     uint16_t max_total_bytes; /* of a direction, judged on the way to SafeOP; 0: no limit */
     bool short_entries;       /* a TxPDO may hold only the low bytes of an object */
+    bool loose_lengths;       /* an entry may be longer or shorter than its object */
     bool bits_together; /* the BOOLEANs of an object are mapped all and in order, or not at all */
 };
 
@@ -47,6 +48,7 @@ struct svl_al_codes {
 /* The identity is that of object 1018h. */
 struct svl_ethercat_traits {
     bool present;
+    const char *device_name; /* in the SII; NULL: that of object 1008h */
 
     uint16_t mailbox_out_address; /* SM0 */
     uint16_t mailbox_out_bytes;
@@ -54,6 +56,8 @@ struct svl_ethercat_traits {
     uint16_t mailbox_in_bytes;
     uint16_t outputs_address; /* SM2; its length is that of the mapping */
     uint16_t inputs_address;  /* SM3 */
+    uint8_t outputs_control;  /* the control bytes of these two; 0: the usual ones */
+    uint8_t inputs_control;
 
     bool free_run;
     bool sm_sync;

@@ -8,7 +8,10 @@
 #include <stdint.h>
 
 enum {
-    SVL_CAN_PDOS = 4, /* each way */
+    SVL_PREDEFINED_PDOS = 4, /* each way, as are the next two */
+    SVL_FURTHER_PDOS = 8,
+    SVL_CAN_PDOS = SVL_PREDEFINED_PDOS + SVL_FURTHER_PDOS,
+    SVL_ANY_BIT_RATE = 0, /* the controller detects the bus's rate */
     SVL_HEARTBEAT_CONSUMERS = 4,
     SVL_HIGHEST_NODE_ID = 127,
 };
@@ -22,7 +25,36 @@ struct svl_canopen_traits {
     bool silent_when_stopped;   /* one heartbeat tells of Stopped, and no more follow */
     bool reports_missed_window; /* an EMCY for a synchronous RPDO outside 1007h */
     bool tells_error_class;     /* in byte 3 of an EMCY, in place of the axis */
+
+    /* For RPDOs, then for TPDOs: the numbers of those after the predefined ones, from 0. */
+    uint16_t further_pdos[2][SVL_FURTHER_PDOS];
+    uint8_t further_count[2];
 };
+
+static inline unsigned svl_can_pdo_count(const struct svl_canopen_traits *self, bool sends)
+{
+    return SVL_PREDEFINED_PDOS + self->further_count[sends];
+}
+
+/* A PDO's number goes with its objects, and its place with its settings. */
+static inline unsigned svl_can_pdo_number(const struct svl_canopen_traits *self, bool sends,
+                                          unsigned place)
+{
+    return place < SVL_PREDEFINED_PDOS ? place
+                                       : self->further_pdos[sends][place - SVL_PREDEFINED_PDOS];
+}
+
+/* SVL_CAN_PDOS for a number that has none. */
+static inline unsigned svl_can_pdo_place(const struct svl_canopen_traits *self, bool sends,
+                                         unsigned number)
+{
+    for (unsigned place = 0; place < svl_can_pdo_count(self, sends); place++) {
+        if (svl_can_pdo_number(self, sends, place) == number) {
+            return place;
+        }
+    }
+    return SVL_CAN_PDOS;
+}
 
 /* Object 6007h. */
 enum svl_abort_option {

@@ -23,7 +23,7 @@ enum svl_type {
     SVL_TYPE_U32,
     SVL_TYPE_I32,
     SVL_TYPE_F32, /* its raw value is its bits */
-    SVL_TYPE_STR, /* constant text */
+    SVL_TYPE_STR, /* constant text; with a shape, any run of bytes */
 };
 
 enum svl_access {
@@ -121,6 +121,16 @@ struct svl_view {
     bool of_chosen_pdo; /* the index is the first PDO's, and `drive.bus.shown_pdo` moves it on */
 };
 
+/* How the bus knows a row, where its type does not say: BIT3, UNSIGNED64 or an octet string. */
+struct svl_shape {
+    const uint8_t *factory; /* this and the next three are for an SVL_TYPE_STR */
+    uint16_t factory_bytes;
+    bool is_string;      /* a value may have fewer bits */
+    uint32_t first_word; /* of a writable one, among the model's `octet_words` */
+    uint16_t bits;
+    uint16_t data_type; /* its number in CiA 301 */
+};
+
 struct svl_parameter {
 #ifdef SVL_LEAN_TABLES
     union {
@@ -135,6 +145,8 @@ struct svl_parameter {
 #endif
     const struct svl_binding *bindings;
     const struct svl_parameter *original; /* or NULL; this row is a second address of its value */
+    const struct svl_shape *shape;        /* or NULL */
+    const uint32_t *factory_means;        /* or NULL: the raw value that the default acts as */
     uint32_t minimum;                     /* these three hold raw values; see svl_type_widen() */
     uint32_t maximum;
     uint32_t factory;
@@ -156,6 +168,7 @@ struct svl_parameter {
 struct svl_constant {
     struct svl_binding binding;
     int32_t raw;
+    uint8_t only_axis; /* counted from 1; 0: it holds for all */
 };
 
 /* For each level of rigidity, a raw value for each of some rows. */
@@ -196,6 +209,7 @@ struct svl_model {
 
     const struct svl_parameter *parameters;
     uint16_t parameter_count;
+    uint32_t octet_words;      /* for the values of writable rows of SVL_TYPE_STR */
     const uint16_t *by_object; /* rows in the order of index and sub-index */
     uint16_t object_count;
     const uint16_t *by_register; /* rows in the order of Modbus address */

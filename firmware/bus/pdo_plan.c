@@ -4,6 +4,7 @@
 
 #include "firmware/bus/bits.h"
 #include "firmware/dictionary/commands.h"
+#include "firmware/dictionary/octets.h"
 #include "firmware/dictionary/rules.h"
 
 enum {
@@ -102,12 +103,36 @@ static bool take_command(struct svl_pdo_slot *slot, struct svl_dictionary *dicti
     return true;
 }
 
+static void unpack_octets(const struct svl_pdo_slot *slot, struct svl_dictionary *dictionary,
+                          const uint8_t *bytes)
+{
+    uint8_t value[UINT8_MAX / 8];
+    const size_t count = slot->bits / 8;
+    for (size_t i = 0; i < count; i++) {
+        value[i] = (uint8_t)svl_get_bits(bytes, slot->first_bit + 8 * i, 8);
+    }
+    svl_octets_write(dictionary, slot->entry.row, (struct svl_octets){value, count});
+}
+
+static void pack_octets(const struct svl_pdo_slot *slot, const struct svl_dictionary *dictionary,
+                        uint8_t *bytes)
+{
+    const struct svl_octets value = svl_octets_read(dictionary, slot->entry.row);
+    for (size_t i = 0; i < value.count && i < slot->bits / 8; i++) {
+        svl_put_bits(bytes, slot->first_bit + 8 * i, 8, value.bytes[i]);
+    }
+}
+
 void svl_pdo_unpack(struct svl_pdo_plan *self, struct svl_dictionary *dictionary,
                     const uint8_t *bytes)
 {
     self->bad_modes = 0;
     for (size_t i = 0; i < self->count; i++) {
         struct svl_pdo_slot *slot = &self->slots[i];
+        if (slot->entry.row->type == SVL_TYPE_STR) {
+            unpack_octets(slot, dictionary, bytes);
+            continue;
+        }
         const uint32_t bits = svl_get_bits(bytes, slot->first_bit, slot->bits);
         if (slot->is_plain && svl_commands_take(dictionary, &slot->entry, bits)) {
             continue;
@@ -158,7 +183,9 @@ void svl_pdo_pack(const struct svl_pdo_plan *self, const struct svl_dictionary *
     for (unsigned axis = 0; axis < dictionary->model->axis_count; axis++) {
         for (const struct svl_pdo_slot *slot = self->slots; slot < self->slots + self->count;
              slot++) {
-            if (slot->entry.axis == axis) {
+            if (slot->entry.row->type == SVL_TYPE_STR) {
+                pack_octets(slot, dictionary, bytes);
+            } else if (slot->entry.axis == axis) {
                 svl_put_bits(bytes, slot->first_bit, slot->bits,
                              svl_reading_bits(&reading, &slot->entry));
             }

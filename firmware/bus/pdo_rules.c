@@ -22,8 +22,12 @@ static enum svl_refusal judge_mapped(const struct svl_model *model, struct svl_m
         return SVL_REFUSED_MAPPED_MISSING;
     }
     if ((row->flags & (direction == SVL_RX ? SVL_RX_PDO : SVL_TX_PDO)) == 0 ||
-        row->type == SVL_TYPE_STR) {
+        (row->type == SVL_TYPE_STR && row->shape == NULL)) {
         return SVL_REFUSED_NOT_MAPPABLE;
+    }
+    const size_t most_bits = row->type == SVL_TYPE_STR ? svl_row_bits(row) : 32;
+    if (model->pdo.loose_lengths && mapped.bits > 0 && mapped.bits <= most_bits) {
+        return SVL_ACCEPTED;
     }
     const bool is_short = model->pdo.short_entries && direction == SVL_TX && mapped.bits > 0 &&
                           mapped.bits % 8 == 0 && mapped.bits < svl_row_bits(row);

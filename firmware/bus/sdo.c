@@ -6,6 +6,7 @@
 #include "firmware/bus/bits.h"
 #include "firmware/bus/sdo_complete.h"
 #include "firmware/dictionary/objects.h"
+#include "firmware/dictionary/octets.h"
 
 enum {
     STORE_INDEX = 0x1010,
@@ -123,7 +124,9 @@ enum svl_abort svl_sdo_read(const struct svl_sdo_server *self, struct svl_sdo_ad
         return svl_sdo_abort(self, address, SVL_ABORT_NO_MEMORY);
     }
     if (entry.row->type == SVL_TYPE_STR) {
-        memcpy(bytes, entry.row->note, *count);
+        const struct svl_octets value = svl_octets_read(self->dictionary, entry.row);
+        memcpy(bytes, value.bytes, value.count);
+        *count = value.count;
     } else {
         svl_put_le32(bytes, (uint32_t)svl_dictionary_read(self->dictionary, entry));
     }
@@ -147,13 +150,18 @@ enum svl_abort svl_sdo_write(const struct svl_sdo_server *self, struct svl_sdo_a
     if (self->is_output != NULL && self->is_output(self->context, entry)) {
         return svl_sdo_abort(self, address, SVL_ABORT_IN_RX_PDO);
     }
-    if (count != svl_row_bytes(entry.row)) {
+    if (!svl_row_takes_length(entry.row, count)) {
         return svl_sdo_abort_length(self, address, count, svl_row_bytes(entry.row));
     }
-    const int64_t raw = svl_type_widen(entry.row->type, svl_get_bits(bytes, 0, 8 * count));
+    const bool is_number = entry.row->type != SVL_TYPE_STR;
+    const int64_t raw =
+        is_number ? svl_type_widen(entry.row->type, svl_get_bits(bytes, 0, 8 * count)) : 0;
     const enum svl_refusal refusal = svl_dictionary_write(self->dictionary, entry, raw);
     if (refusal != SVL_ACCEPTED) {
         return svl_abort_of(self->dictionary->model, entry, refusal);
+    }
+    if (!is_number) {
+        svl_octets_write(self->dictionary, entry.row, (struct svl_octets){bytes, count});
     }
     return self->finish_writes(self->context) ? SVL_NO_ABORT : SVL_ABORT_HARDWARE;
 }

@@ -5,6 +5,7 @@
 #include "firmware/bus/bits.h"
 #include "firmware/bus/pdo.h"
 #include "firmware/dictionary/commands.h"
+#include "firmware/dictionary/octets.h"
 
 enum {
     HEAD_BITS = 16
@@ -32,7 +33,7 @@ static bool advance(struct cursor *self)
         return false;
     }
     const size_t bits = svl_row_bits(self->entry.row);
-    self->first_bit = bits == 1 ? self->end_bit : (self->end_bit + 7) / 8 * 8;
+    self->first_bit = bits < 8 ? self->end_bit : (self->end_bit + 7) / 8 * 8;
     self->end_bit = self->first_bit + bits;
     return true;
 }
@@ -56,7 +57,8 @@ static size_t bytes_of(struct cursor cursor)
 
 static int64_t given_value(const struct cursor *cursor, const uint8_t *bytes)
 {
-    const size_t bits = cursor->end_bit - cursor->first_bit;
+    const bool is_number = cursor->entry.row->type != SVL_TYPE_STR;
+    const size_t bits = is_number ? cursor->end_bit - cursor->first_bit : 0;
     return svl_type_widen(cursor->entry.row->type, svl_get_bits(bytes, cursor->first_bit, bits));
 }
 
@@ -79,7 +81,8 @@ enum svl_abort svl_sdo_read_complete(const struct svl_sdo_server *self,
     while (advance(&cursor)) {
         const struct svl_parameter *row = cursor.entry.row;
         if (row->type == SVL_TYPE_STR) {
-            memcpy(bytes + cursor.first_bit / 8, row->note, svl_row_bytes(row));
+            const struct svl_octets value = svl_octets_read(self->dictionary, row);
+            memcpy(bytes + cursor.first_bit / 8, value.bytes, value.count);
         } else if (row->access != SVL_ACCESS_WO) {
             svl_put_bits(bytes, cursor.first_bit, svl_row_bits(row),
                          svl_reading_bits(&reading, &cursor.entry));
@@ -142,7 +145,12 @@ static bool put_object(const struct svl_sdo_server *self, struct cursor start, c
 {
     svl_commands_hold(self->dictionary);
     for (struct cursor cursor = start; advance_to_writable(&cursor);) {
+        const struct svl_parameter *row = cursor.entry.row;
         svl_dictionary_put(self->dictionary, cursor.entry, given_value(&cursor, bytes));
+        if (row->type == SVL_TYPE_STR) {
+            svl_octets_write(self->dictionary, row,
+                             (struct svl_octets){bytes + cursor.first_bit / 8, svl_row_bytes(row)});
+        }
     }
     if (with_head) {
         svl_dictionary_put(self->dictionary, start.entry, bytes[0]);

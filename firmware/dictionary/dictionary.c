@@ -1,5 +1,7 @@
 #include "firmware/dictionary/dictionary.h"
 
+#include <string.h>
+
 #include "firmware/base/bytes.h"
 #include "firmware/base/crc.h"
 #include "firmware/base/maths.h"
@@ -68,8 +70,11 @@ static void bind(struct svl_dictionary *self, const struct svl_binding *binding,
 static void apply(struct svl_dictionary *self, struct svl_entry entry)
 {
     const struct svl_parameter *row = entry.row;
+    const bool stands_in = row->factory_means != NULL && *slot(self, entry) == row->factory;
+    const int64_t raw =
+        stands_in ? svl_type_widen(row->type, *row->factory_means) : value_of(self, entry);
     for (size_t i = 0; i < row->binding_count; i++) {
-        bind(self, &row->bindings[i], row->type, value_of(self, entry), axes_of(self, entry));
+        bind(self, &row->bindings[i], row->type, raw, axes_of(self, entry));
     }
 }
 
@@ -89,7 +94,7 @@ static uint32_t restart_checksum(const struct svl_dictionary *self)
 
 size_t svl_dictionary_words(const struct svl_model *model)
 {
-    return (size_t)model->parameter_count * model->axis_count;
+    return (size_t)model->parameter_count * model->axis_count + model->octet_words;
 }
 
 void svl_dictionary_init(struct svl_dictionary *self, const struct svl_model *model,
@@ -98,7 +103,7 @@ void svl_dictionary_init(struct svl_dictionary *self, const struct svl_model *mo
 {
     *self = (struct svl_dictionary){
         .model = model, .nameplate = nameplate, .owner = owner, .events = events};
-    self->values = values;
+    self->values = memset(values, 0, svl_dictionary_words(model) * sizeof *values);
     for (struct svl_entry entry = {0}; svl_next_entry(model, &entry);) {
         *slot(self, entry) = (uint32_t)svl_factory_value(nameplate, entry);
     }
@@ -128,7 +133,8 @@ void svl_dictionary_start(struct svl_dictionary *self)
     }
     for (size_t i = 0; i < model->constant_count; i++) {
         const struct svl_constant *constant = &model->constants[i];
-        bind(self, &constant->binding, SVL_TYPE_I32, constant->raw, all_axes(self));
+        bind(self, &constant->binding, SVL_TYPE_I32, constant->raw,
+             constant->only_axis != 0 ? SVL_BIT(constant->only_axis - 1) : all_axes(self));
     }
     for (struct svl_entry entry = {0}; svl_next_entry(model, &entry);) {
         *slot(self, entry) = (uint32_t)svl_dictionary_lasting_value(self, entry);

@@ -74,7 +74,8 @@ struct svl_entry svl_find_object_from(const struct svl_model *model, uint16_t in
     for (uint8_t axis = 0; axis < model->axis_count; axis++) {
         const int32_t offset = axis * order.axis_stride;
         const struct svl_parameter *row = first_from(model, &order, (index << 8 | sub) - offset);
-        while (row != NULL && axis >= svl_row_copies(model, row)) {
+        while (row != NULL && axis >= svl_row_copies(model, row) &&
+               object_address(row) + offset < nearest_address) {
             row = first_from(model, &order, object_address(row) + 1);
         }
         if (row != NULL && object_address(row) + offset < nearest_address) {

@@ -53,7 +53,9 @@ static void load(struct svl_dictionary *dictionary, const struct svl_store *stor
             continue;
         }
         const int64_t raw = value_of(record, entry.row->type);
-        if (svl_dictionary_preset(dictionary, entry, raw) != SVL_ACCEPTED) {
+        /* A vendor's default may lie outside the vendor's own limits. */
+        if (svl_dictionary_preset(dictionary, entry, raw) != SVL_ACCEPTED &&
+            raw != svl_factory_value(dictionary->nameplate, entry)) {
             const int32_t row = svl_row_number(dictionary->model, entry.row);
             svl_events_post(
                 dictionary->events,

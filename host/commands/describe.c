@@ -6,10 +6,12 @@
 #include "host/describe/eds.h"
 #include "host/describe/esi.h"
 #include "host/setup/assembly.h"
+#include "host/setup/model_options.h"
 #include "host/setup/stations.h"
 
 static const struct svl_option OPTIONS[] = {
-    {"--model", "M", .help = "The model; see `servoloom models`"},
+    {"--model", "M", .help = SVL_MODEL_HELP},
+    SVL_IMPORT_OPTIONS,
     {0},
 };
 
@@ -48,6 +50,7 @@ static int describe(struct format format, int argc, char **argv)
     /* Some factory values follow the motor, so the drive is put together with its own. */
     struct svl_plan plan = {.on_canopen = format.on_canopen};
     svl_plan_add_drive(&plan, model, (struct svl_place){"--model", 0});
+    svl_plan_take_import_options(&plan, &arguments);
     struct svl_assembly assembly = {0};
     struct svl_error error;
     const bool ok = svl_assembly_create(&assembly, &plan, &error) &&

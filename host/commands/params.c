@@ -7,16 +7,19 @@
 #include "host/cli/options.h"
 #include "host/cli/status.h"
 #include "host/commands/commands.h"
+#include "host/describe/data_types.h"
 #include "host/files/escape.h"
 #include "host/setup/assembly.h"
 #include "host/setup/keys.h"
+#include "host/setup/model_options.h"
 #include "host/setup/stations.h"
 
 static const char *const FORMATS[] = {"csv", "json", NULL};
 static const char *const BUSES[] = {"ethercat", "canopen", NULL};
 
 static const struct svl_option LIST_OPTIONS[] = {
-    {"--model", "M", .help = "The model; see `servoloom models`"},
+    {"--model", "M", .help = SVL_MODEL_HELP},
+    SVL_IMPORT_OPTIONS,
     {"--bus", "ethercat|canopen", "For a model that has both (default ethercat)", .choices = BUSES},
     {"--format", "csv|json", "The form of the table (default csv)", .choices = FORMATS},
     {0},
@@ -29,10 +32,6 @@ static const struct svl_usage LIST_USAGE = {
     .options = LIST_OPTIONS,
 };
 
-static const char *const TYPE_NAMES[] = {
-    [SVL_TYPE_U8] = "u8",   [SVL_TYPE_I8] = "i8",   [SVL_TYPE_U16] = "u16", [SVL_TYPE_I16] = "i16",
-    [SVL_TYPE_U32] = "u32", [SVL_TYPE_I32] = "i32", [SVL_TYPE_F32] = "f32", [SVL_TYPE_STR] = "str",
-};
 static const char *const ACCESS_NAMES[] = {
     [SVL_ACCESS_RO] = "ro",
     [SVL_ACCESS_RW] = "rw",
@@ -76,7 +75,7 @@ static cJSON *describe(const struct svl_node *node, const struct svl_parameter *
                           has_object ? cJSON_CreateNumber(row->sub) : cJSON_CreateNull());
     cJSON_AddItemToObject(line, "modbus",
                           address_cell((row->flags & SVL_HAS_REGISTER) != 0, row->modbus));
-    cJSON_AddItemToObject(line, "type", text_cell(TYPE_NAMES[row->type]));
+    cJSON_AddItemToObject(line, "type", text_cell(svl_data_type_of(row)->name));
     cJSON_AddItemToObject(line, "min", number_cell(row, svl_type_widen(row->type, row->minimum)));
     cJSON_AddItemToObject(line, "max", number_cell(row, svl_type_widen(row->type, row->maximum)));
     cJSON_AddItemToObject(line, "default",
@@ -140,6 +139,7 @@ static int list(int argc, char **argv)
     /* Some factory values follow the motor, so the drive is put together with its own. */
     struct svl_plan plan = {.on_canopen = bus != NULL && strcmp(bus, "canopen") == 0};
     svl_plan_add_drive(&plan, model, (struct svl_place){"--model", 0});
+    svl_plan_take_import_options(&plan, &arguments);
     struct svl_assembly assembly = {0};
     struct svl_error error;
     const bool ok =

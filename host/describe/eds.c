@@ -5,6 +5,7 @@
 #include "firmware/dictionary/communication.h"
 #include "firmware/dictionary/objects.h"
 #include "firmware/dictionary/rules.h"
+#include "host/describe/data_types.h"
 #include "host/setup/keys.h"
 
 /* CiA 306 allows this and a bare line feed; tools on Windows want this. */
@@ -79,7 +80,7 @@ static bool has_rate(const struct svl_model *model, int32_t rate)
 static unsigned count_pdos(const struct svl_model *model, uint16_t first)
 {
     unsigned count = 0;
-    for (unsigned i = 0; i < SVL_CAN_PDOS; i++) {
+    for (unsigned i = 0; i < SVL_PDOS_EACH_WAY; i++) {
         count += svl_find_object(model, (uint16_t)(first + i), 0).row != NULL ? 1 : 0;
     }
     return count;
@@ -113,7 +114,9 @@ static void write_device_info(const struct sheet *self, int32_t factory_rate)
 static const char *access_of(const struct svl_parameter *row)
 {
     if (row->access != SVL_ACCESS_RW) {
-        return row->access == SVL_ACCESS_WO ? "wo" : row->type == SVL_TYPE_STR ? "const" : "ro";
+        return row->access == SVL_ACCESS_WO              ? "wo"
+               : svl_row_data_type(row) == SVL_DATA_TEXT ? "const"
+                                                         : "ro";
     }
     return (row->flags & SVL_RX_PDO) != 0 ? "rww" : (row->flags & SVL_TX_PDO) != 0 ? "rwr" : "rw";
 }
@@ -147,7 +150,7 @@ static void write_variable(const struct sheet *self, struct svl_entry entry, con
     write_text(self, "ParameterName", name);
     (void)fprintf(self->file, "ObjectType=0x%X" EOL "DataType=0x%04X" EOL "AccessType=%s" EOL,
                   SVL_OBJECT_VARIABLE, svl_row_data_type(row), access_of(row));
-    if (row->access != SVL_ACCESS_RO) {
+    if (row->access != SVL_ACCESS_RO && row->type != SVL_TYPE_STR) {
         write_value(self, "LowLimit", row, svl_type_widen(row->type, row->minimum));
         write_value(self, "HighLimit", row, svl_type_widen(row->type, row->maximum));
     }

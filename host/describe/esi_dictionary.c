@@ -2,16 +2,12 @@
 
 #include "firmware/base/bytes.h"
 #include "firmware/dictionary/objects.h"
+#include "firmware/dictionary/octets.h"
 #include "firmware/dictionary/rules.h"
+#include "host/describe/data_types.h"
 
 enum {
     HEAD_BITS = 16 /* sub-index 0 is padded to a word */
-};
-
-static const char *const TYPE_NAMES[] = {
-    [SVL_TYPE_U8] = "USINT", [SVL_TYPE_I8] = "SINT",   [SVL_TYPE_U16] = "UINT",
-    [SVL_TYPE_I16] = "INT",  [SVL_TYPE_U32] = "UDINT", [SVL_TYPE_I32] = "DINT",
-    [SVL_TYPE_F32] = "REAL",
 };
 
 static const char *const ACCESS_NAMES[] = {
@@ -23,11 +19,12 @@ static const char *const ACCESS_NAMES[] = {
 struct svl_esi_type svl_esi_type_of(const struct svl_parameter *row)
 {
     struct svl_esi_type type;
-    if (row->type == SVL_TYPE_STR) {
-        (void)snprintf(type.name, sizeof type.name, "STRING(%zu)", svl_row_bytes(row));
+    const struct svl_data_type *known = svl_data_type_of(row);
+    if (known->esi_name == NULL) {
+        (void)snprintf(type.name, sizeof type.name, "%sSTRING(%zu)",
+                       known->number == SVL_DATA_TEXT ? "" : "OCTET_", svl_row_bytes(row));
     } else {
-        (void)snprintf(type.name, sizeof type.name, "%s",
-                       svl_row_bits(row) == 1 ? "BOOL" : TYPE_NAMES[row->type]);
+        (void)snprintf(type.name, sizeof type.name, "%s", known->esi_name);
     }
     return type;
 }
@@ -43,7 +40,7 @@ static struct svl_esi_type compound_type(struct svl_entry head, const char *suff
 /* Where a member starts, as in Complete Access: single bits are packed, and the rest are bytes. */
 static size_t place_of(const struct svl_parameter *row, size_t end_bits)
 {
-    return svl_row_bits(row) == 1 ? end_bits : (end_bits + 7) / 8 * 8;
+    return svl_row_bits(row) < 8 ? end_bits : (end_bits + 7) / 8 * 8;
 }
 
 static size_t compound_bits(const struct svl_model *model, struct svl_entry entry)
@@ -72,7 +69,8 @@ static bool is_first_of_its_type(const struct svl_model *model, const struct svl
 {
     for (const uint16_t *number = model->by_object;; number++) {
         const struct svl_parameter *other = &model->parameters[*number];
-        if (other->type == row->type && svl_row_bits(other) == svl_row_bits(row)) {
+        if (svl_row_data_type(other) == svl_row_data_type(row) &&
+            svl_row_bits(other) == svl_row_bits(row)) {
             return other == row;
         }
     }
@@ -160,9 +158,10 @@ static bool is_even_array(const struct svl_model *model, struct svl_entry entry)
     const struct svl_parameter *first = svl_find_object(model, entry.row->index, 1).row;
     bool is_even = svl_object_code(model, entry) == SVL_OBJECT_ARRAY && first != NULL;
     for (unsigned sub = 1; is_even && svl_next_member(model, &entry); sub++) {
-        is_even = entry.row->sub == sub && entry.row->type == first->type &&
-                  entry.row->access == first->access &&
-                  ((entry.row->flags ^ first->flags) & (SVL_RX_PDO | SVL_TX_PDO)) == 0;
+        is_even =
+            entry.row->sub == sub && svl_row_data_type(entry.row) == svl_row_data_type(first) &&
+            svl_row_bits(entry.row) == svl_row_bits(first) && entry.row->access == first->access &&
+            ((entry.row->flags ^ first->flags) & (SVL_RX_PDO | SVL_TX_PDO)) == 0;
     }
     return is_even;
 }
@@ -181,7 +180,8 @@ static void write_values(struct svl_xml *xml, const struct svl_node *node, struc
     const struct svl_parameter *row = entry.row;
     svl_xml_open(xml, "Info");
     if (row->type == SVL_TYPE_STR) {
-        svl_xml_bytes(xml, "DefaultData", (const uint8_t *)row->note, svl_row_bytes(row));
+        const struct svl_octets value = svl_octets_factory(row);
+        svl_xml_bytes(xml, "DefaultData", value.bytes, value.count);
     } else if (svl_row_has_own_value(row)) {
         if (row->access != SVL_ACCESS_RO) {
             write_value(xml, "MinData", row, row->minimum);

@@ -5,7 +5,7 @@
 #include "sim/node.h"
 
 struct svl_esi_type {
-    char name[sizeof "STRING(18446744073709551615)"];
+    char name[sizeof "OCTET_STRING(18446744073709551615)"];
 };
 
 /* As IEC 61131-3 spells it. */

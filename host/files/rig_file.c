@@ -131,6 +131,17 @@ bool svl_rig_open(struct svl_rig_files *self, struct svl_arena *arena, const cha
     return base == NULL || open_base(self, arena, base, error);
 }
 
+bool svl_rig_fit_encoder(struct svl_rig_files *self, struct svl_arena *arena,
+                         int32_t counts_per_turn, struct svl_error *error)
+{
+    if (counts_per_turn == 0) {
+        return true;
+    }
+    const char *layer = svl_arena_format(arena, "encoder: {counts_per_turn: %d}", counts_per_turn);
+    self->encoder = svl_yaml_parse(arena, "the model's encoder", layer, strlen(layer), error);
+    return self->encoder != NULL;
+}
+
 const char *svl_rig_picking_key(const struct svl_rig_files *self)
 {
     const struct svl_yaml *key = svl_yaml_find(self->motors, "parameter");
@@ -178,6 +189,8 @@ bool svl_rig_build(const struct svl_rig_files *self, int64_t code, struct svl_ri
     svl_rig_draft_init(&draft);
     return svl_rig_draft_read(&draft, self->model, SVL_RIG_MODEL, error) &&
            read_picked(&draft, self->motors, code, error) &&
+           (self->encoder == NULL ||
+            svl_rig_draft_read(&draft, self->encoder, SVL_RIG_PICKED, error)) &&
            (self->base == NULL || svl_rig_draft_read(&draft, self->base, SVL_RIG_BASE, error)) &&
            (self->file == NULL || svl_rig_draft_read(&draft, self->file, SVL_RIG_FILE, error)) &&
            finish(&draft, rig, error);

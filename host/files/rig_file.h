@@ -23,7 +23,8 @@ bool svl_rig_load(struct svl_rig *rig, const char *model_name, const char *name_
 /* The same in two steps, for a model that has a parameter to pick its motor. */
 struct svl_rig_files {
     const struct svl_yaml *model;
-    const struct svl_yaml *motors; /* this and the next two may be NULL */
+    const struct svl_yaml *motors; /* this and the next three may be NULL */
+    const struct svl_yaml *encoder;
     const struct svl_yaml *base;
     const struct svl_yaml *file;
 };
@@ -35,6 +36,10 @@ enum {
 /* The files live in the arena. */
 bool svl_rig_open(struct svl_rig_files *self, struct svl_arena *arena, const char *model_name,
                   const char *name_or_path, struct svl_error *error);
+
+/* Gives the model's own motor this resolution, unless it is 0. A rig's own encoder wins. */
+bool svl_rig_fit_encoder(struct svl_rig_files *self, struct svl_arena *arena,
+                         int32_t counts_per_turn, struct svl_error *error);
 
 /* The key of that parameter, or NULL. */
 const char *svl_rig_picking_key(const struct svl_rig_files *self);

@@ -6,6 +6,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 struct wide_encoding {
     const char *name;
@@ -72,7 +73,7 @@ static bool narrow(struct svl_arena *arena, const char *encoding, char **bytes, 
     if ((intptr_t)converter == -1) {
         return false;
     }
-    size_t room = 2 * *size;
+    size_t room = 3 * *size;
     char *text = svl_arena_array(arena, room + 1, 1);
     char *end = text;
     const bool converted = iconv(converter, bytes, size, &end, &room) != (size_t)-1;
@@ -131,8 +132,8 @@ static char narrow_form(const char *text)
 /* Copies one character in its plain form. Returns how many bytes it took. */
 static size_t copy_plain(const char *text, char **out)
 {
-    const bool is_printable_ascii = *text >= ' ' && *text <= '~';
-    for (size_t i = 0; !is_printable_ascii && i < sizeof look_alikes / sizeof *look_alikes; i++) {
+    const bool is_plain = (*text >= ' ' && *text <= '~') || *text == '\t' || *text == '\n';
+    for (size_t i = 0; !is_plain && i < sizeof look_alikes / sizeof *look_alikes; i++) {
         const size_t length = strlen(look_alikes[i].found);
         if (strncmp(text, look_alikes[i].found, length) == 0) {
             *out = stpcpy(*out, look_alikes[i].plain);
@@ -183,13 +184,32 @@ static char *tidy(struct svl_arena *arena, const char *text, size_t size)
     return tidied;
 }
 
-char *svl_text_decode(struct svl_arena *arena, const char *name, const void *bytes, size_t size,
-                      struct svl_error *error)
+/* Valid UTF-8 is taken as such whatever it declares, and so is text that its code page rejects. */
+static void follow_declaration(struct svl_arena *arena, char **text, size_t *size)
+{
+    char name[32];
+    const char *attribute = memmem(*text, strcspn(*text, ">"), "encoding", strlen("encoding"));
+    if (attribute == NULL || strncmp(*text + strspn(*text, " \t\r\n"), "<?xml", 5) != 0 ||
+        sscanf(attribute, "encoding = %*1[\"']%31[-_A-Za-z0-9]", name) != 1 ||
+        strncasecmp(name, "U", 1) == 0 || is_utf8(*text, *text + *size)) {
+        return;
+    }
+    char *converted = *text;
+    size_t converted_size = *size;
+    /* Files that say GB2312 use the characters of its successors too. */
+    if (narrow(arena, strncasecmp(name, "GB", 2) == 0 ? "GB18030" : name, &converted,
+               &converted_size)) {
+        *text = converted;
+        *size = converted_size;
+    }
+}
+
+static char *decode(struct svl_arena *arena, const char *name, const void *bytes, size_t size,
+                    size_t most_bytes, struct svl_error *error)
 {
     const struct svl_place place = {name, 0};
-    if (size > SVL_TEXT_MAX_BYTES) {
-        svl_fail_at(error, place, "the file is larger than the limit of %d MiB",
-                    SVL_TEXT_MAX_BYTES >> 20);
+    if (size > most_bytes) {
+        svl_fail_at(error, place, "the file is larger than the limit of %zu MiB", most_bytes >> 20);
         return NULL;
     }
     char *text = memcpy(svl_arena_array(arena, size + 1, 1), bytes, size);
@@ -203,10 +223,23 @@ char *svl_text_decode(struct svl_arena *arena, const char *name, const void *byt
         svl_fail_at(error, place, "this is not a text file: it holds NUL bytes");
         return NULL;
     }
+    follow_declaration(arena, &text, &size);
     return tidy(arena, text, size);
 }
 
+char *svl_text_decode(struct svl_arena *arena, const char *name, const void *bytes, size_t size,
+                      struct svl_error *error)
+{
+    return decode(arena, name, bytes, size, SVL_TEXT_MAX_BYTES, error);
+}
+
 char *svl_text_read(struct svl_arena *arena, const char *path, struct svl_error *error)
+{
+    return svl_text_read_up_to(arena, path, SVL_TEXT_MAX_BYTES, error);
+}
+
+char *svl_text_read_up_to(struct svl_arena *arena, const char *path, size_t most_bytes,
+                          struct svl_error *error)
 {
     const struct svl_place place = {path, 0};
     FILE *file = fopen(path, "rbe");
@@ -216,13 +249,13 @@ char *svl_text_read(struct svl_arena *arena, const char *path, struct svl_error 
     }
     /* A pipe has no size to ask for, and pages that stay untouched cost nothing. */
     struct svl_arena scratch = {0};
-    char *bytes = svl_arena_array(&scratch, SVL_TEXT_MAX_BYTES + 1, 1);
-    const size_t size = fread(bytes, 1, SVL_TEXT_MAX_BYTES + 1, file);
+    char *bytes = svl_arena_array(&scratch, most_bytes + 1, 1);
+    const size_t size = fread(bytes, 1, most_bytes + 1, file);
     char *text = NULL;
     if (ferror(file)) {
         svl_fail_at(error, place, "cannot read the file: %s", strerror(errno));
     } else {
-        text = svl_text_decode(arena, path, bytes, size, error);
+        text = decode(arena, path, bytes, size, most_bytes, error);
     }
     (void)fclose(file);
     svl_arena_free(&scratch);

@@ -4,7 +4,7 @@
  * In: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; LF, CRLF or CR. Out: UTF-8 with
  * LF, plain spaces, minus signs, letters and digits, and with every line where it was. A line in a
  * legacy code page keeps its ASCII, and the rest becomes SVL_TEXT_UNKNOWN: the code page is never
- * guessed.
+ * guessed, and only an XML declaration can name it.
  */
 #pragma once
 
@@ -19,6 +19,10 @@ enum {
 
 /* The text lives in the arena. NULL on failure. */
 char *svl_text_read(struct svl_arena *arena, const char *path, struct svl_error *error);
+
+/* The same for a kind of file that has a limit of its own. */
+char *svl_text_read_up_to(struct svl_arena *arena, const char *path, size_t most_bytes,
+                          struct svl_error *error);
 
 /* The same for bytes in memory; the name is for messages. */
 char *svl_text_decode(struct svl_arena *arena, const char *name, const void *bytes, size_t size,

@@ -14,7 +14,10 @@ static bool find_entry(const struct svl_call *call, struct svl_entry *entry)
 
 static bool answer_value(const struct svl_call *call, const struct svl_parameter *row, int64_t raw)
 {
-    const struct svl_key_text value = svl_key_format(row, raw);
+    const struct svl_key_text value =
+        row->type == SVL_TYPE_STR
+            ? svl_key_octets(row, svl_octets_read(&call->node->drive.dictionary, row))
+            : svl_key_format(row, raw);
     call->exchange->answer = cJSON_CreateObject();
     if (row->type == SVL_TYPE_STR) {
         cJSON_AddStringToObject(call->exchange->answer, "value", value.text);

@@ -35,7 +35,8 @@ static void hear(void *context, const struct svl_can_passage *passage)
     svl_tap_can(self->clock->traffic, passage);
     for (const struct svl_can_client *client = self->clients; client != NULL;
          client = client->next) {
-        if (client != passage->sender && rate_of(self, client) == passage->bit_rate) {
+        if (client != passage->sender &&
+            svl_can_rates_agree(rate_of(self, client), passage->bit_rate)) {
             client->hear(client->context, passage);
         }
     }

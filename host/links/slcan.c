@@ -123,8 +123,12 @@ bool svl_slcan_link_open(struct svl_server_link *link, const char *path, struct 
     self->hub = hub;
     self->client = (struct svl_can_client){.context = self, .hear = hear};
     svl_can_hub_join(hub, &self->client);
-    svl_log_line(hub->clock->log, "slcan on %s, at %" PRId32 " bit/s", path,
-                 svl_can_bus_rate(&hub->clock->assembly->machine));
+    const int32_t rate = svl_can_bus_rate(&hub->clock->assembly->machine);
+    if (rate == SVL_ANY_BIT_RATE) {
+        svl_log_line(hub->clock->log, "slcan on %s, at any bit rate", path);
+    } else {
+        svl_log_line(hub->clock->log, "slcan on %s, at %" PRId32 " bit/s", path, rate);
+    }
     *link = (struct svl_server_link){self, watch_link, serve, close_link};
     return true;
 }

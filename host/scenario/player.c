@@ -128,6 +128,7 @@ void svl_play(struct svl_scenario *scenario, struct svl_audience audience,
     if (audience.trace != NULL) {
         svl_trace_select(audience.trace, scenario);
     }
+    svl_shelf_report(&scenario->assembly.shelf, audience.log);
     svl_assembly_power_up(&scenario->assembly);
     look(&self);
 

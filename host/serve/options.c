@@ -3,6 +3,7 @@
 #include <math.h>
 #include <sched.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "firmware/base/timebase.h"
 #include "host/base/crew.h"
@@ -12,6 +13,7 @@
 #include "host/files/text.h"
 #include "host/network/ethernet.h"
 #include "host/setup/machine_file.h"
+#include "host/setup/model_options.h"
 #include "models/catalogue.h"
 
 enum {
@@ -25,8 +27,8 @@ static const char *const CLOCKS[] = {"realtime", "lockstep", NULL};
 
 /* A machine file may give any of these but the first few, which describe the drives. */
 static const struct svl_option OPTIONS[] = {
-    {"--model", "M[,M...]",
-     .help = "The drive's model, or one for each drive; see `servoloom models`"},
+    {"--model", "M[,M...]", .help = SVL_MODEL_HELP "; or a list"},
+    SVL_IMPORT_OPTIONS,
     {"--count", "N", .help = "N copies, whose station numbers count up"},
     {"--rig", "NAME", .help = "The mechanics: a built-in rig, or the path of a rig file"},
     {"--set", "KEY=VALUE", "A raw value, as if stored before power-on; repeatable",
@@ -53,7 +55,7 @@ static const struct svl_option OPTIONS[] = {
 };
 
 enum {
-    DRIVE_OPTION_COUNT = 4,
+    DRIVE_OPTION_COUNT = 6,
     FILE_OPTION_COUNT = sizeof OPTIONS / sizeof OPTIONS[0] - 1 - DRIVE_OPTION_COUNT,
 };
 
@@ -159,9 +161,10 @@ static bool add_models(const struct reader *reader)
     }
     const struct svl_plan_text models = given(reader, "--model");
     const char *list = models.text != NULL ? models.text : SVL_DEFAULT_MODEL;
+    const char *separator = access(list, F_OK) == 0 ? "" : ","; /* a file's name may have one */
     for (int64_t copy = 0; copy < count && reader->plan->drive_count <= SVL_MAX_DRIVES; copy++) {
         char *rest = svl_arena_copy(&reader->plan->arena, list);
-        for (const char *model = NULL; (model = strsep(&rest, ",")) != NULL;) {
+        for (const char *model = NULL; (model = strsep(&rest, separator)) != NULL;) {
             svl_plan_add_drive(reader->plan, model + strspn(model, " "), models.place);
         }
     }
@@ -173,6 +176,7 @@ static bool read_drives(const struct reader *reader)
     const struct svl_arguments *arguments = reader->arguments;
     bool ok = arguments->operand_count > 0 ? load_machine_file(reader, arguments->operands[0])
                                            : add_models(reader);
+    svl_plan_take_import_options(reader->plan, arguments);
     const struct svl_plan_text rig = given(reader, "--rig");
     for (size_t i = 0; rig.text != NULL && i < reader->plan->drive_count; i++) {
         reader->plan->drives[i].rig = rig;

@@ -107,6 +107,7 @@ static bool power_up(struct server *self, struct svl_error *error)
     if (options->http.wanted && !keep_the_past(self, error)) {
         return false;
     }
+    svl_shelf_report(&self->assembly.shelf, &self->log);
     svl_clock_init(&self->clock, &self->assembly, &self->log, &self->capture, options->clock);
     self->clock.traffic = self->traffic;
     if (uses_modbus) {

@@ -8,7 +8,6 @@
 #include "host/setup/presets.h"
 #include "host/setup/stations.h"
 #include "host/words/words.h"
-#include "models/catalogue.h"
 
 enum {
     LONGEST_ALIAS = 32
@@ -18,20 +17,6 @@ struct svl_drive_names {
     const char *alias;
     const char *name;
 };
-
-bool svl_model_find(const char *name, const struct svl_model **model, struct svl_error *error)
-{
-    struct svl_nearest nearest = {.wanted = name};
-    for (const struct svl_model *const *known = svl_models; *known != NULL; known++) {
-        if (svl_names_match((*known)->name, name)) {
-            *model = *known;
-            return true;
-        }
-        svl_nearest_offer(&nearest, (*known)->name);
-    }
-    svl_nearest_explain(&nearest, "model", error);
-    return false;
-}
 
 static bool find_alias(const struct svl_assembly *self, const char *alias, size_t *drive)
 {
@@ -115,14 +100,17 @@ static bool take_station_alias(struct svl_assembly *self, const struct svl_plan_
 static bool add_group(struct svl_assembly *self, const struct svl_plan_drive *group,
                       bool on_canopen, struct svl_error *error)
 {
-    const struct svl_model *model = NULL;
+    struct svl_import found;
     struct svl_rig_files files;
     struct svl_rig rig;
-    if (!svl_model_find(group->model.text, &model, error)) {
-        return svl_error_locate(error, group->model.place);
+    if (!svl_shelf_find(&self->shelf, &self->arena, group, &found, error)) {
+        return false;
     }
+    const struct svl_model *model = found.model;
     model = on_canopen && model->on_canopen != NULL ? model->on_canopen : model;
-    if (!svl_rig_open(&files, &self->arena, model->name, group->rig.text, error) ||
+    if (!svl_rig_open(&files, &self->arena, found.report != NULL ? model->based_on : model->name,
+                      group->rig.text, error) ||
+        !svl_rig_fit_encoder(&files, &self->arena, found.counts_per_turn, error) ||
         !svl_rig_build(&files, SVL_NO_MOTOR_CODE, &rig, error)) {
         return svl_error_locate(error, group->rig.place);
     }

@@ -8,7 +8,7 @@
 #pragma once
 
 #include "host/base/log.h"
-#include "host/setup/plan.h"
+#include "host/setup/shelf.h"
 #include "sim/machine.h"
 
 /* Hears each event as it is logged. */
@@ -19,15 +19,13 @@ struct svl_event_listener {
 
 struct svl_assembly {
     struct svl_arena arena;
+    struct svl_shelf shelf;
     struct svl_machine machine;
     struct svl_presets *presets; /* for each node, as are the next two */
     struct svl_motor_picker *pickers;
     struct svl_drive_names *names;
     struct svl_event_listener listener; /* optional */
 };
-
-/* Fails with the nearest valid name. */
-bool svl_model_find(const char *name, const struct svl_model **model, struct svl_error *error);
 
 /* Finds the models, loads the rigs and checks each `set`. Free the assembly after a failure too. */
 bool svl_assembly_create(struct svl_assembly *self, const struct svl_plan *plan,

@@ -53,18 +53,16 @@ static const char *scan_hex(const char *text, unsigned long limit, unsigned long
     return *value > limit ? NULL : end + (tolower((unsigned char)*end) == 'h');
 }
 
-static struct svl_entry lookup_object(const struct svl_model *model, const char *name)
+bool svl_key_address(const char *name, uint16_t *index, uint8_t *sub)
 {
-    unsigned long index = 0;
-    unsigned long sub = 0;
-    const char *rest = scan_hex(name, UINT16_MAX, &index);
+    unsigned long numbers[2] = {0};
+    const char *rest = scan_hex(name, UINT16_MAX, &numbers[0]);
     if (rest != NULL && *rest == ':') {
-        rest = scan_hex(rest + 1, UINT8_MAX, &sub);
+        rest = scan_hex(rest + 1, UINT8_MAX, &numbers[1]);
     }
-    if (rest == NULL || *rest != '\0') {
-        return (struct svl_entry){0};
-    }
-    return svl_find_object(model, (uint16_t)index, (uint8_t)sub);
+    *index = (uint16_t)numbers[0];
+    *sub = (uint8_t)numbers[1];
+    return rest != NULL && *rest == '\0';
 }
 
 struct svl_entry svl_key_lookup(const struct svl_model *model, const char *name)
@@ -74,7 +72,10 @@ struct svl_entry svl_key_lookup(const struct svl_model *model, const char *name)
             return (struct svl_entry){.row = &model->parameters[i]};
         }
     }
-    return lookup_object(model, name);
+    uint16_t index = 0;
+    uint8_t sub = 0;
+    return svl_key_address(name, &index, &sub) ? svl_find_object(model, index, sub)
+                                               : (struct svl_entry){0};
 }
 
 void svl_key_offer_all(const struct svl_model *model, struct svl_nearest *nearest)
@@ -152,7 +153,11 @@ bool svl_key_from_number(const struct svl_parameter *row, double number, int64_t
                          struct svl_error *error)
 {
     if (row->type == SVL_TYPE_STR) {
-        return svl_fail(error, "%s is read-only text", row->key);
+        return svl_fail(error,
+                        row->access == SVL_ACCESS_RO
+                            ? "%s is read-only text"
+                            : "%s is no number of 32 bits or fewer; only an SDO can write it",
+                        row->key);
     }
     if (row->type == SVL_TYPE_F32) {
         if (!(fabs(number) <= FLT_MAX)) {

@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "firmware/dictionary/lookup.h"
+#include "firmware/dictionary/octets.h"
 #include "host/base/error.h"
 #include "host/base/nearest.h"
 
@@ -25,6 +25,9 @@ struct svl_axis_name {
 /* Fails if the model has no such axis. */
 bool svl_split_axis(const struct svl_model *model, const char *text, struct svl_axis_name *split,
                     struct svl_error *error);
+
+/* Whether the name is an object in hex, and if so which. */
+bool svl_key_address(const char *name, uint16_t *index, uint8_t *sub);
 
 /* Takes a name with no @AXIS. The row is NULL if the model has no such key. */
 struct svl_entry svl_key_lookup(const struct svl_model *model, const char *name);
@@ -57,6 +60,9 @@ bool svl_key_check_stored(const struct svl_parameter *row, int64_t raw, struct s
 
 /* The number that a raw value stands for: itself, but for the bits of an f32. */
 double svl_key_number(const struct svl_parameter *row, int64_t raw);
+
+/* The value of a str row: text as it is, a wide number in decimal, and other bytes in hex. */
+struct svl_key_text svl_key_octets(const struct svl_parameter *row, struct svl_octets value);
 
 /* The shortest text that parses back to the raw value; for a str row, its text. */
 struct svl_key_text svl_key_format(const struct svl_parameter *row, int64_t raw);

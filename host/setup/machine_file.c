@@ -49,18 +49,26 @@ static bool read_set(struct svl_plan *plan, struct svl_plan_pairs *pairs,
 
 static bool read_drive(struct svl_plan *plan, const struct svl_yaml *node, struct svl_error *error)
 {
-    static const char *const keys[] = {"model", "rig", "set", "alias", "count", NULL};
+    static const char *const keys[] = {"model", "device", "overlay", "rig",
+                                       "set",   "alias",  "count",   NULL};
     struct svl_plan_drive *drive = svl_plan_add_drive(plan, SVL_DEFAULT_MODEL, node->place);
     int64_t count = 1;
     if (!svl_yaml_check_keys(node, keys, error) ||
         !read_text(plan, svl_yaml_find(node, "model"), &drive->model, error) ||
+        !read_text(plan, svl_yaml_find(node, "device"), &drive->device, error) ||
+        !read_text(plan, svl_yaml_find(node, "overlay"), &drive->overlay, error) ||
         !read_text(plan, svl_yaml_find(node, "rig"), &drive->rig, error) ||
         !read_text(plan, svl_yaml_find(node, "alias"), &drive->alias, error) ||
         !svl_yaml_integer(svl_yaml_find(node, "count"), 1, SVL_MAX_DRIVES, &count, error)) {
         return false;
     }
     drive->count = (size_t)count;
+    resolve_path(plan, &drive->model);
     resolve_path(plan, &drive->rig);
+    if (drive->overlay.text != NULL) {
+        drive->overlay.text =
+            svl_path_beside(&plan->arena, node->place.source, drive->overlay.text);
+    }
     return read_set(plan, &drive->set, svl_yaml_find(node, "set"), error);
 }
 

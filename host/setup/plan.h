@@ -34,7 +34,9 @@ struct svl_plan_pairs {
 
 /* One drive, or `count` like ones. */
 struct svl_plan_drive {
-    struct svl_plan_text model;
+    struct svl_plan_text model;  /* a name, or the path of a vendor's file */
+    struct svl_plan_text device; /* these two go with a file */
+    struct svl_plan_text overlay;
     struct svl_plan_text rig; /* a built-in name, or a path from the working directory */
     struct svl_plan_text alias;
     size_t count;

@@ -40,6 +40,7 @@ static bool assemble(struct tool *self, struct svl_error *error)
     svl_plan_add_drive(&plan, model != NULL ? model : SVL_DEFAULT_MODEL,
                        (struct svl_place){"--model", 0})
         ->rig = (struct svl_plan_text){svl_arguments_value(self->arguments, "--rig"), {"--rig", 0}};
+    svl_plan_take_import_options(&plan, self->arguments);
     bool ok = true;
     const char *assignment = NULL;
     for (size_t i = 0; ok && (assignment = svl_arguments_nth(self->arguments, "--set", i)) != NULL;

@@ -2,11 +2,13 @@
 #pragma once
 
 #include "host/cli/options.h"
+#include "host/setup/model_options.h"
 #include "host/tuning/design.h"
 
 /* clang-format off */
 #define SVL_TOOL_OPTIONS(page)                                                                     \
-    {"--model", "NAME", .help = "The drive's model (default: " SVL_DEFAULT_MODEL ")"},             \
+    {"--model", "M", .help = "The model, or an ESI or EDS file (default: " SVL_DEFAULT_MODEL ")"}, \
+    SVL_IMPORT_OPTIONS,                                                                            \
     {"--rig", "NAME|FILE", .help = "The machine (default: the model's bare motor)"},               \
     {"--set", "KEY=VALUE", .help = "Start with this raw value stored", .repeatable = true},        \
     {"--axis", "N", .help = "The axis, counted from 0 (default: 0)"},                              \

@@ -39,7 +39,8 @@ static struct svl_words parameter_words(const struct svl_model *model,
                                                                  : (int64_t)event->argument[2]);
     case SVL_EVENT_WRITE_HAS_NO_USE:
         return svl_words_format("%s takes the value, but it changes nothing: %s", key.text,
-                                entry.row->note);
+                                entry.row->type == SVL_TYPE_STR ? "it is only kept"
+                                                                : entry.row->note);
     case SVL_EVENT_VALUE_HAS_NO_USE:
         return svl_words_format("%s = %d is in range, but selects nothing that this model has",
                                 key.text, second);

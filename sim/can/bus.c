@@ -8,6 +8,7 @@
 
 enum {
     NS_PER_S = 1000000000,
+    USUAL_RATE = 500000,
     STRETCH_NS = NS_PER_S / SVL_POSITION_HZ,
     /* Drives whose PDOs set each other off would never let a bus that takes no time rest. */
     MOST_FRAMES_AT_ONCE = 4096,
@@ -20,7 +21,7 @@ static int32_t rate_of(const struct svl_node *node)
 
 void svl_can_bus_open(struct svl_machine *machine, struct svl_can_bus_setup setup)
 {
-    machine->can = (struct svl_can_bus){.is_open = true, .setup = setup};
+    machine->can = (struct svl_can_bus){.is_open = true, .setup = setup, .last_rate = USUAL_RATE};
     const struct svl_can_timing timing = {
         .allowance_us = setup.lockstep ? 0 : (uint32_t)(setup.allowance_ns / SVL_NS_PER_US),
         .is_lockstep = setup.lockstep,
@@ -99,8 +100,8 @@ static void arbitrate(struct svl_machine *machine)
         take_offer(self);
     }
     const int64_t bits = self->setup.lockstep ? 0 : svl_can_frame_bits(&self->on_wire.frame);
-    const int32_t rate = self->on_wire.bit_rate;
-    self->on_wire.time_ns = machine->time_ns + (rate > 0 ? bits * NS_PER_S / rate : 0);
+    self->last_rate = self->on_wire.bit_rate > 0 ? self->on_wire.bit_rate : self->last_rate;
+    self->on_wire.time_ns = machine->time_ns + bits * NS_PER_S / self->last_rate;
     self->is_busy = true;
 }
 
@@ -112,7 +113,7 @@ static void deliver(struct svl_node *node, const struct svl_can_passage *passage
     }
     if (node->can.frames_to_lose > 0) {
         node->can.frames_to_lose--;
-    } else if (passage->bit_rate != rate_of(node)) {
+    } else if (!svl_can_rates_agree(passage->bit_rate, rate_of(node))) {
         svl_can_tell(&canopen->node, SVL_NOTICE_WRONG_RATE, passage->bit_rate, rate_of(node));
     } else if (svl_canopen_receive(canopen, &passage->frame)) {
         svl_node_poll(node);

@@ -8,6 +8,7 @@
 #include <stddef.h>
 
 #include "firmware/base/can.h"
+#include "firmware/base/canopen.h"
 
 struct svl_machine;
 
@@ -30,12 +31,18 @@ struct svl_can_bus_setup {
     void (*hear)(void *context, const struct svl_can_passage *passage);
 };
 
+static inline bool svl_can_rates_agree(int32_t rate, int32_t other)
+{
+    return rate == other || rate == SVL_ANY_BIT_RATE || other == SVL_ANY_BIT_RATE;
+}
+
 struct svl_can_bus {
     bool is_open;
     struct svl_can_bus_setup setup;
     struct svl_can_passage offers[SVL_CAN_OFFERS]; /* of the clients, the oldest first */
     size_t offer_count;
     struct svl_can_passage on_wire;
+    int32_t last_rate; /* at which those send that detect it */
     bool is_busy;
 
     size_t requests_left; /* in lock-step, until SYNC no longer counts as running */

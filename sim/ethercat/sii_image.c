@@ -287,6 +287,9 @@ uint8_t svl_sii_checksum(const uint8_t configuration[SVL_SII_CONFIGURATION_BYTES
 
 const char *svl_device_name(const struct svl_model *model)
 {
+    if (model->ethercat.device_name != NULL) {
+        return model->ethercat.device_name;
+    }
     const struct svl_parameter *row = svl_find_object(model, NAME_INDEX, 0).row;
     return row != NULL && row->type == SVL_TYPE_STR ? row->note : model->name;
 }

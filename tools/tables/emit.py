@@ -193,7 +193,8 @@ def emit_descriptor(model: Model, first_row: str) -> Iterator[str]:
     objects = sorted((p.index, p.sub, n) for n, p in numbered if p.index is not None)
     registers = sorted((p.modbus, n) for n, p in numbered if p.modbus is not None)
     constants = [
-        located(c.binding.place, f"{{{binding_text(c.binding)}, {c.raw}}}") for c in model.constants
+        located(c.binding.place, f"{{{binding_text(c.binding)}, .raw = {c.raw}}}")
+        for c in model.constants
     ]
     alarms = [located(alarm.place, alarm_text(alarm)) for alarm in model.alarms]
 

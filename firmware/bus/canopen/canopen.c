@@ -31,12 +31,22 @@ void svl_canopen_init(struct svl_canopen *self, struct svl_sdo_server server,
     self->node.timing = timing;
 }
 
+/* A place that only the other direction uses has no COB-ID, and so does nothing. */
+static size_t places(const struct svl_canopen *self)
+{
+    const unsigned received = svl_can_pdo_count(self->node.traits, SVL_RX);
+    const unsigned sent = svl_can_pdo_count(self->node.traits, SVL_TX);
+    return received > sent ? received : sent;
+}
+
 static void boot(struct svl_canopen *self)
 {
     struct svl_can_node *node = &self->node;
     for (unsigned i = 0; i < SVL_CAN_PDOS; i++) {
-        self->rpdos[i] = (struct svl_rpdo){.number = i};
-        self->tpdos[i] = (struct svl_tpdo){.number = i};
+        self->rpdos[i] =
+            (struct svl_rpdo){.number = svl_can_pdo_number(node->traits, SVL_RX, i), .place = i};
+        self->tpdos[i] =
+            (struct svl_tpdo){.number = svl_can_pdo_number(node->traits, SVL_TX, i), .place = i};
     }
     self->sdo.phase = SVL_SDO_IDLE;
     self->sync = (struct svl_can_sync){.produced_us = node->now_us};
@@ -102,11 +112,11 @@ static void obey_sync(struct svl_canopen *self, const struct svl_can_frame *fram
     if (!svl_can_sync_receive(&self->sync, node, frame) || node->state != SVL_NMT_OPERATIONAL) {
         return;
     }
-    for (size_t i = 0; i < SVL_CAN_PDOS; i++) {
+    for (size_t i = 0; i < places(self); i++) {
         svl_tpdo_sync(&self->tpdos[i], node, self->sync.counter);
     }
     svl_commands_hold(node->dictionary);
-    for (size_t i = 0; i < SVL_CAN_PDOS; i++) {
+    for (size_t i = 0; i < places(self); i++) {
         svl_rpdo_sync(&self->rpdos[i], node);
     }
     self->owner.begin_cycle(self->owner.context);
@@ -116,7 +126,7 @@ static void obey_sync(struct svl_canopen *self, const struct svl_can_frame *fram
 static void obey_pdo(struct svl_canopen *self, const struct svl_can_frame *frame)
 {
     struct svl_can_node *node = &self->node;
-    for (size_t i = 0; i < SVL_CAN_PDOS; i++) {
+    for (size_t i = 0; i < places(self); i++) {
         if (svl_rpdo_matches(&self->rpdos[i], node, frame)) {
             svl_commands_hold(node->dictionary);
             svl_rpdo_receive(&self->rpdos[i], node, frame, svl_can_sync_is_late(&self->sync, node));
@@ -144,7 +154,7 @@ static enum service service_of(const struct svl_canopen *self, const struct svl_
     if (svl_can_is_sync(node, frame)) {
         return SYNC;
     }
-    for (size_t i = 0; i < SVL_CAN_PDOS; i++) {
+    for (size_t i = 0; i < places(self); i++) {
         if (svl_rpdo_matches(&self->rpdos[i], node, frame) ||
             svl_tpdo_matches(&self->tpdos[i], node, frame)) {
             return PDO;
@@ -208,13 +218,13 @@ static void run_services(struct svl_canopen *self)
     unsigned errors = node->bus_lost ? SVL_BIT(SVL_CAN_BUS_LOST) : 0;
     errors |= svl_can_sync_poll(&self->sync, node);
     errors |= svl_error_control_poll(&self->error_control, node);
-    for (size_t i = 0; i < SVL_CAN_PDOS; i++) {
+    for (size_t i = 0; i < places(self); i++) {
         errors |= svl_rpdo_poll(&self->rpdos[i], node);
     }
     svl_can_errors_poll(&self->errors, node, &self->emcy, errors,
                         (struct svl_can_reactor){self->owner.context, self->owner.react});
     svl_emcy_poll(&self->emcy, node);
-    for (size_t i = 0; i < SVL_CAN_PDOS; i++) {
+    for (size_t i = 0; i < places(self); i++) {
         svl_tpdo_poll(&self->tpdos[i], node);
     }
     svl_sdo_channel_poll(&self->sdo, node);

@@ -5,7 +5,7 @@
 static const struct svl_can_pdo_settings *settings_of(const struct svl_rpdo *self,
                                                       const struct svl_can_node *node)
 {
-    return &node->settings->rpdo[self->number];
+    return &node->settings->rpdo[self->place];
 }
 
 static uint8_t mapped_bytes(struct svl_rpdo *self, const struct svl_can_node *node)

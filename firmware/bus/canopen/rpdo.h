@@ -1,10 +1,11 @@
-/* One receive PDO. A zeroed one with its number is ready. */
+/* One receive PDO. A zeroed one with its number and place is ready. */
 #pragma once
 
 #include "firmware/bus/canopen/mapping.h"
 
 struct svl_rpdo {
-    unsigned number; /* from 0 */
+    uint16_t number; /* from 0 */
+    uint16_t place;  /* of its settings */
     struct svl_can_mapping mapping;
     struct svl_can_frame waiting; /* for the next SYNC; its size is 0 if none does */
     struct svl_can_watch watch;

@@ -139,18 +139,20 @@ static enum svl_refusal judge_mapping(const struct write *write,
 static enum svl_refusal judge_pdo(const struct write *write)
 {
     const unsigned number = write->row->index % SVL_PDOS_EACH_WAY;
-    if (number >= SVL_CAN_PDOS) {
+    const bool sends = write->row->index >= SVL_FIRST_TPDO_PARAMETER;
+    const unsigned place = svl_can_pdo_place(&write->dictionary->model->canopen, sends, number);
+    if (place >= SVL_CAN_PDOS) {
         return SVL_ACCEPTED;
     }
     switch (write->row->index - number) {
     case SVL_FIRST_RPDO_PARAMETER:
-        return judge_pdo_parameter(write, &write->settings->rpdo[number], false);
+        return judge_pdo_parameter(write, &write->settings->rpdo[place], false);
     case SVL_FIRST_TPDO_PARAMETER:
-        return judge_pdo_parameter(write, &write->settings->tpdo[number], true);
+        return judge_pdo_parameter(write, &write->settings->tpdo[place], true);
     case SVL_FIRST_RX_PDO:
-        return judge_mapping(write, &write->settings->rpdo[number]);
+        return judge_mapping(write, &write->settings->rpdo[place]);
     case SVL_FIRST_TX_PDO:
-        return judge_mapping(write, &write->settings->tpdo[number]);
+        return judge_mapping(write, &write->settings->tpdo[place]);
     default:
         return SVL_ACCEPTED;
     }

@@ -5,6 +5,7 @@
 #include "firmware/base/bytes.h"
 #include "firmware/bus/canopen/emcy.h"
 #include "firmware/bus/pdo_rules.h"
+#include "firmware/dictionary/octets.h"
 
 void svl_sdo_reply(struct svl_can_node *node, unsigned command, const uint8_t *bytes, size_t count)
 {
@@ -71,9 +72,10 @@ enum svl_abort svl_sdo_open_download(struct svl_sdo_channel *self, bool has_size
         return svl_sdo_abort(&self->server, self->address, SVL_ABORT_READ_ONLY);
     }
     self->size = svl_row_bytes(entry.row);
-    if (has_size && size != self->size) {
+    if (has_size && !svl_row_takes_length(entry.row, size)) {
         return svl_sdo_abort_length(&self->server, self->address,
                                     size < INT16_MAX ? size : INT16_MAX, self->size);
     }
+    self->size = has_size ? size : self->size;
     return SVL_NO_ABORT;
 }

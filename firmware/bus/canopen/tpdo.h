@@ -1,13 +1,14 @@
 /*
  * One transmit PDO. Its event is any change of its data, and its start in Operational.
- * A zeroed one with its number is ready.
+ * A zeroed one with its number and place is ready.
  */
 #pragma once
 
 #include "firmware/bus/canopen/mapping.h"
 
 struct svl_tpdo {
-    unsigned number; /* from 0 */
+    uint16_t number; /* from 0 */
+    uint16_t place;  /* of its settings */
     struct svl_can_mapping mapping;
     struct svl_can_frame last; /* sent, or sampled for a request; its size is 0 if none was */
     int64_t timer_began_us;
