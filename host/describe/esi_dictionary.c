@@ -62,6 +62,9 @@ static void write_flags(struct svl_xml *xml, const struct svl_parameter *row)
     if (rx || tx) {
         svl_xml_text(xml, !tx ? "R" : rx ? "RT" : "T", "PdoMapping");
     }
+    if (row->access != SVL_ACCESS_RO) {
+        svl_xml_number(xml, "Backup", (row->flags & SVL_STORED) != 0);
+    }
     svl_xml_close(xml);
 }
 
@@ -161,7 +164,7 @@ static bool is_even_array(const struct svl_model *model, struct svl_entry entry)
         is_even =
             entry.row->sub == sub && svl_row_data_type(entry.row) == svl_row_data_type(first) &&
             svl_row_bits(entry.row) == svl_row_bits(first) && entry.row->access == first->access &&
-            ((entry.row->flags ^ first->flags) & (SVL_RX_PDO | SVL_TX_PDO)) == 0;
+            ((entry.row->flags ^ first->flags) & (SVL_RX_PDO | SVL_TX_PDO | SVL_STORED)) == 0;
     }
     return is_even;
 }

@@ -56,6 +56,18 @@ static void give_octets(struct svl_builder *self, struct svl_parameter *row,
     row->maximum = UINT32_MAX;
 }
 
+/* Whatever the file says, a save never keeps a controlword or a target. */
+static bool is_stored(const struct svl_member *member)
+{
+    const struct svl_parameter *pattern = member->pattern;
+    const bool is_passing =
+        pattern != NULL && pattern->access != SVL_ACCESS_RO && (pattern->flags & SVL_STORED) == 0;
+    const bool is_command =
+        is_passing && pattern->binding_count > 0 && pattern->bindings->area >= SVL_AREA_COMMAND;
+    return member->access != SVL_ACCESS_RO && !is_command &&
+           (member->backup.is_given ? member->backup.raw != 0 : !is_passing);
+}
+
 static void give_number(const struct svl_builder *self, struct svl_parameter *row,
                         const struct svl_member *member)
 {
@@ -66,8 +78,8 @@ static void give_number(const struct svl_builder *self, struct svl_parameter *ro
     row->maximum =
         (uint32_t)(member->maximum.is_given ? member->maximum.raw : svl_member_most(member));
     row->factory = (uint32_t)member->factory.raw;
-    row->flags |= (type->number == SVL_DATA_BOOLEAN ? SVL_ONE_BIT : 0) |
-                  (member->access != SVL_ACCESS_RO ? SVL_STORED : 0);
+    row->flags |=
+        (type->number == SVL_DATA_BOOLEAN ? SVL_ONE_BIT : 0) | (is_stored(member) ? SVL_STORED : 0);
     if (type->number != svl_row_data_type(row)) {
         struct svl_shape *shape = svl_arena_array(self->arena, 1, sizeof *shape);
         *shape = (struct svl_shape){.bits = type->bits, .data_type = type->number};
@@ -171,7 +183,6 @@ static void follow_pattern(const struct svl_builder *self, struct svl_parameter 
                 : scale != self->device->units_per_turn / 60 ? ""
                 : strcmp(pattern->unit, "units/s") == 0      ? "rpm"
                                                              : "rpm/s";
-    row->flags &= pattern->access != SVL_ACCESS_RO ? pattern->flags | ~SVL_STORED : ~0;
     row->flags |= (pattern->flags & SVL_STATION) | (member->is_fitted ? SVL_FITTED : 0);
     row->only_axis = member->tie != NULL ? member->tie->only_axis : 0;
     const bool is_only_kept = member->why_not != NULL || (pattern->binding_count == 0 &&

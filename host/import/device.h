@@ -38,6 +38,7 @@ struct svl_member {
     enum svl_access access;
     uint16_t flags; /* SVL_RX_PDO, SVL_TX_PDO, SVL_PLUS_NODE_ID */
     bool only_in_preop;
+    struct svl_given backup; /* whether a save keeps it */
     struct svl_given minimum;
     struct svl_given maximum;
     struct svl_given factory;
@@ -174,6 +175,7 @@ struct svl_device {
     double acceleration_unit; /* and a second squared */
     int32_t feed_units;       /* where no object has it; 0: the encoder's counts */
     bool crossed_limits_are_none;
+    bool omits_mappability;           /* its own PDOs map what it does not mark as mappable */
     struct svl_given vendor_mode;     /* that start-up selects */
     struct svl_choice other_modes[2]; /* that the core lacks, each as the nearest that it has */
     size_t other_mode_count;

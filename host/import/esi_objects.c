@@ -79,6 +79,9 @@ static void read_flags(const struct dictionary *self, struct svl_member *member,
         member->only_in_preop =
             strcasecmp(svl_xml_word(self->xml, access, "@WriteRestrictions"), "PreOP") == 0;
     }
+    if (svl_xml_find(element, "Flags/Backup") != NULL) {
+        member->backup = svl_given(svl_xml_truth(self->xml, element, "Flags/Backup"));
+    }
     if (mapping[0] != '\0') {
         member->flags = (strpbrk(mapping, "rR") != NULL ? SVL_RX_PDO : 0) |
                         (strpbrk(mapping, "tT") != NULL ? SVL_TX_PDO : 0);
@@ -203,7 +206,9 @@ static void read_object(const struct dictionary *self, const xmlNode *element, u
         struct svl_member *member = add_member(self, object, 0, object->name);
         give_type(self, member, type, bits_of(self, element));
         read_flags(self, member, element);
-        read_values(self, member, svl_xml_find(element, "Info"));
+        /* Some files wrap a variable's values as if it were a record. */
+        const xmlNode *wrapped = svl_xml_find(element, "Info/SubItem/Info");
+        read_values(self, member, wrapped != NULL ? wrapped : svl_xml_find(element, "Info"));
     } else {
         const size_t before = self->device->member_count;
         add_members(self, object, element, compound);

@@ -22,7 +22,7 @@ void svl_mend_members(struct svl_device *device);
 /* Gives each standard member its pattern, and leaves the axes' objects once, on the first axis. */
 void svl_mend_patterns(struct svl_device *device);
 
-/* The encoder, unless `counts_per_turn` is set, and the units, unless `velocities` is. */
+/* The encoder, and the units, as far as the overlay leaves them open. */
 void svl_mend_units(struct svl_device *device);
 
 /* Defaults that are absent, or with which a new drive would not turn. */

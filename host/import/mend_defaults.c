@@ -100,7 +100,7 @@ static void mend_given(struct svl_device *device, const struct svl_object *objec
         member->factory_means = svl_given(usual);
     } else if (number == 0 && usual != 0 && row->index != SOFT_LIMITS_INDEX) {
         svl_assume(device, member->line,
-                   "the default of %04X:%02X is 0, with which nothing moves: it acts as %.10g",
+                   "the default of %04X:%02X is 0, which cannot be meant: it acts as %.10g",
                    object->index, sub, svl_member_number(member, usual));
         member->factory_means = svl_given(usual);
     }

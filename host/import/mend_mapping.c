@@ -12,9 +12,9 @@ static uint32_t word_of(struct svl_pdo_entry entry)
     return (uint32_t)entry.index << 16 | (uint32_t)entry.sub << 8 | entry.bits;
 }
 
-static struct svl_member *mapped_member(struct svl_device *device, struct svl_pdo_entry *entry)
+static struct svl_member *mapped_member(struct svl_device *device, struct svl_pdo_entry *entry,
+                                        bool is_described)
 {
-    const bool is_described = svl_device_member(device, entry->index, entry->sub) != NULL;
     svl_add_standard_object(device, entry->index);
     const struct svl_object *object = device->objects[entry->index];
     if (object != NULL && object->code != SVL_OBJECT_VARIABLE && entry->sub == 0 &&
@@ -53,11 +53,20 @@ uint32_t svl_mend_entry(struct svl_device *device, enum svl_direction direction,
         entry.index = entry.index <= SVL_LAST_DUMMY_INDEX ? entry.index : 0;
         return word_of(entry);
     }
-    struct svl_member *member = mapped_member(device, &entry);
+    const bool is_described = svl_device_member(device, entry.index, entry.sub) != NULL;
+    struct svl_member *member = mapped_member(device, &entry, is_described);
     if (entry.bits != member->bits) {
         mend_length(device, member, entry);
     }
-    member->flags |= direction == SVL_RX ? SVL_RX_PDO : SVL_TX_PDO;
+    const uint16_t flag = direction == SVL_RX ? SVL_RX_PDO : SVL_TX_PDO;
+    if (is_described && (member->flags & flag) == 0) {
+        svl_assume(device, member->line,
+                   "a PDO maps %04X:%02X, which is not marked for it: it is mappable, "
+                   "and so is what the standard has as mappable",
+                   entry.index, entry.sub);
+        device->omits_mappability = true;
+    }
+    member->flags |= flag;
     if (direction == SVL_RX) {
         member->is_output = true;
         member->only_in_preop = false;

@@ -97,7 +97,7 @@ static void mend_device_type(struct svl_device *device)
     impose(member, is_decimal ? (uint32_t)in_decimal
                               : svl_standard_row(device, DEVICE_TYPE_INDEX, 0)->factory);
     svl_assume(device, member->line, "1000h %s: %08Xh",
-               is_decimal ? "is written in decimal" : "does not say CiA 402",
+               is_decimal ? "is written in decimal" : "does not give CiA 402",
                (unsigned)member->factory.raw);
 }
 
@@ -163,6 +163,11 @@ static void mend_head(struct svl_device *device, struct svl_object *object)
 
 static void mend_limits(struct svl_device *device, struct svl_member *member)
 {
+    if (member->minimum.raw < 0 && !member->type->is_signed) {
+        svl_assume(device, member->line,
+                   "\"%.40s\" is unsigned, and has a negative limit: no limits", member->name);
+        member->minimum.is_given = member->maximum.is_given = false;
+    }
     if (!member->minimum.is_given || !member->maximum.is_given) {
         return;
     }

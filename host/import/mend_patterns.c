@@ -83,6 +83,10 @@ static void take_pattern(struct svl_device *device, struct svl_member *member,
         return;
     }
     member->pattern = row;
+    if (device->omits_mappability) {
+        member->flags |=
+            row->flags & (member->access != SVL_ACCESS_RO ? SVL_RX_PDO | SVL_TX_PDO : SVL_TX_PDO);
+    }
     const bool is_command = row->binding_count > 0 && row->bindings->area == SVL_AREA_COMMAND;
     if (is_command && member->access == SVL_ACCESS_RO &&
         ((row->flags & SVL_STORED) == 0 || row->index == SVL_MODE_INDEX)) {

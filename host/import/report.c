@@ -28,7 +28,9 @@ static enum fate fate_of(const struct svl_model *model, struct svl_entry entry)
     if (index >= SVL_FIRST_VENDOR_INDEX && index < SVL_FIRST_PROFILE_INDEX) {
         return VENDORS_STORED;
     }
-    return is_inert && index >= SVL_FIRST_PROFILE_INDEX ? STANDARD_STORED : UNTOLD;
+    const bool is_of_first_axis =
+        index >= SVL_FIRST_PROFILE_INDEX && index < SVL_FIRST_PROFILE_INDEX + SVL_AXIS_STRIDE;
+    return is_inert && is_of_first_axis ? STANDARD_STORED : UNTOLD;
 }
 
 struct tally {

@@ -160,6 +160,8 @@ static void take_whole(struct svl_device *device, struct svl_member *member, enu
     const bool is_bits = in_hex || role == SVL_ROLE_DEFAULT;
     if (fits || (is_bits && whole < span && whole >= -span / 2)) {
         take_bits(device, member, role, whole);
+    } else if (role == SVL_ROLE_MINIMUM && whole < 0 && !member->type->is_signed) {
+        member->minimum = svl_given(whole); /* for the mending pass to see */
     } else {
         svl_assume(device, member->line,
                    "%lld does not fit the type of \"%.40s\": the nearest that does",
