@@ -23,8 +23,9 @@ bool svl_command_is_plain(const struct svl_model *model, const struct svl_parame
     const struct svl_binding *binding = row->bindings;
     const bool is_of_one_axis = (row->flags & SVL_PER_AXIS) != 0 || model->axis_count == 1;
     return svl_row_is_command(row) && row->binding_count == 1 && row->type < SVL_TYPE_F32 &&
-           row->effect == SVL_EFFECT_ACTS && row->original == NULL && is_of_one_axis &&
-           row->only_axis == 0 && (row->flags & SVL_MIRRORED) == 0 && binding->width == 0 &&
+           row->effect == SVL_EFFECT_ACTS && row->original == NULL && row->factory_means == NULL &&
+           is_of_one_axis && row->only_axis == 0 && (row->flags & SVL_MIRRORED) == 0 &&
+           binding->width == 0 &&
            (binding->kind == SVL_KIND_FLOAT ||
             (binding->kind == SVL_KIND_INT && binding->scale == 1.0f));
 }
