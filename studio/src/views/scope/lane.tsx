@@ -65,7 +65,7 @@ function optionsOf({ lines, formatX }: LaneProps, span: { current: Span }): Plot
       },
       {
         size: LEFT_GUTTER_PX,
-        space: (_plot, _axis, _from, _to, height) => Math.min(height / 2.5, 30),
+        space: (_plot, _axis, _from, _to, height) => Math.min(Math.max(height / 4, 11), 30),
         ticks: { show: false },
         values: (_, ticks) => ticks.map(formatY),
         ...(isWhole && { splits: extremesOf }),

@@ -83,7 +83,7 @@ export function Identification({ drive, axis, lockstep }: ViewProps): JSX.Elemen
         <p class="muted">
           This moves the live axis, which must be disabled: the shaft{" "}
           {PROCEDURES.find(({ value }) => value === procedure)?.moves}. The drive takes the result
-          into its parameters.
+          into its parameters, where it has some for it.
         </p>
         {runs && <progress aria-label="Identification under way" />}
         {runs && lockstep && <p class="muted">It goes on only while time is stepped.</p>}

@@ -112,7 +112,7 @@ function linesOf<T>(
         [before, "Before", "series-2"],
         [after, "After", "series-1"],
       ]
-    : [[before, before.measured ? "Measured" : "Computed", "series-1"]];
+    : [[before, before.measured ? "Present gains" : "Present gains, computed", "series-1"]];
   return portraits.flatMap(([portrait, label, stroke]) => {
     const picked = pick(portrait);
     return picked ? [{ ...picked, label, stroke }] : [];
