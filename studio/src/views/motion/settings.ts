@@ -52,9 +52,10 @@ export function bound<Name extends keyof Settings>(
   return { value: settings.value[name], onChange: (value) => change({ [name]: value }) };
 }
 
-/** The members that moves and runs share. Read at the click, since a field tells on losing focus. */
+/** For a click, which may come before the redraw for a field that has just lost the focus. */
 export const current = (): Settings => settings.value;
 
+/** The members that moves and runs share. */
 export function coordinates(relative: boolean): object {
   const { unit, accelerationRpmS } = settings.value;
   return { unit, relative, acceleration_rpm_s: accelerationRpmS };

@@ -19,12 +19,12 @@ const LOCKSTEP_LEASE_S = 1.5;
 const RENEWAL_MS = 120;
 
 export const HOTKEYS: Record<KeyName, { key: string; shown: string }> = {
-  axis: { key: "a", shown: "A" },
-  mode: { key: "m", shown: "M" },
+  axis: { key: "a", shown: "a" },
+  mode: { key: "m", shown: "m" },
   up: { key: "ArrowUp", shown: "↑" },
   down: { key: "ArrowDown", shown: "↓" },
   shift: { key: "ArrowLeft", shown: "←" },
-  set: { key: "s", shown: "S" },
+  set: { key: "s", shown: "s" },
 };
 
 class Fingers {
