@@ -1,7 +1,7 @@
 /** The load's travel: a rail with its carriage, switches and hard stops; a hoist; a gantry. */
 import type { JSX } from "preact";
 
-import { fixed } from "../../ui";
+import { Empty, fixed } from "../../ui";
 import type { AxisMechanics, Rig, Span, SwitchName } from "./answers";
 
 const WIDTH = 460;
@@ -100,9 +100,7 @@ function caption({ rig, axes }: Props): string {
 export function Travel(props: Props): JSX.Element {
   const { rig, axes, own } = props;
   if (!rig.has_load && rig.stops === null && Object.keys(rig.switches).length === 0) {
-    return (
-      <p class="empty">A bare motor. Give it a load with <code>--rig ballscrew</code>.</p>
-    );
+    return <Empty title="A bare motor">Give it a load with <code>--rig ballscrew</code>.</Empty>;
   }
   const isUpright = rig.gravity_nm !== 0;
   const length = isUpright ? HEIGHT - 12 : WIDTH - 40;
