@@ -56,16 +56,17 @@ static void give_octets(struct svl_builder *self, struct svl_parameter *row,
     row->maximum = UINT32_MAX;
 }
 
-/* Whatever the file says, a save never keeps a controlword or a target. */
+/* Whatever the file says, a save never keeps a controlword. */
 static bool is_stored(const struct svl_member *member)
 {
     const struct svl_parameter *pattern = member->pattern;
-    const bool is_passing =
-        pattern != NULL && pattern->access != SVL_ACCESS_RO && (pattern->flags & SVL_STORED) == 0;
-    const bool is_command =
-        is_passing && pattern->binding_count > 0 && pattern->bindings->area >= SVL_AREA_COMMAND;
-    return member->access != SVL_ACCESS_RO && !is_command &&
-           (member->backup.is_given ? member->backup.raw != 0 : !is_passing);
+    if (member->access == SVL_ACCESS_RO ||
+        (pattern != NULL && pattern->index == SVL_CONTROLWORD_INDEX)) {
+        return false;
+    }
+    const bool is_usual =
+        pattern == NULL || pattern->access == SVL_ACCESS_RO || (pattern->flags & SVL_STORED) != 0;
+    return member->backup.is_given ? member->backup.raw != 0 : is_usual;
 }
 
 static void give_number(const struct svl_builder *self, struct svl_parameter *row,
@@ -192,7 +193,7 @@ static void follow_pattern(const struct svl_builder *self, struct svl_parameter 
         row->note = member->why_not != NULL ? member->why_not : row->note;
         return;
     }
-    row->conditions |= pattern->conditions;
+    row->conditions |= pattern->conditions & ~SVL_WHEN_PREOP; /* that is for the file to say */
     row->applies = pattern->applies;
     row->effect = pattern->effect;
     row->note = pattern->note;

@@ -13,6 +13,8 @@ enum {
     SVL_INDEX_COUNT = 0x10000,
     SVL_SUB_COUNT = 0x100,
     SVL_MOST_MEMBERS = 60000, /* in all objects together; a model numbers its rows in 16 bits */
+    SVL_DEVICE_TYPE_INDEX = 0x1000,
+    SVL_NAME_INDEX = 0x1008,
     SVL_FIRST_VENDOR_INDEX = 0x2000,
     SVL_FIRST_PROFILE_INDEX = 0x6000,
     SVL_AXIS_STRIDE = 0x800,

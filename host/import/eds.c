@@ -9,7 +9,6 @@
 #include "host/import/values.h"
 
 enum {
-    DEVICE_TYPE_INDEX = 0x1000,
     MOST_KBIT_S = 1000,
 };
 
@@ -39,7 +38,7 @@ static bool check_list(const struct svl_eds_reader *self, const struct svl_sheet
     for (size_t i = 0; list != NULL && i < list->count; i++) {
         int64_t index = 0;
         if (strcasecmp(list->items[i].key, "SupportedObjects") == 0 ||
-            !svl_scan_whole(list->items[i].value, &index) || index < DEVICE_TYPE_INDEX ||
+            !svl_scan_whole(list->items[i].value, &index) || index < SVL_DEVICE_TYPE_INDEX ||
             index > UINT16_MAX) {
             continue;
         }
@@ -151,7 +150,7 @@ static bool is_word(const struct svl_device *device, uint16_t index)
 static bool check_profile(const struct svl_eds_reader *self, const char *wanted)
 {
     const struct svl_device *device = self->device;
-    const int64_t profile = svl_device_default(device, DEVICE_TYPE_INDEX, 0, 0) & UINT16_MAX;
+    const int64_t profile = svl_device_default(device, SVL_DEVICE_TYPE_INDEX, 0, 0) & UINT16_MAX;
     const struct svl_candidate only = {
         device->name, "", (uint32_t)device->identity[1].raw, (uint32_t)device->identity[2].raw,
         is_word(device, SVL_CONTROLWORD_INDEX) && is_word(device, SVL_STATUSWORD_INDEX)};

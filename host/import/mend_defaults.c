@@ -10,6 +10,10 @@
 #include "host/import/values.h"
 
 enum {
+    OUTPUT_SYNC_INDEX = 0x1C32,
+    INPUT_SYNC_INDEX = 0x1C33,
+    SYNC_TYPES_SUB = 4,
+    LEAST_CYCLE_SUB = 5,
     FOLLOWING_WINDOW_INDEX = 0x6065,
     RATED_CURRENT_INDEX = 0x6075,
     RATED_TORQUE_INDEX = 0x6076,
@@ -46,8 +50,14 @@ static void mend_supported_modes(struct svl_device *device)
                modes);
 }
 
-/* Were they to act, a master that sets up its own motor would mismatch the simulated one. */
-static bool mend_motor_data(struct svl_member *member)
+static bool is_sync_capability(const struct svl_parameter *row)
+{
+    return (row->index == OUTPUT_SYNC_INDEX || row->index == INPUT_SYNC_INDEX) &&
+           (row->sub == SYNC_TYPES_SUB || row->sub == LEAST_CYCLE_SUB);
+}
+
+/* What describes the hardware. Were it to act, a master's own motor would mismatch this one. */
+static bool mend_hardware_data(struct svl_member *member)
 {
     const struct svl_parameter *row = member->pattern;
     if (row->index == ENCODER_INDEX && row->sub > 0) {
@@ -57,6 +67,8 @@ static bool mend_motor_data(struct svl_member *member)
     } else if (row->index == RATED_CURRENT_INDEX || row->index == RATED_TORQUE_INDEX) {
         member->why_not = "the motor is that of the rig";
         member->is_fitted = member->factory.raw == 0;
+    } else if (is_sync_capability(row) && member->factory.raw != 0) {
+        member->why_not = "it tells what the vendor's drive can do";
     }
     return member->why_not != NULL;
 }
@@ -110,7 +122,7 @@ static void mend_member(struct svl_device *device, const struct svl_object *obje
 {
     struct svl_member *member = object->members[sub];
     const struct svl_parameter *row = member->pattern;
-    if (row != NULL && member->tie == NULL && mend_motor_data(member)) {
+    if (row != NULL && member->tie == NULL && mend_hardware_data(member)) {
         return;
     }
     const bool is_setting = row != NULL && row->binding_count > 0 && !svl_row_is_signal(row);

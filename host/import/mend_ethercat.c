@@ -1,5 +1,7 @@
 #include "host/import/mend_ethercat.h"
 
+#include <string.h>
+
 #include "firmware/base/timebase.h"
 #include "firmware/bus/ethercat/pace.h"
 #include "host/import/standard.h"
@@ -149,12 +151,24 @@ static void admit_command(struct svl_device *device, const struct svl_start_comm
     }
 }
 
+/* The header's, or NULL where 1008h has it too, perhaps with spaces that XML loses. */
+static const char *name_in_sii(const struct svl_device *device)
+{
+    const struct svl_member *own = svl_device_member(device, SVL_NAME_INDEX, 0);
+    const bool is_text = own != NULL && own->type->number == SVL_DATA_TEXT && own->byte_count > 0;
+    const bool agrees =
+        is_text &&
+        strcmp(svl_tidy_name(device->arena, (const char *)own->bytes), device->name) == 0 &&
+        (own->bits == 0 || own->bits >= 8 * own->byte_count);
+    return agrees || device->name[0] == '\0' ? NULL : device->name;
+}
+
 void svl_mend_ethercat(struct svl_device *device)
 {
     const struct svl_given_ethercat *bus = &device->ethercat;
     struct svl_ethercat_traits *traits = &device->model.ethercat;
     *traits = svl_pattern_model(device)->ethercat;
-    traits->device_name = device->name[0] != '\0' ? device->name : NULL;
+    traits->device_name = name_in_sii(device);
     traits->complete_access = bus->complete_access;
     traits->sdo_information = bus->sdo_information;
     mend_memory(device);

@@ -8,9 +8,7 @@
 #include "host/import/values.h"
 
 enum {
-    DEVICE_TYPE_INDEX = 0x1000,
     ERROR_REGISTER_INDEX = 0x1001,
-    NAME_INDEX = 0x1008,
     MODE_DISPLAY_INDEX = 0x6061,
     MOST_PROFILE_AXES = 8,
 };
@@ -53,19 +51,19 @@ static void add_standard_objects(struct svl_device *device, unsigned first, unsi
 
 void svl_mend_outline(struct svl_device *device)
 {
-    static const uint16_t NEEDED[] = {DEVICE_TYPE_INDEX,  ERROR_REGISTER_INDEX,
-                                      SVL_IDENTITY_INDEX, SVL_STATUSWORD_INDEX,
-                                      SVL_MODE_INDEX,     MODE_DISPLAY_INDEX};
+    static const uint16_t NEEDED[] = {SVL_DEVICE_TYPE_INDEX, ERROR_REGISTER_INDEX,
+                                      SVL_IDENTITY_INDEX,    SVL_STATUSWORD_INDEX,
+                                      SVL_MODE_INDEX,        MODE_DISPLAY_INDEX};
     count_axes(device);
     const unsigned profile_end =
         SVL_FIRST_PROFILE_INDEX + device->model.axis_count * SVL_AXIS_STRIDE;
     if (device->member_count == 0) {
         svl_assume(device, device->line,
                    "the device has no dictionary: it gets the standard's objects");
-        svl_object_member(device,
-                          svl_device_object(device, NAME_INDEX, "Device name", SVL_OBJECT_VARIABLE),
-                          0, "Device name", svl_data_type_numbered(SVL_DATA_TEXT));
-        add_standard_objects(device, DEVICE_TYPE_INDEX, profile_end);
+        svl_object_member(
+            device, svl_device_object(device, SVL_NAME_INDEX, "Device name", SVL_OBJECT_VARIABLE),
+            0, "Device name", svl_data_type_numbered(SVL_DATA_TEXT));
+        add_standard_objects(device, SVL_DEVICE_TYPE_INDEX, profile_end);
     } else if (device->objects[SVL_CONTROLWORD_INDEX] == NULL) {
         svl_assume(device, device->line,
                    "the dictionary has none of the profile's objects: it gets the standard's");
@@ -87,7 +85,7 @@ static void impose(struct svl_member *member, int64_t raw)
 
 static void mend_device_type(struct svl_device *device)
 {
-    struct svl_member *member = svl_add_standard_member(device, DEVICE_TYPE_INDEX, 0);
+    struct svl_member *member = svl_add_standard_member(device, SVL_DEVICE_TYPE_INDEX, 0);
     const int64_t given = member->factory.raw;
     const int64_t in_decimal = member->spelling != NULL ? strtoll(member->spelling, NULL, 10) : 0;
     if ((given & UINT16_MAX) == SVL_DRIVE_PROFILE || (given != 0 && !device->claims_profile)) {
@@ -95,7 +93,7 @@ static void mend_device_type(struct svl_device *device)
     }
     const bool is_decimal = (in_decimal & UINT16_MAX) == SVL_DRIVE_PROFILE;
     impose(member, is_decimal ? (uint32_t)in_decimal
-                              : svl_standard_row(device, DEVICE_TYPE_INDEX, 0)->factory);
+                              : svl_standard_row(device, SVL_DEVICE_TYPE_INDEX, 0)->factory);
     svl_assume(device, member->line, "1000h %s: %08Xh",
                is_decimal ? "is written in decimal" : "does not give CiA 402",
                (unsigned)member->factory.raw);
@@ -103,7 +101,7 @@ static void mend_device_type(struct svl_device *device)
 
 static void mend_name(struct svl_device *device)
 {
-    struct svl_member *member = svl_device_member(device, NAME_INDEX, 0);
+    struct svl_member *member = svl_device_member(device, SVL_NAME_INDEX, 0);
     if (member == NULL || member->type->number != SVL_DATA_TEXT) {
         return;
     }
@@ -153,7 +151,8 @@ static void mend_head(struct svl_device *device, struct svl_object *object)
     const bool is_errors = object->index == SVL_ERROR_FIELD_INDEX;
     if (is_errors || !head->factory.is_given ||
         (!is_count && (head->factory.raw == 0 || head->factory.raw > highest))) {
-        head->factory = svl_given(is_errors ? 0 : highest);
+        const bool only_clears = is_count && head->maximum.is_given && head->maximum.raw == 0;
+        head->factory = svl_given(is_errors || only_clears ? 0 : highest);
     }
     if (is_errors || svl_configures_pdos(object->index)) {
         head->minimum = (struct svl_given){0};

@@ -118,17 +118,17 @@ static void find_position_unit(struct svl_device *device)
     device->feed_units = angular >= LEAST_FEED_UNITS && angular <= INT32_MAX ? (int32_t)angular : 0;
     const int32_t units = device->feed_units != 0 ? device->feed_units : device->counts_per_turn;
     device->units_per_turn = units / gear_of(device);
-    if (feed != NULL && feed->pattern != NULL && feed->tie == NULL) {
-        if (feed->factory.is_given) {
-            svl_assume(device, feed->line, "6092h gives a turn %g units: %d", stated, units);
-        }
+    if (feed == NULL || feed->pattern == NULL || feed->tie != NULL) {
+        return;
+    }
+    if (stated > 0) {
+        svl_assume(device, feed->line, "the default of 6092h gives a turn %g units: it acts as %d",
+                   stated, units);
+        feed->factory_means =
+            svl_given(svl_member_raw(feed, units * fmax(number_at(device, FEED_INDEX, 2), 1)));
+    } else {
         feed->factory = svl_given(svl_member_raw(feed, units));
         feed->is_fitted = device->feed_units == 0;
-        feed->minimum.is_given = feed->maximum.is_given = false;
-    }
-    struct svl_member *turns = svl_device_member(device, FEED_INDEX, 2);
-    if (turns != NULL) {
-        turns->factory.is_given = false;
     }
 }
 

@@ -52,6 +52,7 @@ struct svl_member *svl_add_standard_member(struct svl_device *device, uint16_t i
     struct svl_member *member =
         svl_object_member(device, object, sub, row->name, svl_data_type_of(row));
     member->access = row->access;
+    member->only_in_preop = (row->conditions & SVL_WHEN_PREOP) != 0;
     member->flags = row->flags & (SVL_RX_PDO | SVL_TX_PDO);
     return member;
 }

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from .bindings import read_binding
-from .objects import made_parameter
+from .objects import made_parameter, with_heads
 from .parameters import Parameter
 from .pdos import Direction, Listing, direction_of, is_yes, read_entry
 from .sheet import Row, refuse_repeats
@@ -92,6 +92,7 @@ def can_pdo_parameters(
         if index - direction.first_pdo >= PDOS_EACH_WAY:
             raise row.error(f"CANopen has {PDOS_EACH_WAY} PDOs each way, from 1600h and 1A00h")
         name = f"{direction.flag[0].upper()}PDO{index - direction.first_pdo + 1}"
-        made += [*communication(row, index, name, traits), *mapping(row, index, name, parameters)]
+        made += with_heads(list(communication(row, index, name, traits)))
+        made += mapping(row, index, name, parameters)
     made.sort(key=lambda parameter: (parameter.index, parameter.sub))
     return [replace(parameter, flags=[*parameter.flags, "canopen"]) for parameter in made]

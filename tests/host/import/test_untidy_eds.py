@@ -20,7 +20,8 @@ def variable(name, data_type, access, default=""):
 @pytest.mark.parametrize("old, new", [
     ("$NODEID+0x200", "0x200+$NODEID"), ("$NODEID+0x200", "$MY_NODE_ID+0x200"),
     ("$NODEID+0x200", "$NodeID + 512"), ("$NODEID+0x200", "0x201"), ("$NODEID+0x200", ""),
-    ("DefaultValue=500", "DefaultValue = 0x1F4 ; tenths"), ("DefaultValue=500", "DefaultValue=0764"),
+    ("DefaultValue=500", "DefaultValue = 0x1F4 ; tenths"),
+    ("DefaultValue=500", "DefaultValue=0764"),
     ("DefaultValue=500", "DefaultValue=20\nParameterValue=500"), ("=-5", "=0xFB"),
     ("DataType=0x0006", "  datatype=6"), ("VendorNumber=0xABC", "VendorNumber=2748"),
     ("VendorNumber=0xABC", ""), ("DefaultValue=0xABC", "DefaultValue=0x6A"),
