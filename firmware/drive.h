@@ -30,6 +30,8 @@ struct svl_channel {
     struct svl_cia402 cia402;
     struct svl_tuner tuner;
     struct svl_probe probes[SVL_PROBE_COUNT];
+    int32_t probed_function; /* these two as the probes last saw them */
+    uint32_t probed_levels;
     struct svl_compare compare;
     uint32_t compare_outputs; /* the terminals that its pulses go to */
     atomic_uint requested;    /* sets of enum svl_action, on their way to the ticks and back */
@@ -39,10 +41,11 @@ struct svl_channel {
     unsigned situation;
     uint32_t reset_input_ms;
     int32_t last_controlword;
-    uint32_t virtual_levels;        /* at the last step */
-    bool second_gear;               /* is the one in force */
-    uint32_t resetting;             /* encoder actions whose result is awaited */
-    bool announced[SVL_MAX_ALARMS]; /* the alarms, as the emergencies have told them */
+    struct svl_input_functions decoded; /* for the next step */
+    uint32_t virtual_levels;            /* at the last step */
+    bool second_gear;                   /* is the one in force */
+    uint32_t resetting;                 /* encoder actions whose result is awaited */
+    bool announced[SVL_MAX_ALARMS];     /* the alarms, as the emergencies have told them */
     bool preop_due; /* the bus has come up; the axis follows once its power is off */
     uint32_t origins_seen;
     struct svl_manual manual;

@@ -156,14 +156,14 @@ void svl_drive_bus_tick(struct svl_drive *self, const struct svl_sample *sample,
     }
     if (self->ticks % SVL_TICKS_PER_MS == 0) {
         self->bus_causes = svl_slave_take_causes(&self->slave);
-        for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
+        for (unsigned axis = 0; axis < svl_axis_count(self->model); axis++) {
             svl_alarms_set_al_code(&self->channels[axis].axis.alarms, self->slave.last_code);
         }
     }
     struct svl_process *process = &self->slave.process;
     const struct svl_process_news news =
         svl_process_tick(process, self->ticks, sample, &self->settings->bus);
-    for (unsigned axis = 0; news.began && axis < self->model->axis_count; axis++) {
+    for (unsigned axis = 0; news.began && axis < svl_axis_count(self->model); axis++) {
         svl_cia402_sync(&self->channels[axis].cia402, process->periods_per_cycle, news.missed);
         self->channels[axis].axis.passing_causes |= svl_cause_if(
             SVL_CAUSE_BAD_MODE, (process->plans[SVL_RX].bad_modes & SVL_BIT(axis)) != 0);

@@ -51,7 +51,7 @@ void svl_drive_memory_load(struct svl_drive *drive)
             load_origin(axis, low, record.value);
         } else if (record.key == key_of(number, KIND_HISTORY, fault << 8 | word) &&
                    fault < SVL_HISTORY_LENGTH && word < SVL_FAULT_RECORD_WORDS) {
-            memcpy((uint8_t *)&axis->alarms.history.records[fault] + word * sizeof record.value,
+            memcpy((uint8_t *)&axis->alarms.history.ring[fault] + word * sizeof record.value,
                    &record.value, sizeof record.value);
         }
     }
@@ -66,10 +66,11 @@ static void add_axis(struct svl_store_writer *writer, unsigned number, const str
         svl_store_add(
             writer, (struct svl_record){key_of(number, KIND_ORIGIN, 1), (uint32_t)(counts >> 32)});
     }
-    const struct svl_fault_record *records = axis->alarms.history.records;
-    for (unsigned fault = 0; fault < SVL_HISTORY_LENGTH && records[fault].number != 0; fault++) {
+    const struct svl_history *history = &axis->alarms.history;
+    for (unsigned fault = 0;
+         fault < SVL_HISTORY_LENGTH && svl_history_at(history, fault)->number != 0; fault++) {
         uint32_t words[SVL_FAULT_RECORD_WORDS];
-        memcpy(words, &records[fault], sizeof words);
+        memcpy(words, svl_history_at(history, fault), sizeof words);
         for (unsigned word = 0; word < SVL_FAULT_RECORD_WORDS; word++) {
             const uint32_t key = key_of(number, KIND_HISTORY, fault << 8 | word);
             svl_store_add(writer, (struct svl_record){key, words[word]});

@@ -5,15 +5,15 @@ enum {
 };
 
 /* Straight from the sample, past the debouncer, whose delay would be a position error. */
-static struct svl_probe_trigger trigger_of(const struct svl_axis_settings *settings,
-                                           unsigned number, unsigned function,
-                                           const struct svl_sample *sample)
+static struct svl_probe_trigger trigger_of(const struct svl_axis_config *config, unsigned number,
+                                           unsigned function, const struct svl_sample *sample)
 {
     static const uint8_t INPUTS[] = {
         [SVL_PROBE_INPUT_1] = SVL_INPUT_PROBE_1,
         [SVL_PROBE_INPUT_2] = SVL_INPUT_PROBE_2,
         [SVL_PROBE_HOME_SWITCH] = SVL_INPUT_HOME_SWITCH,
     };
+    const struct svl_axis_settings *settings = &config->settings;
     const int32_t source = (function & SVL_PROBE_ON_INDEX) != 0 ? SVL_PROBE_INDEX
                            : (function & SVL_PROBE_ON_CHOSEN_SOURCE) != 0
                                ? settings->profile.probe_source[number]
@@ -21,13 +21,12 @@ static struct svl_probe_trigger trigger_of(const struct svl_axis_settings *setti
     if (source == SVL_PROBE_INDEX) {
         return (struct svl_probe_trigger){.counts_per_turn = settings->motor.counts_per_turn};
     }
-    const struct svl_terminal *inputs = settings->terminals.input;
-    const int terminal = svl_find_terminal(inputs, SVL_MAX_INPUTS, INPUTS[source]);
+    const int terminal = config->input_of[INPUTS[source]];
     if (terminal < 0) {
         return (struct svl_probe_trigger){0};
     }
     return (struct svl_probe_trigger){
-        .level = ((sample->inputs & SVL_BIT(terminal)) != 0) != inputs[terminal].inverted,
+        .level = ((sample->inputs ^ config->inverted_inputs) & SVL_BIT(terminal)) != 0,
         .age = sample->input_age[terminal],
     };
 }
@@ -36,12 +35,22 @@ void svl_channel_probe(struct svl_channel *channel, int32_t function,
                        const struct svl_sample *sample)
 {
     const struct svl_axis *axis = &channel->axis;
+    const uint32_t levels = sample->inputs ^ axis->config->inverted_inputs;
+    const int64_t position_counts = axis->feedback.position_counts;
+    if (function == channel->probed_function && levels == channel->probed_levels &&
+        svl_probe_is_quiet(&channel->probes[0], position_counts) &&
+        svl_probe_is_quiet(&channel->probes[1], position_counts)) {
+        channel->probes[0].last_position_counts = position_counts;
+        channel->probes[1].last_position_counts = position_counts;
+        return;
+    }
+    channel->probed_function = function;
+    channel->probed_levels = levels;
     for (unsigned i = 0; i < SVL_PROBE_COUNT; i++) {
         const unsigned own = (uint32_t)function >> (BITS_PER_PROBE * i);
         if ((own & SVL_PROBE_ENABLE) != 0 || channel->probes[i].enabled) {
-            svl_probe_tick(&channel->probes[i], own,
-                           trigger_of(&axis->config->settings, i, own, sample),
-                           axis->feedback.position_counts);
+            svl_probe_tick(&channel->probes[i], own, trigger_of(axis->config, i, own, sample),
+                           position_counts);
         }
     }
 }

@@ -10,15 +10,16 @@
 #include "firmware/drive_tuning.h"
 
 /*
- * The work of each millisecond is spread over ticks in which no outer loop runs: first the drive's
- * inputs, then one axis after another, and last the outputs.
+ * The work of each millisecond falls in the slow phases of base/timebase.h, which are numbered
+ * here: first the drive's inputs, then one axis after another, and last the outputs. An axis takes
+ * three turns in a row: to prepare, to step, and to settle.
  */
 enum {
-    INPUTS_SLOT = 1,
-    FIRST_AXIS_SLOT = 3,
-    SLOTS_PER_AXIS = 4,
-    OUTPUTS_SLOT = FIRST_AXIS_SLOT + SLOTS_PER_AXIS * SVL_MAX_AXES,
+    INPUTS_TURN = 0,
+    OUTPUTS_TURN = 6,
 };
+
+_Static_assert(SVL_MAX_AXES + 2 <= OUTPUTS_TURN, "the last axis must have settled");
 
 static const uint32_t ENCODER_ACTIONS =
     SVL_BIT(SVL_ACTION_CLEAR_ENCODER_ERRORS) | SVL_BIT(SVL_ACTION_CLEAR_ENCODER_TURNS);
@@ -38,6 +39,17 @@ static void step_inputs(struct svl_drive *self, const struct svl_sample *sample)
     const bool silent = requests == self->modbus_requests_seen && self->supply.charged;
     self->modbus_requests_seen = requests;
     svl_persists(&self->modbus_silent_ms, silent && self->settings->modbus.timeout_s > 0.0f, 0.0f);
+}
+
+/* A period ahead of the channel's step, which has enough to do. */
+static void prepare_channel(const struct svl_drive *self, struct svl_channel *channel)
+{
+    const struct svl_terminal_settings *terminals = &channel->axis.config->settings.terminals;
+    channel->decoded =
+        svl_decode_inputs(terminals, self->debouncer.levels,
+                          (uint32_t)self->settings->inputs.unavailable, channel->virtual_levels);
+    channel->virtual_levels = (uint32_t)terminals->virtual_levels;
+    svl_axis_prepare(&channel->axis, &self->supply);
 }
 
 static uint64_t causes_of_drive(struct svl_drive *self)
@@ -127,8 +139,16 @@ static void step_axis(struct svl_drive *self, struct svl_channel *channel,
                               hooks->causes(self, number, channel->own_memory));
     }
     svl_axis_step(&channel->axis, surroundings);
+}
+
+static void settle_channel(struct svl_drive *self, struct svl_channel *channel)
+{
+    const struct svl_hooks *hooks = self->model->hooks;
+    svl_axis_settle(&channel->axis);
+    svl_channel_settle_tuning(channel);
     if (hooks != NULL) {
-        channel->axis.gauges.outputs = hooks->outputs(self, number, channel->own_memory);
+        channel->axis.gauges.outputs =
+            hooks->outputs(self, (unsigned)(channel - self->channels), channel->own_memory);
     }
 }
 
@@ -155,10 +175,7 @@ static void restart_position(struct svl_drive *self, struct svl_channel *channel
 static void step_channel(struct svl_drive *self, struct svl_channel *channel)
 {
     struct svl_axis *axis = &channel->axis;
-    const struct svl_input_functions functions =
-        svl_decode_inputs(&axis->config->settings.terminals, self->debouncer.levels,
-                          (uint32_t)self->settings->inputs.unavailable, channel->virtual_levels);
-    channel->virtual_levels = (uint32_t)axis->config->settings.terminals.virtual_levels;
+    const struct svl_input_functions functions = channel->decoded;
     const bool reset_input = reset_input_acts(channel, functions.active);
     axis->functions = functions.active;
     axis->assigned_functions = functions.assigned;
@@ -205,7 +222,7 @@ static void drive_terminals(struct svl_drive *self, struct svl_actuation *actuat
 {
     actuation->outputs = (uint16_t)(self->outputs ^ self->pulsing_outputs);
     actuation->flipping_outputs = 0;
-    for (unsigned i = 0; i < self->model->axis_count; i++) {
+    for (unsigned i = 0; i < svl_axis_count(self->model); i++) {
         if (self->channels[i].compare_outputs != 0) {
             svl_channel_compare(&self->channels[i], actuation);
         }
@@ -229,7 +246,7 @@ static void step_outputs(struct svl_drive *self)
 {
     uint32_t outputs = 0;
     bool store_failure_seen = true;
-    for (unsigned i = 0; i < self->model->axis_count; i++) {
+    for (unsigned i = 0; i < svl_axis_count(self->model); i++) {
         const struct svl_axis *axis = &self->channels[i].axis;
         const struct svl_commands *commands = &svl_commands_in_force(&self->dictionary)[i];
         const uint32_t own = levels_of(self, axis, commands);
@@ -242,6 +259,25 @@ static void step_outputs(struct svl_drive *self)
     self->outputs = svl_force_outputs(&self->settings->forcing, outputs);
     if (store_failure_seen) {
         atomic_store(&self->store_failed, false);
+    }
+}
+
+static void take_turn(struct svl_drive *self, unsigned turn, const struct svl_sample *sample)
+{
+    if (turn == INPUTS_TURN) {
+        step_inputs(self, sample);
+    }
+    for (unsigned i = 0; i < svl_axis_count(self->model); i++) {
+        if (turn == i) {
+            prepare_channel(self, &self->channels[i]);
+        } else if (turn == i + 1) {
+            step_channel(self, &self->channels[i]);
+        } else if (turn == i + 2) {
+            settle_channel(self, &self->channels[i]);
+        }
+    }
+    if (turn == OUTPUTS_TURN) {
+        step_outputs(self);
     }
 }
 
@@ -271,33 +307,32 @@ void svl_drive_tick(struct svl_drive *self, const struct svl_sample *sample,
                     struct svl_actuation *actuation)
 {
     const uint32_t tick = self->ticks;
-    const uint32_t slot = tick % SVL_TICKS_PER_MS;
+    const enum svl_phase phase = tick % SVL_PHASES;
     svl_supply_tick(&self->supply, self->settings, sample);
     svl_drive_bus_tick(self, sample, actuation);
-    if (slot == INPUTS_SLOT) {
-        step_inputs(self, sample);
-    }
-    if (tick % (SVL_TICK_HZ / SVL_POSITION_HZ) == 0) {
+    if (phase == SVL_ORDERS_PHASE) {
         svl_drive_step_pulses(self, sample, actuation);
+    } else if (phase == SVL_SLOW_PHASE) {
+        take_turn(self, tick % SVL_TICKS_PER_MS / SVL_PHASES, sample);
     }
-    for (unsigned i = 0; i < self->model->axis_count; i++) {
+    for (unsigned i = 0; i < svl_axis_count(self->model); i++) {
         struct svl_channel *channel = &self->channels[i];
-        if (slot == FIRST_AXIS_SLOT + SLOTS_PER_AXIS * i) {
-            step_channel(self, channel);
-        }
         struct svl_commands *commands = &svl_commands_in_force(&self->dictionary)[i];
-        if (tick % (SVL_TICK_HZ / SVL_POSITION_HZ) == 0 && !svl_channel_identifies(channel)) {
+        if (phase == SVL_ORDERS_PHASE && !svl_channel_identifies(channel)) {
             give_orders(channel, commands);
         }
-        svl_channel_tick_tuning(channel, tick);
-        svl_axis_tick(&channel->axis, tick, &sample->axis[i], self->supply.link_v,
-                      &actuation->axis[i]);
+        svl_channel_tick_tuning(channel, tick - SVL_POSITION_PHASE);
+        svl_axis_tick(&channel->axis, tick - SVL_POSITION_PHASE, &sample->axis[i],
+                      self->supply.link_v, &actuation->axis[i]);
+        if (tick % SVL_GLANCE_TICKS == 0) {
+            svl_protection_glance(&channel->axis.protection, &channel->axis.feedback);
+        }
         if (commands->probe_function != 0 || svl_channel_probes(channel)) {
             svl_channel_probe(channel, commands->probe_function, sample);
         }
     }
-    if (slot == OUTPUTS_SLOT) {
-        step_outputs(self);
+    if (phase == SVL_REPORT_PHASE && self->has_slave) {
+        svl_process_report(&self->slave.process);
     }
     drive_terminals(self, actuation);
     actuation->regen_on = self->supply.regen_on;

@@ -108,10 +108,16 @@ uint32_t svl_channel_step_tuning(struct svl_channel *channel, uint32_t actions)
         verdict = is_interrupted(axis, actions) ? SVL_PROCEDURE_INTERRUPTED : verdict;
         ended |= verdict != SVL_PROCEDURE_RUNS ? end(channel, verdict) : 0;
     }
+    return ended;
+}
+
+void svl_channel_settle_tuning(struct svl_channel *channel)
+{
+    struct svl_tuner *tuner = &channel->tuner;
+    svl_tuner_settle(tuner, &channel->axis.config->settings);
     if (tuner->findings.count > 0) {
         atomic_store(&tuner->findings.ready, true);
     }
-    return ended;
 }
 
 static bool is_of_load(struct svl_finding finding)

@@ -40,6 +40,9 @@ static inline void svl_channel_tick_tuning(struct svl_channel *channel, uint32_t
 /* Each millisecond, after the axis. Takes new actions, and returns those that ended. */
 uint32_t svl_channel_step_tuning(struct svl_channel *channel, uint32_t actions);
 
+/* A period later: hands what was found to the background. */
+void svl_channel_settle_tuning(struct svl_channel *channel);
+
 /* In the background: puts what the tuners have found into the parameters. */
 void svl_drive_adopt_findings(struct svl_drive *drive);
 

@@ -11,11 +11,22 @@ svl_find_sources(world_sources ${board}/world/*.c)
 svl_find_sources(hook_sources models/*.c)
 
 # What runs in ticks is compiled for speed, and the rest for size.
-set(hot_folders "firmware/(control|axis|motion|cia402|io)/")
-set(hot_files "/(drive_tick|drive_bus|drive_observe|process|pace|pdo_plan|binding|commands|reading)\\.c$")
+set(hot_patterns
+  "/firmware/(control|cia402)/"
+  "/axis/(axis|axis_tick|alarms|feedback|gauges|limits|pilot|protection|supply)\\.c$"
+  "/motion/(averager|gear|interpolator|profile)\\.c$"
+  "/(drive_(tick|bus|observe|probes)|io/probe|ethercat/process|pdo_plan)\\.c$"
+  "/dictionary/(binding|commands|reading)\\.c$")
+list(JOIN hot_patterns "|" hot_pattern)
 set(cold_sources ${firmware_sources} ${hook_sources} ${port_sources})
-list(FILTER cold_sources EXCLUDE REGEX "${hot_folders}|${hot_files}")
+list(FILTER cold_sources EXCLUDE REGEX "${hot_pattern}")
 set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS -Os)
+# The FPU multiplies and adds in one instruction. So a board's last bits differ from the host's.
+set(hot_sources ${firmware_sources})
+list(REMOVE_ITEM hot_sources ${cold_sources})
+set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+# Or the compiler would turn its loops into calls to itself.
+set_source_files_properties(${board}/memset.c PROPERTIES COMPILE_OPTIONS -fno-tree-loop-distribute-patterns)
 
 # The libraries of the images with room for so many axes. image.ld knows the world's by their names.
 function(svl_add_board_libraries axes)

@@ -2,6 +2,34 @@
 
 #include <string.h>
 
+enum {
+    WORD_BITS = 32
+};
+
+void svl_alarms_init(struct svl_alarms *self, const struct svl_model *model,
+                     struct svl_reporter reporter)
+{
+    memset(self, 0, sizeof *self);
+    self->model = model;
+    self->reporter = reporter;
+    for (size_t i = 0; i < model->alarm_count; i++) {
+        self->next_row[i] = self->first_row[model->alarms[i].cause];
+        self->first_row[model->alarms[i].cause] = (uint8_t)(i + 1);
+    }
+}
+
+/* The lowest row of the set from this one on, or SVL_MAX_ALARMS. */
+static size_t next_in(const uint32_t set[SVL_ALARM_SET_WORDS], size_t row)
+{
+    for (; row < SVL_MAX_ALARMS; row += WORD_BITS - row % WORD_BITS) {
+        const uint32_t rest = set[row / WORD_BITS] >> row % WORD_BITS;
+        if (rest != 0) {
+            return row + (size_t)__builtin_ctz(rest);
+        }
+    }
+    return SVL_MAX_ALARMS;
+}
+
 static bool is_fault(const struct svl_alarm *alarm)
 {
     return alarm->reaction != SVL_REACTION_WARN;
@@ -24,6 +52,7 @@ static void set_active(struct svl_alarms *self, size_t number, bool active)
 {
     self->active[number] = active;
     self->raised += active ? 1 : 0;
+    self->active_set[number / WORD_BITS] ^= 1u << number % WORD_BITS;
     svl_report(self->reporter, active ? SVL_EVENT_ALARM_RAISED : SVL_EVENT_ALARM_CLEARED,
                (int32_t)number);
     const struct svl_alarm *alarm = &self->model->alarms[number];
@@ -38,11 +67,9 @@ static void summarise(struct svl_alarms *self)
 {
     self->reaction = SVL_REACTION_WARN;
     self->has_warning = false;
-    for (size_t i = 0; i < self->model->alarm_count; i++) {
+    for (size_t i = next_in(self->active_set, 0); i < SVL_MAX_ALARMS;
+         i = next_in(self->active_set, i + 1)) {
         const struct svl_alarm *alarm = &self->model->alarms[i];
-        if (!self->active[i]) {
-            continue;
-        }
         if (self->shown == NULL || (is_fault(alarm) && !is_fault(self->shown))) {
             self->shown = alarm;
         }
@@ -57,7 +84,7 @@ static void summarise(struct svl_alarms *self)
 static bool is_noteworthy(const struct svl_alarms *self, const struct svl_alarm *alarm)
 {
     for (int32_t i = 0; i < self->history_repeats && i < SVL_HISTORY_LENGTH; i++) {
-        if (self->history.records[i].number == alarm->number) {
+        if (svl_history_at(&self->history, (size_t)i)->number == alarm->number) {
             return false;
         }
     }
@@ -67,18 +94,36 @@ static bool is_noteworthy(const struct svl_alarms *self, const struct svl_alarm 
 static void record(struct svl_alarms *self, const struct svl_alarm *alarm,
                    const struct svl_fault_record *moment)
 {
-    struct svl_fault_record *records = self->history.records;
-    memmove(records + 1, records, (SVL_HISTORY_LENGTH - 1) * sizeof *records);
-    records[0] = *moment;
-    records[0].number = alarm->number;
+    struct svl_history *history = &self->history;
+    history->newest = (history->newest + SVL_HISTORY_LENGTH - 1) % SVL_HISTORY_LENGTH;
+    history->ring[history->newest] = *moment;
+    history->ring[history->newest].number = alarm->number;
     self->history.changes++;
     self->fresh_records++;
+}
+
+/* The rows that are active, or may have to be. */
+static void find_concerned(const struct svl_alarms *self, uint32_t rows[SVL_ALARM_SET_WORDS])
+{
+    for (size_t word = 0; word < SVL_ALARM_SET_WORDS; word++) {
+        rows[word] = self->was_forced ? UINT32_MAX : self->active_set[word];
+    }
+    for (size_t group = 0; group < SVL_CAUSE_GROUPS; group++) {
+        for (uint64_t rest = self->causes[group]; rest != 0; rest &= rest - 1) {
+            const size_t cause = group * SVL_CAUSES_PER_GROUP + (size_t)__builtin_ctzll(rest);
+            for (size_t row = self->first_row[cause]; row != 0; row = self->next_row[row - 1]) {
+                rows[(row - 1) / WORD_BITS] |= 1u << (row - 1) % WORD_BITS;
+            }
+        }
+    }
 }
 
 void svl_alarms_update(struct svl_alarms *self, const struct svl_fault_record *moment)
 {
     self->is_stale = false;
-    for (size_t i = 0; i < self->model->alarm_count; i++) {
+    uint32_t rows[SVL_ALARM_SET_WORDS];
+    find_concerned(self, rows);
+    for (size_t i = next_in(rows, 0); i < self->model->alarm_count; i = next_in(rows, i + 1)) {
         const struct svl_alarm *alarm = &self->model->alarms[i];
         const bool caused = svl_alarms_is_caused(self, i);
         if (caused && !self->active[i]) {
@@ -95,10 +140,11 @@ void svl_alarms_update(struct svl_alarms *self, const struct svl_fault_record *m
 
 void svl_alarms_reset(struct svl_alarms *self, uint64_t causes)
 {
-    for (size_t i = 0; i < self->model->alarm_count; i++) {
+    for (size_t i = next_in(self->active_set, 0); i < SVL_MAX_ALARMS;
+         i = next_in(self->active_set, i + 1)) {
         const struct svl_alarm *alarm = &self->model->alarms[i];
         const unsigned cause = alarm->cause < SVL_FIRST_DRIVE_CAUSE ? alarm->cause : SVL_CAUSE_NONE;
-        if (!self->active[i] || !is_fault(alarm) || !svl_has_cause(causes, cause)) {
+        if (!is_fault(alarm) || !svl_has_cause(causes, cause)) {
             continue;
         }
         if (alarm->needs_restart || svl_alarms_is_caused(self, i)) {
@@ -124,27 +170,29 @@ const struct svl_alarm *svl_alarm_for(const struct svl_model *model, enum svl_ca
 void svl_alarms_force(struct svl_alarms *self, const struct svl_alarm *alarm, bool on)
 {
     self->forced[alarm - self->model->alarms] = on;
+    self->was_forced = true;
     atomic_signal_fence(memory_order_release);
     self->is_stale = true;
 }
 
 void svl_alarms_clear_history(struct svl_alarms *self)
 {
-    self->history = (struct svl_history){.changes = self->history.changes + 1};
+    memset(self->history.ring, 0, sizeof self->history.ring);
+    self->history.changes++;
     self->fresh_records = 0;
 }
 
 struct svl_fault_record svl_alarms_recall(const struct svl_alarms *self, int32_t index)
 {
-    const struct svl_fault_record *records = self->history.records;
     if (index > 0) {
         const uint32_t place = (uint32_t)index - 1 + self->fresh_records;
-        return place < SVL_HISTORY_LENGTH ? records[place] : (struct svl_fault_record){0};
+        return place < SVL_HISTORY_LENGTH ? *svl_history_at(&self->history, place)
+                                          : (struct svl_fault_record){0};
     }
     const int32_t number = self->shown != NULL ? self->shown->number : 0;
     for (size_t i = 0; i < self->fresh_records && i < SVL_HISTORY_LENGTH; i++) {
-        if (records[i].number == number) {
-            return records[i];
+        if (svl_history_at(&self->history, i)->number == number) {
+            return *svl_history_at(&self->history, i);
         }
     }
     return (struct svl_fault_record){.number = number};

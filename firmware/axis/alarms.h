@@ -8,19 +8,35 @@
 #include "firmware/base/model.h"
 
 enum {
-    SVL_MAX_ALARMS = 160
+    SVL_MAX_ALARMS = 160,
+    SVL_ALARM_SET_WORDS = SVL_MAX_ALARMS / 32,
 };
 
 struct svl_history {
-    struct svl_fault_record records[SVL_HISTORY_LENGTH]; /* the newest first; number 0 is none */
+    struct svl_fault_record ring[SVL_HISTORY_LENGTH];
+    uint32_t newest;
     uint32_t changes;
 };
+
+/* The newest has the age 0. Number 0 is none. */
+static inline const struct svl_fault_record *svl_history_at(const struct svl_history *self,
+                                                            size_t age)
+{
+    return &self->ring[(self->newest + age) % SVL_HISTORY_LENGTH];
+}
 
 struct svl_alarms {
     const struct svl_model *model;
     struct svl_reporter reporter;
     bool active[SVL_MAX_ALARMS];
     bool forced[SVL_MAX_ALARMS];
+    bool was_forced;                          /* any of them, ever */
+    uint32_t active_set[SVL_ALARM_SET_WORDS]; /* `active` again, as bits */
+
+    /* The rows of each cause as a chain, so that a tick need not search. They count from 1. */
+    uint8_t first_row[SVL_CAUSE_GROUPS * SVL_CAUSES_PER_GROUP];
+    uint8_t next_row[SVL_MAX_ALARMS];
+
     uint64_t causes[SVL_CAUSE_GROUPS];
     bool is_stale;    /* an update could change something */
     uint16_t al_code; /* of the bus's last error */
@@ -34,6 +50,9 @@ struct svl_alarms {
     int32_t history_repeats;
     struct svl_history history;
 };
+
+void svl_alarms_init(struct svl_alarms *self, const struct svl_model *model,
+                     struct svl_reporter reporter);
 
 /* Before an update: all the causes of one group that are present. */
 static inline void svl_alarms_set_causes(struct svl_alarms *self, enum svl_cause_group group,

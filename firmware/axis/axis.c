@@ -10,10 +10,10 @@ void svl_axis_init(struct svl_axis *self, const struct svl_model *model,
 {
     *self = (struct svl_axis){
         .reporter = reporter,
-        .alarms = {.model = model, .reporter = reporter},
         .demand = {.bounds = SVL_NO_BOUNDS},
         .overruled = true,
     };
+    svl_alarms_init(&self->alarms, model, reporter);
 }
 
 void svl_axis_configure(struct svl_axis *self, const struct svl_axis_settings *settings,
@@ -164,21 +164,33 @@ static struct svl_order step_homing(struct svl_axis *self)
     return order;
 }
 
+static struct svl_protection_inputs protection_inputs(const struct svl_axis *self,
+                                                      const struct svl_supply *supply)
+{
+    return (struct svl_protection_inputs){
+        self->config,      &self->cascade, &self->feedback,
+        self->speed_rad_s, supply->link_v, supply->heatsink_degrees,
+    };
+}
+
+void svl_axis_prepare(struct svl_axis *self, const struct svl_supply *supply)
+{
+    const struct svl_protection_inputs inputs = protection_inputs(self, supply);
+    self->passing_causes |= svl_protection_watch_currents(&self->protection, &inputs);
+}
+
 static void step_alarms(struct svl_axis *self, const struct svl_surroundings *surroundings)
 {
     const struct svl_axis_config *config = self->config;
     const struct svl_supply *supply = surroundings->supply;
-    const struct svl_protection_inputs inputs = {
-        config,         &self->cascade,           &self->feedback, self->speed_rad_s,
-        supply->link_v, supply->heatsink_degrees,
-    };
+    const struct svl_protection_inputs inputs = protection_inputs(self, supply);
     const bool caught_turning = self->power.state == SVL_AXIS_ENERGISING &&
                                 fabsf(self->speed_rad_s) > config->settings.motor.rated_speed_rad_s;
     const bool cut_off = supply->mains_lost && svl_power_is_on(&self->power) &&
                          config->settings.stop.mains_loss == SVL_MAINS_LOSS_FAULTS;
     const uint64_t causes =
         config->causes | self->passing_causes | svl_watch_travel(self) |
-        svl_protection_step(&self->protection, &inputs) |
+        svl_protection_watch_motion(&self->protection, &inputs) |
         svl_deviation_step(&self->deviation, &config->settings, &self->cascade, self->speed_rad_s) |
         svl_feedback_causes(&self->feedback, &config->settings) |
         svl_cause_if(SVL_CAUSE_EMERGENCY_STOP, svl_axis_emergency_stop(self)) |
@@ -350,6 +362,14 @@ void svl_axis_step(struct svl_axis *self, const struct svl_surroundings *surroun
     step_alarms(self, surroundings);
     step_power(self, surroundings->supply);
     choose_order(self);
+    if (!svl_power_is_on(&self->power)) {
+        self->cascade.reference.loop = SVL_LOOP_NONE;
+        self->cascade.injection = (struct svl_injection){0};
+    }
+}
+
+void svl_axis_settle(struct svl_axis *self)
+{
     if (!svl_power_is_on(&self->power)) {
         svl_cascade_rest(&self->cascade);
         svl_averager_restart(&self->averager, self->config->averaging_periods);

@@ -103,8 +103,14 @@ void svl_axis_configure(struct svl_axis *self, const struct svl_axis_settings *s
 void svl_axis_tick(struct svl_axis *self, uint32_t tick, const struct svl_axis_sample *sample,
                    float link_v, struct svl_axis_actuation *actuation);
 
+/* A period ahead of each step, which has enough to do: watches the currents. */
+void svl_axis_prepare(struct svl_axis *self, const struct svl_supply *supply);
+
 /* Each millisecond, after the source has had its say. */
 void svl_axis_step(struct svl_axis *self, const struct svl_surroundings *surroundings);
+
+/* A period after each step: its outputs follow, and without power its loops come to rest. */
+void svl_axis_settle(struct svl_axis *self);
 
 /* The present position becomes this many counts from the origin. */
 void svl_axis_set_position(struct svl_axis *self, int64_t counts);

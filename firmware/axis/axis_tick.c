@@ -8,19 +8,24 @@ enum {
     TICKS_PER_POSITION = SVL_TICK_HZ / SVL_POSITION_HZ,
 };
 
+static void trip(struct svl_axis *self, enum svl_cause cause)
+{
+    self->passing_causes |= svl_cause_if(cause, true);
+    self->tripped = true;
+}
+
 /* These cannot wait for the next millisecond. */
 static void trip_if_need_be(struct svl_axis *self, const struct svl_axis_sample *sample,
                             struct svl_alpha_beta current_a)
 {
-    const bool overcurrent = current_a.alpha * current_a.alpha + current_a.beta * current_a.beta >
-                             self->config->trip_current_a2;
-    const bool blind = svl_feedback_lost(&self->feedback);
-    if (sample->bridge_tripped || overcurrent || blind) {
-        self->passing_causes |=
-            svl_cause_if(SVL_CAUSE_SHORT_CIRCUIT, sample->bridge_tripped) |
-            svl_cause_if(SVL_CAUSE_OVERCURRENT, overcurrent && !sample->bridge_tripped) |
-            svl_cause_if(SVL_CAUSE_ENCODER_SILENT, blind);
-        self->tripped = true;
+    const float square_a2 = current_a.alpha * current_a.alpha + current_a.beta * current_a.beta;
+    if (sample->bridge_tripped) {
+        trip(self, SVL_CAUSE_SHORT_CIRCUIT);
+    } else if (square_a2 > self->config->trip_current_a2) {
+        trip(self, SVL_CAUSE_OVERCURRENT);
+    }
+    if (svl_feedback_lost(&self->feedback)) {
+        trip(self, SVL_CAUSE_ENCODER_SILENT);
     }
 }
 
@@ -101,30 +106,27 @@ void svl_axis_tick(struct svl_axis *self, uint32_t tick, const struct svl_axis_s
         compensate_backlash(self);
         run_position_loop(self, link_v);
     }
-    if (tick % SVL_GLANCE_TICKS == 0) {
-        svl_protection_glance(&self->protection, feedback);
-    }
     if (tick % TICKS_PER_SPEED == 0) {
         svl_cascade_speed_step(cascade, gains, feedback->moved_counts);
         self->moved_counts += feedback->moved_counts;
         feedback->moved_counts = 0.0f;
     }
 
-    *actuation = (struct svl_axis_actuation){
-        .duty = {0.5f, 0.5f, 0.5f},
-        /* The timer holds stale duties for a tick, so the gates wait until the loop has run. */
-        .gates_on = powered && cascade->reference.loop != SVL_LOOP_NONE,
-        .dynamic_brake = self->power.dynamic_brake,
-        .brake_released = self->power.brake_released,
-        .encoder_request = (uint8_t)self->encoder_request,
-    };
+    /* The timer holds stale duties for a tick, so the gates wait until the loop has run. */
+    const bool gates_on = powered && cascade->reference.loop != SVL_LOOP_NONE;
+    actuation->gates_on = gates_on;
+    actuation->dynamic_brake = self->power.dynamic_brake;
+    actuation->brake_released = self->power.brake_released;
+    actuation->encoder_request = (uint8_t)self->encoder_request;
     if (powered) {
         svl_cascade_ask_for_current(cascade, gains);
         svl_current_loop_step(&cascade->current, &gains->current, angle,
                               svl_cascade_electrical_rad_s(cascade, gains), link_v,
                               actuation->duty);
+    } else {
+        actuation->duty[0] = actuation->duty[1] = actuation->duty[2] = 0.5f;
     }
-    if (!actuation->gates_on) {
+    if (!gates_on) {
         svl_current_loop_rest(&cascade->current);
     }
     if (self->encoder_request == SVL_ENCODER_CLEAR_TURNS) {

@@ -1,5 +1,7 @@
 #include "firmware/axis/config.h"
 
+#include <string.h>
+
 #include "firmware/base/causes.h"
 #include "firmware/base/timebase.h"
 #include "firmware/motion/averager.h"
@@ -74,6 +76,19 @@ static void apply_fallbacks(struct svl_terminal_settings *terminals)
     }
 }
 
+static void index_inputs(struct svl_axis_config *self)
+{
+    const struct svl_terminal *inputs = self->settings.terminals.input;
+    memset(self->input_of, -1, sizeof self->input_of);
+    self->inverted_inputs = 0;
+    for (int8_t i = SVL_MAX_INPUTS - 1; i >= 0; i--) {
+        self->inverted_inputs |= inputs[i].inverted ? SVL_BIT(i) : 0;
+        if ((uint32_t)inputs[i].function < SVL_INPUT_FUNCTION_COUNT) {
+            self->input_of[inputs[i].function] = i;
+        }
+    }
+}
+
 static void derive_backlash(struct svl_axis_config *self)
 {
     const struct svl_position_settings *position = &self->settings.position;
@@ -95,6 +110,7 @@ void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_
     struct svl_motor_data *motor = &self->settings.motor;
     make_safe(motor, nameplate);
     apply_fallbacks(&self->settings.terminals);
+    index_inputs(self);
 
     const bool gear_usable = derive_gear(&self->gear, &settings->gear, motor->counts_per_turn);
     self->rad_per_unit = SVL_TWO_PI * (float)self->gear.numerator /

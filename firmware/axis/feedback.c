@@ -2,10 +2,6 @@
 
 #include "firmware/base/causes.h"
 
-enum {
-    OFFSET_SAMPLES = 256
-};
-
 static const float LARGEST_OFFSET_ADC = 0.05f * SVL_ADC_COUNTS;
 
 static int64_t first_position(const struct svl_axis_config *config, int turns, int32_t counts)
@@ -15,49 +11,22 @@ static int64_t first_position(const struct svl_axis_config *config, int turns, i
     return config->direction * (counted_turns * motor->counts_per_turn + counts);
 }
 
-static void track_encoder(struct svl_feedback *self, const struct svl_axis_config *config,
-                          const struct svl_axis_sample *sample)
+void svl_feedback_regain(struct svl_feedback *self, const struct svl_axis_config *config,
+                         const struct svl_axis_sample *sample)
 {
-    const struct svl_motor_data *motor = &config->settings.motor;
     const int32_t counts = (int32_t)sample->encoder_counts;
     if (self->tracking) {
         const int16_t turns = (int16_t)(sample->encoder_turns - self->encoder_turns);
-        const int64_t moved = config->direction * ((int64_t)turns * motor->counts_per_turn +
-                                                   counts - self->encoder_counts);
+        const int64_t moved =
+            config->direction * ((int64_t)turns * config->settings.motor.counts_per_turn + counts -
+                                 self->encoder_counts);
         self->position_counts += moved;
         self->moved_counts += svl_feedback_lost(self) ? 0.0f : svl_counts_to_float(moved);
     } else {
         self->position_counts = first_position(config, sample->encoder_turns, counts);
         self->tracking = true;
     }
-    self->encoder_counts = counts;
-    self->encoder_turns = sample->encoder_turns;
-    self->encoder_status = sample->encoder_status;
     self->silent_ticks = 0;
-
-    const int64_t from_magnets = (int64_t)counts - motor->encoder_offset_counts;
-    self->phase = (uint32_t)((uint64_t)from_magnets * config->phase_per_count >> 16);
-}
-
-void svl_feedback_measure(struct svl_feedback *self, const struct svl_axis_config *config,
-                          const struct svl_axis_sample *sample)
-{
-    if ((sample->encoder_status & SVL_ENCODER_NO_REPLY) == 0) {
-        track_encoder(self, config, sample);
-    } else if (self->silent_ticks < UINT32_MAX) {
-        self->silent_ticks++;
-        self->missed_replies += self->missed_replies < INT32_MAX ? 1 : 0;
-    }
-
-    const float u_adc = (float)(sample->current_u_adc - SVL_ADC_MIDDLE) - self->offset_u_adc;
-    const float v_adc = (float)(sample->current_v_adc - SVL_ADC_MIDDLE) - self->offset_v_adc;
-    if (self->offset_samples < OFFSET_SAMPLES) {
-        const float weight = 1.0f / (float)++self->offset_samples;
-        self->offset_u_adc += weight * u_adc;
-        self->offset_v_adc += weight * v_adc;
-    }
-    self->current_u_a = u_adc * config->stage.current_a_per_count;
-    self->current_v_a = v_adc * config->stage.current_a_per_count;
 }
 
 void svl_feedback_retake(struct svl_feedback *self, const struct svl_axis_config *config)
@@ -67,7 +36,7 @@ void svl_feedback_retake(struct svl_feedback *self, const struct svl_axis_config
 
 bool svl_feedback_calibrated(const struct svl_feedback *self)
 {
-    return self->offset_samples >= OFFSET_SAMPLES;
+    return self->offset_samples >= SVL_OFFSET_SAMPLES;
 }
 
 uint64_t svl_feedback_causes(const struct svl_feedback *self,

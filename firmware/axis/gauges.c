@@ -196,10 +196,10 @@ void svl_gauges_observe(const struct svl_axis *axis, struct svl_signals *signals
     }
     signals->alarm_number = axis->alarms.shown != NULL ? axis->alarms.shown->number : 0;
     for (unsigned i = 0; i < SVL_HISTORY_LENGTH; i++) {
-        signals->recent_numbers[i] = axis->alarms.history.records[i].number;
+        signals->recent_numbers[i] = svl_history_at(&axis->alarms.history, i)->number;
     }
     for (unsigned i = 0; i < SVL_RECENT_FAULTS; i++) {
-        signals->recent[i] = axis->alarms.history.records[i];
+        signals->recent[i] = *svl_history_at(&axis->alarms.history, i);
     }
     signals->history =
         svl_alarms_recall(&axis->alarms, axis->config->settings.protection.history_index);

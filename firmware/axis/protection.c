@@ -79,8 +79,8 @@ static bool runs_away(struct svl_protection *self, const struct svl_protection_i
     return svl_persists(&self->runaway_ms, suspect, settings->protection.runaway_s);
 }
 
-static uint64_t watch_motion(struct svl_protection *self,
-                             const struct svl_protection_inputs *inputs)
+uint64_t svl_protection_watch_motion(struct svl_protection *self,
+                                     const struct svl_protection_inputs *inputs)
 {
     const struct svl_axis_settings *settings = &inputs->config->settings;
     const struct svl_protection_settings *protection = &settings->protection;
@@ -126,6 +126,7 @@ void svl_protection_glance(struct svl_protection *self, const struct svl_feedbac
 {
     const float carried_a[] = {feedback->current_u_a, feedback->current_v_a,
                                feedback->current_u_a + feedback->current_v_a};
+#pragma GCC unroll 3
     for (unsigned i = 0; i < 3; i++) {
         self->phases[i].largest_a = svl_max(self->phases[i].largest_a, fabsf(carried_a[i]));
     }
@@ -162,9 +163,9 @@ static bool has_open_phase(struct svl_protection *self, const struct svl_protect
     return open;
 }
 
-uint64_t svl_protection_step(struct svl_protection *self,
-                             const struct svl_protection_inputs *inputs)
+uint64_t svl_protection_watch_currents(struct svl_protection *self,
+                                       const struct svl_protection_inputs *inputs)
 {
-    return watch_heat(self, inputs) | watch_motion(self, inputs) |
+    return watch_heat(self, inputs) |
            svl_cause_if(SVL_CAUSE_PHASE_OPEN, has_open_phase(self, inputs));
 }

@@ -31,9 +31,11 @@ struct svl_protection_inputs {
     float heatsink_degrees;
 };
 
-/* Returns the causes that are present. */
-uint64_t svl_protection_step(struct svl_protection *self,
-                             const struct svl_protection_inputs *inputs);
+/* Each millisecond. They return the causes that are present. */
+uint64_t svl_protection_watch_currents(struct svl_protection *self,
+                                       const struct svl_protection_inputs *inputs);
+uint64_t svl_protection_watch_motion(struct svl_protection *self,
+                                     const struct svl_protection_inputs *inputs);
 
 /*
  * Between the steps, every SVL_GLANCE_TICKS. A current that swings in time with the steps could

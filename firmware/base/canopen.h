@@ -7,10 +7,12 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "firmware/base/lean.h"
+
 enum {
     SVL_PREDEFINED_PDOS = 4, /* each way, as are the next two */
     SVL_FURTHER_PDOS = 8,
-    SVL_CAN_PDOS = SVL_PREDEFINED_PDOS + SVL_FURTHER_PDOS,
+    SVL_CAN_PDOS = SVL_PREDEFINED_PDOS SVL_FOR_HOST(+SVL_FURTHER_PDOS), /* only imports have more */
     SVL_ANY_BIT_RATE = 0, /* the controller detects the bus's rate */
     SVL_HEARTBEAT_CONSUMERS = 4,
     SVL_HIGHEST_NODE_ID = 127,

@@ -1,4 +1,4 @@
-/* A board builds with SVL_LEAN_TABLES, which leaves the texts that only a host shows out of a
+/* A board builds with SVL_LEAN_TABLES, which leaves what only a host needs out of a
  * model. */
 #pragma once
 

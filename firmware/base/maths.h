@@ -1,4 +1,4 @@
-/* Single-precision helpers that are cheap in a tick and give the same bits on every target. */
+/* Single-precision helpers that are cheap in a tick. */
 #pragma once
 
 #include <math.h>
@@ -28,13 +28,54 @@ static inline float svl_clamp(float value, float low, float high)
     return svl_min(svl_max(value, low), high);
 }
 
+#if defined(__arm__) && defined(__ARM_FP)
+/* This FPU has no minimum or maximum, but its conversions saturate, and make the quickest clamps.
+ */
+static inline float svl_clamp_to_share(float value)
+{
+    __asm__("vcvt.u32.f32 %0, %0, #32\n vcvt.f32.u32 %0, %0, #32" : "+t"(value));
+    return value;
+}
+
+static inline float svl_clamp_to_unit(float value)
+{
+    __asm__("vcvt.s32.f32 %0, %0, #31\n vcvt.f32.s32 %0, %0, #31" : "+t"(value));
+    return value;
+}
+
+static inline int32_t svl_truncate(float value)
+{
+    __asm__("vcvt.s32.f32 %0, %0" : "+t"(value));
+    return (union {
+               float bits;
+               int32_t whole;
+           }){value}
+        .whole;
+}
+#else
+static inline float svl_clamp_to_share(float value)
+{
+    return svl_clamp(value, 0.0f, 1.0f);
+}
+
+static inline float svl_clamp_to_unit(float value)
+{
+    return svl_clamp(value, -1.0f, 1.0f);
+}
+
+static inline int32_t svl_truncate(float value)
+{
+    const float largest = 2147483520.0f;
+    return (int32_t)svl_clamp(value, -largest, largest);
+}
+#endif
+
 /* The nearest integer; a value out of range gives the nearest end of the range. */
 static inline int32_t svl_round(float value)
 {
-    const float largest = 2147483520.0f;
     /* With a whole half, the sum would itself round odd numbers above 2^23 up. */
     const float nearly_half = 0.49999997f;
-    return (int32_t)svl_clamp(value + copysignf(nearly_half, value), -largest, largest);
+    return svl_truncate(value + copysignf(nearly_half, value));
 }
 
 /* A difference of positions as a float. The usual case avoids a library call on 32-bit targets. */

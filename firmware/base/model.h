@@ -108,10 +108,10 @@ struct svl_binding {
     const struct svl_choices *choices; /* or else, core = raw * scale */
     float scale;
     uint16_t offset;
-    uint8_t area;
-    uint8_t kind;
-    uint8_t shift;
-    uint8_t width; /* 0: the whole value */
+    uint16_t area : 3;
+    uint16_t kind : 3;
+    uint16_t shift : 5;
+    uint16_t width : 5; /* 0: the whole value */
 };
 
 /* The object that a read-only row shows. It reads 0 on a bus that has no such object. */
@@ -132,22 +132,22 @@ struct svl_shape {
 };
 
 struct svl_parameter {
-#ifdef SVL_LEAN_TABLES
-    union {
-        const char *unit;
-        const char *note; /* the text of an SVL_TYPE_STR, which has no unit */
-    };
-#else
+#ifndef SVL_LEAN_TABLES
     const char *key; /* as the vendor spells it */
     const char *name;
     const char *unit;
-    const char *note; /* why it is inert or missing; or the text of an SVL_TYPE_STR */
+    const char *note;              /* why it is inert or missing; or the text of an SVL_TYPE_STR */
+    const struct svl_shape *shape; /* or NULL */
+    const uint32_t *factory_means; /* or NULL: the raw value that the default acts as */
 #endif
     const struct svl_binding *bindings;
     const struct svl_parameter *original; /* or NULL; this row is a second address of its value */
-    const struct svl_shape *shape;        /* or NULL */
-    const uint32_t *factory_means;        /* or NULL: the raw value that the default acts as */
-    uint32_t minimum;                     /* these three hold raw values; see svl_type_widen() */
+    union {
+        uint32_t minimum; /* it and the next two hold raw values; see svl_type_widen() */
+#ifdef SVL_LEAN_TABLES
+        const char *note; /* only the text of an SVL_TYPE_STR, which has no range */
+#endif
+    };
     uint32_t maximum;
     uint32_t factory;
     struct svl_view view;
@@ -229,15 +229,37 @@ struct svl_model {
     uint16_t other_bus_rows;            /* that only the other one has; they share the storage */
 };
 
-/* Lean tables have none. */
+/* For the ticks: in a build for one axis, the compiler then drops their loops. */
+static inline unsigned svl_axis_count(const struct svl_model *model)
+{
+    return SVL_MAX_AXES == 1 ? 1 : model->axis_count;
+}
+
+/* What lean tables lack. Only a model that a host has imported has the last two. */
+#ifdef SVL_LEAN_TABLES
+#define SVL_UNLESS_LEAN(row, member, otherwise) ((void)(row), otherwise)
+#else
+#define SVL_UNLESS_LEAN(row, member, otherwise) ((row)->member)
+#endif
+
 static inline const char *svl_row_name(const struct svl_parameter *row)
 {
-#ifdef SVL_LEAN_TABLES
-    (void)row;
-    return "";
-#else
-    return row->name;
-#endif
+    return SVL_UNLESS_LEAN(row, name, "");
+}
+
+static inline const char *svl_row_unit(const struct svl_parameter *row)
+{
+    return SVL_UNLESS_LEAN(row, unit, "");
+}
+
+static inline const struct svl_shape *svl_row_shape(const struct svl_parameter *row)
+{
+    return SVL_UNLESS_LEAN(row, shape, NULL);
+}
+
+static inline const uint32_t *svl_row_factory_means(const struct svl_parameter *row)
+{
+    return SVL_UNLESS_LEAN(row, factory_means, NULL);
 }
 
 static inline bool svl_row_is_signal(const struct svl_parameter *row)

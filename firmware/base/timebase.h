@@ -20,6 +20,18 @@ enum {
     SVL_TICKS_PER_MS = SVL_TICK_HZ / 1000,
 };
 
+/* The ticks of a position period share its work, so that none has all. Each runs the current loop.
+ */
+enum svl_phase {
+    SVL_ORDERS_PHASE,   /* the bus's outputs, pulses, and the drive profile */
+    SVL_POSITION_PHASE, /* the position and speed loops */
+    SVL_SLOW_PHASE,     /* a share of the millisecond's work */
+    SVL_REPORT_PHASE,   /* the speed loop, and the bus's inputs */
+    SVL_PHASES,
+};
+
+_Static_assert(SVL_PHASES == SVL_TICK_HZ / SVL_POSITION_HZ, "a phase is a tick");
+
 #define SVL_TICK_S (1.0f / SVL_TICK_HZ)
 #define SVL_SPEED_PERIOD_S (1.0f / SVL_SPEED_HZ)
 #define SVL_POSITION_PERIOD_S (1.0f / SVL_POSITION_HZ)

@@ -14,6 +14,9 @@ static inline uint32_t svl_get_bits(const uint8_t *bytes, size_t first, size_t c
     if (first % 8 == 0 && count == 16) {
         return svl_get_le16(bytes + first / 8);
     }
+    if (first % 8 == 0 && count == 8) {
+        return bytes[first / 8];
+    }
     uint64_t window = 0;
     for (size_t place = (first + count + 7) / 8; place > first / 8; place--) {
         window = window << 8 | bytes[place - 1];

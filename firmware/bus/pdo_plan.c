@@ -5,6 +5,7 @@
 #include "firmware/bus/bits.h"
 #include "firmware/dictionary/commands.h"
 #include "firmware/dictionary/octets.h"
+#include "firmware/dictionary/reading.h"
 #include "firmware/dictionary/rules.h"
 
 enum {
@@ -37,7 +38,8 @@ enum svl_refusal svl_pdo_plan_add(struct svl_pdo_plan *self,
                 .first_bit = (uint16_t)self->bits,
                 .bits = mapped.bits,
                 .is_command = svl_row_is_command(entry.row),
-                .is_plain = svl_command_is_plain(dictionary->model, entry.row),
+                .is_plain_command = svl_command_is_plain(dictionary->model, entry.row),
+                .is_plain_monitor = svl_monitor_is_plain(entry.row),
             };
             const enum svl_signal_reach reach = svl_row_reach(entry.row);
             self->reach = reach > self->reach ? reach : self->reach;
@@ -134,7 +136,7 @@ void svl_pdo_unpack(struct svl_pdo_plan *self, struct svl_dictionary *dictionary
             continue;
         }
         const uint32_t bits = svl_get_bits(bytes, slot->first_bit, slot->bits);
-        if (slot->is_plain && svl_commands_take(dictionary, &slot->entry, bits)) {
+        if (slot->is_plain_command && svl_commands_take(dictionary, &slot->entry, bits)) {
             continue;
         }
         if (slot->is_command) {
@@ -180,14 +182,16 @@ void svl_pdo_pack(const struct svl_pdo_plan *self, const struct svl_dictionary *
     memset(bytes, 0, svl_pdo_plan_bytes(self));
     struct svl_reading reading;
     svl_reading_begin(&reading, dictionary, self->reach);
-    for (unsigned axis = 0; axis < dictionary->model->axis_count; axis++) {
-        for (const struct svl_pdo_slot *slot = self->slots; slot < self->slots + self->count;
-             slot++) {
+    const struct svl_pdo_slot *end = self->slots + self->count;
+    for (unsigned axis = 0; axis < svl_axis_count(dictionary->model); axis++) {
+        for (const struct svl_pdo_slot *slot = self->slots; slot < end; slot++) {
             if (slot->entry.row->type == SVL_TYPE_STR) {
                 pack_octets(slot, dictionary, bytes);
             } else if (slot->entry.axis == axis) {
-                svl_put_bits(bytes, slot->first_bit, slot->bits,
-                             svl_reading_bits(&reading, &slot->entry));
+                const uint32_t bits = slot->is_plain_monitor
+                                          ? svl_reading_plain_bits(&reading, &slot->entry)
+                                          : svl_reading_bits(&reading, &slot->entry);
+                svl_put_bits(bytes, slot->first_bit, slot->bits, bits);
             }
         }
     }

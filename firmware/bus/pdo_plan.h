@@ -15,7 +15,8 @@ struct svl_pdo_slot {
     uint16_t first_bit;
     uint8_t bits;
     bool is_command : 1;
-    bool is_plain : 1;
+    bool is_plain_command : 1;
+    bool is_plain_monitor : 1;
     bool has_complained : 1;
 };
 

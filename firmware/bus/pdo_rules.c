@@ -22,7 +22,7 @@ static enum svl_refusal judge_mapped(const struct svl_model *model, struct svl_m
         return SVL_REFUSED_MAPPED_MISSING;
     }
     if ((row->flags & (direction == SVL_RX ? SVL_RX_PDO : SVL_TX_PDO)) == 0 ||
-        (row->type == SVL_TYPE_STR && row->shape == NULL)) {
+        (row->type == SVL_TYPE_STR && svl_row_shape(row) == NULL)) {
         return SVL_REFUSED_NOT_MAPPABLE;
     }
     const size_t most_bits = row->type == SVL_TYPE_STR ? svl_row_bits(row) : 32;

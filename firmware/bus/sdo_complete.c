@@ -6,6 +6,7 @@
 #include "firmware/bus/pdo.h"
 #include "firmware/dictionary/commands.h"
 #include "firmware/dictionary/octets.h"
+#include "firmware/dictionary/reading.h"
 
 enum {
     HEAD_BITS = 16

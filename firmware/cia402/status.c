@@ -73,10 +73,7 @@ static int32_t maker_inputs(const struct svl_axis *axis, const struct svl_signal
 {
     const struct svl_axis_settings *settings = &axis->config->settings;
     const uint32_t probes = is_on(axis, SVL_INPUT_PROBE_1) | is_on(axis, SVL_INPUT_PROBE_2) << 1;
-    uint32_t inputs = (uint32_t)signals->inputs;
-    for (unsigned i = 0; i < SVL_MAX_INPUTS; i++) {
-        inputs ^= settings->terminals.input[i].inverted ? SVL_BIT(i) : 0;
-    }
+    const uint32_t inputs = (uint32_t)signals->inputs ^ axis->config->inverted_inputs;
     if (settings->profile.inputs_layout == SVL_INPUTS_PLAIN) {
         return (int32_t)((inputs & 0x3Fu) | probes << 7);
     }

@@ -145,7 +145,6 @@ void svl_cascade_speed_step(struct svl_cascade *self, const struct svl_cascade_g
 void svl_cascade_rest(struct svl_cascade *self)
 {
     self->reference = (struct svl_reference){.loop = SVL_LOOP_NONE};
-    self->injection = (struct svl_injection){0};
     self->switching = (struct svl_switching){0};
     self->shaper = (struct svl_shaper){0};
     self->compensation = (struct svl_compensation){.last_speed_rad_s = self->speed.speed_rad_s};

@@ -32,23 +32,18 @@ void svl_current_gains_derive(struct svl_current_gains *self,
     };
 }
 
-void svl_current_loop_measure(struct svl_current_loop *self, const struct svl_current_gains *gains,
-                              struct svl_alpha_beta current_a, struct svl_sincos angle)
-{
-    const struct svl_dq sample = svl_park(current_a, angle);
-    self->measured_a.d = svl_lag(self->measured_a.d, sample.d, gains->filter_gain);
-    self->measured_a.q = svl_lag(self->measured_a.q, sample.q, gains->filter_gain);
-}
-
 /* The d axis is served first, so that the field stays in line and only the torque falls short. */
 static bool limit_voltage(struct svl_dq *voltage, float limit_v)
 {
     if (voltage->d * voltage->d + voltage->q * voltage->q <= limit_v * limit_v) {
         return false;
     }
-    voltage->d = svl_clamp(voltage->d, -limit_v, limit_v);
-    const float rest_v = sqrtf(limit_v * limit_v - voltage->d * voltage->d);
-    voltage->q = svl_clamp(voltage->q, -rest_v, rest_v);
+    const float rest_v2 = limit_v * limit_v - voltage->d * voltage->d;
+    if (rest_v2 < 0.0f) {
+        *voltage = (struct svl_dq){copysignf(limit_v, voltage->d), 0.0f};
+    } else {
+        voltage->q = voltage->q < 0.0f ? -sqrtf(rest_v2) : sqrtf(rest_v2);
+    }
     return true;
 }
 
@@ -56,9 +51,9 @@ static bool limit_voltage(struct svl_dq *voltage, float limit_v)
 static struct svl_phases make_up_for_dead_time(struct svl_phases voltage, struct svl_phases current,
                                                float lost_v, float per_a)
 {
-    voltage.u += lost_v * svl_clamp(current.u * per_a, -1.0f, 1.0f);
-    voltage.v += lost_v * svl_clamp(current.v * per_a, -1.0f, 1.0f);
-    voltage.w += lost_v * svl_clamp(current.w * per_a, -1.0f, 1.0f);
+    voltage.u += lost_v * svl_clamp_to_unit(current.u * per_a);
+    voltage.v += lost_v * svl_clamp_to_unit(current.v * per_a);
+    voltage.w += lost_v * svl_clamp_to_unit(current.w * per_a);
     return voltage;
 }
 
@@ -97,7 +92,13 @@ void svl_current_loop_step(struct svl_current_loop *self, const struct svl_curre
 
 void svl_current_loop_rest(struct svl_current_loop *self)
 {
-    *self = (struct svl_current_loop){.measured_a = self->measured_a};
+    const struct svl_dq zero = {0.0f, 0.0f};
+    self->reference_a = self->integral_v = self->pushing_v = self->voltage_v = zero;
+    self->voltage_limited = false;
+    /* A filtered current that has died away must not linger as a slow denormal. */
+    if (fabsf(self->measured_a.d) + fabsf(self->measured_a.q) < 1e-12f) {
+        self->measured_a = zero;
+    }
 }
 
 float svl_braking_current_a(const struct svl_current_gains *gains, float electrical_rad_s,

@@ -30,8 +30,15 @@ struct svl_current_loop {
 void svl_current_gains_derive(struct svl_current_gains *self,
                               const struct svl_axis_settings *settings, float dead_time_s);
 
-void svl_current_loop_measure(struct svl_current_loop *self, const struct svl_current_gains *gains,
-                              struct svl_alpha_beta current_a, struct svl_sincos angle);
+static inline void svl_current_loop_measure(struct svl_current_loop *self,
+                                            const struct svl_current_gains *gains,
+                                            struct svl_alpha_beta current_a,
+                                            struct svl_sincos angle)
+{
+    const struct svl_dq sample = svl_park(current_a, angle);
+    self->measured_a.d += gains->filter_gain * (sample.d - self->measured_a.d);
+    self->measured_a.q += gains->filter_gain * (sample.q - self->measured_a.q);
+}
 
 /* From the last measurement to the duties that act in the next tick. */
 void svl_current_loop_step(struct svl_current_loop *self, const struct svl_current_gains *gains,

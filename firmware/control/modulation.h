@@ -14,9 +14,9 @@ static inline void svl_modulate(struct svl_phases voltage, float link_v, float d
 {
     const float highest = svl_max(voltage.u, svl_max(voltage.v, voltage.w));
     const float lowest = svl_min(voltage.u, svl_min(voltage.v, voltage.w));
-    const float per_volt = 1.0f / svl_max(link_v, 1.0f);
+    const float per_volt = 1.0f / (link_v + 1e-6f); /* a link may be empty */
     const float centre = 0.5f - 0.5f * (highest + lowest) * per_volt;
-    duty[0] = svl_clamp(centre + voltage.u * per_volt, 0.0f, 1.0f);
-    duty[1] = svl_clamp(centre + voltage.v * per_volt, 0.0f, 1.0f);
-    duty[2] = svl_clamp(centre + voltage.w * per_volt, 0.0f, 1.0f);
+    duty[0] = svl_clamp_to_share(centre + voltage.u * per_volt);
+    duty[1] = svl_clamp_to_share(centre + voltage.v * per_volt);
+    duty[2] = svl_clamp_to_share(centre + voltage.w * per_volt);
 }

@@ -95,6 +95,7 @@ struct svl_shaped svl_shaper_step(struct svl_shaper *self, const struct svl_shap
                                   float speed_rad_s)
 {
     struct svl_shaped shaped = {.speed_rad_s = speed_rad_s};
+#pragma GCC unroll 6
     for (unsigned i = 0; i < SVL_SWAY_FILTER_COUNT; i++) {
         if (gains->sway[i].stiffness > 0.0f) {
             step_sway(&self->sway[i], &gains->sway[i], &shaped);

@@ -84,6 +84,7 @@ void svl_speed_loop_measure(struct svl_speed_loop *self, const struct svl_speed_
 static float filter_torque(struct svl_speed_loop *self, const struct svl_speed_gains *gains,
                            float torque_nm)
 {
+#pragma GCC unroll 4
     for (unsigned i = 0; i < SVL_NOTCH_COUNT; i++) {
         torque_nm -= svl_band_pass_step(&self->notch[i], &gains->notch[i], torque_nm);
     }

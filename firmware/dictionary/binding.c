@@ -72,7 +72,10 @@ void svl_binding_store(const struct svl_binding *self, enum svl_type type, int64
 
 static uint32_t from_measurement(enum svl_type type, float value)
 {
-    static const int64_t RANGES[][2] = {
+    static const struct {
+        int32_t lowest;
+        uint32_t highest;
+    } RANGES[] = {
         [SVL_TYPE_U8] = {0, UINT8_MAX},   [SVL_TYPE_I8] = {INT8_MIN, INT8_MAX},
         [SVL_TYPE_U16] = {0, UINT16_MAX}, [SVL_TYPE_I16] = {INT16_MIN, INT16_MAX},
         [SVL_TYPE_U32] = {0, UINT32_MAX}, [SVL_TYPE_I32] = {INT32_MIN, INT32_MAX},
@@ -80,11 +83,11 @@ static uint32_t from_measurement(enum svl_type type, float value)
     if (type >= SVL_TYPE_F32) {
         return svl_float_to_bits(value);
     }
-    if (value <= (float)RANGES[type][0]) {
-        return (uint32_t)RANGES[type][0];
+    if (value <= (float)RANGES[type].lowest) {
+        return (uint32_t)RANGES[type].lowest;
     }
-    if (value >= (float)RANGES[type][1]) {
-        return (uint32_t)RANGES[type][1];
+    if (value >= (float)RANGES[type].highest) {
+        return RANGES[type].highest;
     }
     /* A float past the range of svl_round() is whole already. */
     return value >= (float)INT32_MAX ? (uint32_t)value : (uint32_t)svl_round(value);

@@ -23,9 +23,9 @@ bool svl_command_is_plain(const struct svl_model *model, const struct svl_parame
     const struct svl_binding *binding = row->bindings;
     const bool is_of_one_axis = (row->flags & SVL_PER_AXIS) != 0 || model->axis_count == 1;
     return svl_row_is_command(row) && row->binding_count == 1 && row->type < SVL_TYPE_F32 &&
-           row->effect == SVL_EFFECT_ACTS && row->original == NULL && row->factory_means == NULL &&
-           is_of_one_axis && row->only_axis == 0 && (row->flags & SVL_MIRRORED) == 0 &&
-           binding->width == 0 &&
+           row->effect == SVL_EFFECT_ACTS && row->original == NULL &&
+           svl_row_factory_means(row) == NULL && is_of_one_axis && row->only_axis == 0 &&
+           (row->flags & SVL_MIRRORED) == 0 && binding->width == 0 &&
            (binding->kind == SVL_KIND_FLOAT ||
             (binding->kind == SVL_KIND_INT && binding->scale == 1.0f));
 }
@@ -45,20 +45,26 @@ static bool translate(const struct svl_choices *choices, int32_t *value)
 bool svl_commands_take(struct svl_dictionary *self, const struct svl_entry *entry, uint32_t bits)
 {
     const struct svl_parameter *row = entry->row;
+    const int axis = SVL_MAX_AXES == 1 ? 0 : entry->axis;
     const struct svl_binding *binding = row->bindings;
-    const unsigned spare_bits = 32 - 8 * (unsigned)svl_type_bytes(row->type);
+    static const uint8_t SPARE_BITS[] = {[SVL_TYPE_U8] = 24,
+                                         [SVL_TYPE_I8] = 24,
+                                         [SVL_TYPE_U16] = 16,
+                                         [SVL_TYPE_I16] = 16,
+                                         [SVL_TYPE_I32] = 0};
+    const unsigned spare_bits = SPARE_BITS[row->type];
     /* Measured from the minimum, and in the type's width, a range is the same with any sign. */
     if ((bits - row->minimum) << spare_bits > (row->maximum - row->minimum) << spare_bits) {
         return false;
     }
-    const int32_t raw = (int32_t)svl_type_widen(row->type, bits);
+    const int32_t raw = spare_bits == 0 ? (int32_t)bits : (int32_t)svl_type_widen(row->type, bits);
     int32_t value = raw;
     if (binding->choices != NULL && !translate(binding->choices, &value)) {
         return false;
     }
-    self->values[entry->axis * self->model->parameter_count + svl_row_number(self->model, row)] =
+    self->values[axis * self->model->parameter_count + svl_row_number(self->model, row)] =
         (uint32_t)raw;
-    void *member = (uint8_t *)&self->commands[entry->axis] + binding->offset;
+    void *member = (uint8_t *)&self->commands[axis] + binding->offset;
     if (binding->kind == SVL_KIND_INT) {
         *(int32_t *)member = value;
     } else {

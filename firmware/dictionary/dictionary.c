@@ -70,9 +70,9 @@ static void bind(struct svl_dictionary *self, const struct svl_binding *binding,
 static void apply(struct svl_dictionary *self, struct svl_entry entry)
 {
     const struct svl_parameter *row = entry.row;
-    const bool stands_in = row->factory_means != NULL && *slot(self, entry) == row->factory;
+    const bool stands_in = svl_row_factory_means(row) != NULL && *slot(self, entry) == row->factory;
     const int64_t raw =
-        stands_in ? svl_type_widen(row->type, *row->factory_means) : value_of(self, entry);
+        stands_in ? svl_type_widen(row->type, *svl_row_factory_means(row)) : value_of(self, entry);
     for (size_t i = 0; i < row->binding_count; i++) {
         bind(self, &row->bindings[i], row->type, raw, axes_of(self, entry));
     }

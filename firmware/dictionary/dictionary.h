@@ -121,28 +121,6 @@ void svl_dictionary_start(struct svl_dictionary *self);
 /* Whatever the access rule says: the bus that has write-only objects refuses for itself. */
 int64_t svl_dictionary_read(const struct svl_dictionary *self, struct svl_entry entry);
 
-/* Several reads, whose monitors show one moment of an axis. */
-struct svl_reading {
-    const struct svl_dictionary *dictionary;
-    enum svl_signal_reach reach; /* of the farthest among them */
-    int observed_axis;
-    struct svl_signals signals;
-};
-
-static inline void svl_reading_begin(struct svl_reading *self,
-                                     const struct svl_dictionary *dictionary,
-                                     enum svl_signal_reach reach)
-{
-    self->dictionary = dictionary;
-    self->reach = reach;
-    self->observed_axis = -1;
-}
-
-/* The raw value, in the low bits. */
-uint32_t svl_reading_bits(struct svl_reading *self, const struct svl_entry *entry);
-
-enum svl_signal_reach svl_row_reach(const struct svl_parameter *row);
-
 enum svl_refusal svl_dictionary_write(struct svl_dictionary *self, struct svl_entry entry,
                                       int64_t raw);
 

@@ -47,24 +47,24 @@ uint16_t svl_row_data_type(const struct svl_parameter *row)
         [SVL_TYPE_I8] = 2,  [SVL_TYPE_I16] = 3, [SVL_TYPE_I32] = 4, [SVL_TYPE_U8] = 5,
         [SVL_TYPE_U16] = 6, [SVL_TYPE_U32] = 7, [SVL_TYPE_F32] = 8, [SVL_TYPE_STR] = 9,
     };
-    if (row->shape != NULL) {
-        return row->shape->data_type;
+    if (svl_row_shape(row) != NULL) {
+        return svl_row_shape(row)->data_type;
     }
     return (row->flags & SVL_ONE_BIT) != 0 ? BOOLEAN : NUMBERS[row->type];
 }
 
 size_t svl_row_bytes(const struct svl_parameter *row)
 {
-    if (row->shape != NULL) {
-        return (row->shape->bits + 7u) / 8;
+    if (svl_row_shape(row) != NULL) {
+        return (svl_row_shape(row)->bits + 7u) / 8;
     }
     return row->type == SVL_TYPE_STR ? strlen(row->note) : svl_type_bytes(row->type);
 }
 
 size_t svl_row_bits(const struct svl_parameter *row)
 {
-    if (row->shape != NULL) {
-        return row->shape->bits;
+    if (svl_row_shape(row) != NULL) {
+        return svl_row_shape(row)->bits;
     }
     return (row->flags & SVL_ONE_BIT) != 0 ? 1 : 8 * svl_row_bytes(row);
 }

@@ -8,13 +8,14 @@
 static uint32_t *words_of(const struct svl_dictionary *self, const struct svl_parameter *row)
 {
     return self->values + (size_t)self->model->parameter_count * self->model->axis_count +
-           row->shape->first_word;
+           svl_row_shape(row)->first_word;
 }
 
 struct svl_octets svl_octets_factory(const struct svl_parameter *row)
 {
-    return row->shape != NULL ? (struct svl_octets){row->shape->factory, row->shape->factory_bytes}
-                              : (struct svl_octets){(const uint8_t *)row->note, strlen(row->note)};
+    return svl_row_shape(row) != NULL
+               ? (struct svl_octets){svl_row_shape(row)->factory, svl_row_shape(row)->factory_bytes}
+               : (struct svl_octets){(const uint8_t *)row->note, strlen(row->note)};
 }
 
 struct svl_octets svl_octets_read(const struct svl_dictionary *self,
@@ -28,7 +29,7 @@ struct svl_octets svl_octets_read(const struct svl_dictionary *self,
 
 bool svl_row_takes_length(const struct svl_parameter *row, size_t count)
 {
-    const bool is_string = row->shape != NULL && row->shape->is_string;
+    const bool is_string = svl_row_shape(row) != NULL && svl_row_shape(row)->is_string;
     return count == svl_row_bytes(row) || (is_string && count > 0 && count < svl_row_bytes(row));
 }
 

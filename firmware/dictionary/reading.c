@@ -1,4 +1,6 @@
 /* What an entry reads as: its raw value, the signals that it is tied to, or another object. */
+#include "firmware/dictionary/reading.h"
+
 #include "firmware/dictionary/binding.h"
 #include "firmware/dictionary/values.h"
 
@@ -9,11 +11,7 @@ static uint32_t direct_bits(struct svl_reading *self, const struct svl_entry *en
     if (!svl_row_is_signal(row)) {
         return *slot(dictionary, *entry);
     }
-    if (self->observed_axis != entry->axis) {
-        self->observed_axis = entry->axis;
-        dictionary->owner.observe(dictionary->owner.context, entry->axis, self->reach,
-                                  &self->signals);
-    }
+    svl_reading_observe(self, entry->axis);
     const struct svl_binding *binding = row->bindings;
     const struct svl_binding *end = binding + row->binding_count;
     uint32_t bits = 0;
@@ -38,6 +36,15 @@ static uint32_t viewed_bits(struct svl_reading *self, const struct svl_entry *en
 uint32_t svl_reading_bits(struct svl_reading *self, const struct svl_entry *entry)
 {
     return entry->row->view.index != 0 ? viewed_bits(self, entry) : direct_bits(self, entry);
+}
+
+bool svl_monitor_is_plain(const struct svl_parameter *row)
+{
+    const struct svl_binding *binding = row->bindings;
+    return svl_row_is_signal(row) && row->binding_count == 1 && row->view.index == 0 &&
+           row->type < SVL_TYPE_F32 && binding->choices == NULL && binding->width == 0 &&
+           binding->scale == 1.0f &&
+           (binding->kind == SVL_KIND_INT || binding->kind == SVL_KIND_LONG);
 }
 
 enum svl_signal_reach svl_row_reach(const struct svl_parameter *row)

@@ -24,6 +24,9 @@ struct svl_probe {
     struct svl_latch rising;
     struct svl_latch falling;
     int64_t last_position_counts;
+    int64_t turn_start_counts; /* the index below that position */
+    uint32_t turn_counts;      /* 0 unless it watches the index */
+    uint8_t last_function;
     bool last_level;
     bool enabled;
 };
@@ -38,6 +41,13 @@ struct svl_probe_trigger {
 /* Each tick, while the probe is enabled and once after. */
 void svl_probe_tick(struct svl_probe *self, unsigned function, struct svl_probe_trigger trigger,
                     int64_t position_counts);
+
+/* Whether a tick with the same function and the same level would only note the position. */
+static inline bool svl_probe_is_quiet(const struct svl_probe *self, int64_t position_counts)
+{
+    return self->turn_counts == 0 ||
+           (uint64_t)(position_counts - self->turn_start_counts) < self->turn_counts;
+}
 
 /* The probe's byte of 60B9h. */
 unsigned svl_probe_status(const struct svl_probe *self);

@@ -126,9 +126,15 @@ static void watch_load(struct svl_tuner *self, const struct svl_procedure_step *
     }
     const float weight = svl_clamp(fabsf(step->speed_rad_s) / FULL_WEIGHT_RAD_S - 0.2f, 0.0f, 1.0f);
     svl_load_fit_step(&self->online, step->speed_rad_s, step->torque_nm, weight);
-    if (svl_load_fit_is_due(&self->online) && svl_load_fit_solve(&self->online, &self->load)) {
-        take_over_load(self, step->settings);
+    self->owes_solution = svl_load_fit_is_due(&self->online);
+}
+
+void svl_tuner_settle(struct svl_tuner *self, const struct svl_axis_settings *settings)
+{
+    if (self->owes_solution && svl_load_fit_solve(&self->online, &self->load)) {
+        take_over_load(self, settings);
     }
+    self->owes_solution = false;
 }
 
 static void watch_sway(struct svl_tuner *self, const struct svl_procedure_step *step)

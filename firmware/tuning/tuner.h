@@ -26,6 +26,7 @@ struct svl_tuner {
     enum svl_verdict verdict;          /* of the last one */
 
     float current_sum_a; /* over this millisecond */
+    bool owes_solution;  /* of the next */
     struct svl_load_fit online;
     struct svl_resonance resonance;
     struct svl_sway_finder sway;
@@ -58,3 +59,6 @@ enum svl_verdict svl_tuner_step(struct svl_tuner *self, struct svl_procedure_ste
 void svl_tuner_rest(struct svl_tuner *self);
 
 void svl_tuner_clear_notches(struct svl_tuner *self, const struct svl_axis_settings *settings);
+
+/* A period after each step, which has enough to do: solves the running estimate of the load. */
+void svl_tuner_settle(struct svl_tuner *self, const struct svl_axis_settings *settings);

@@ -88,7 +88,7 @@ static void add_history(cJSON *list, const struct svl_alarms *alarms, unsigned a
                         const struct svl_trips *trips)
 {
     for (size_t i = 0; i < SVL_HISTORY_LENGTH; i++) {
-        const struct svl_fault_record *record = &alarms->history.records[i];
+        const struct svl_fault_record *record = svl_history_at(&alarms->history, i);
         const struct svl_trip *trip = trip_of(trips, axis, record);
         const struct svl_alarm *alarm =
             trip != NULL ? trip->alarm : svl_alarm_numbered(alarms, record->number);

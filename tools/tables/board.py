@@ -51,10 +51,15 @@ def set_apart(row: Parameter, common: set[str]) -> Parameter:
     return replace(row, key=f"{row.key} on CANopen", original=original)
 
 
+def without_menus(model: Model) -> Model:
+    """The board has no keypad."""
+    return replace(model, panel=None)
+
+
 def emit_board(folder: Path, bus: str) -> Iterator[str]:
     """The source for the first bus holds the table and the room for the values."""
-    first = read_descriptor(folder, "")
-    second = read_descriptor(folder, "canopen") if len(first.buses) > 1 else first
+    first = without_menus(read_descriptor(folder, ""))
+    second = without_menus(read_descriptor(folder, "canopen")) if len(first.buses) > 1 else first
     keys = common_keys(first, second)
     own = [row for row in first.parameters if row.key not in keys]
     common = [row for row in first.parameters if row.key in keys]

@@ -98,17 +98,19 @@ def view_text(parameter: Parameter) -> str:
 def parameter_text(parameter: Parameter, first_binding: int, original: str) -> str:
     row = parameter.row
     conditions = " | ".join(f"SVL_WHEN_{word.upper()}" for word in parameter.conditions)
-    is_text = parameter.type == "str"
-    kept, spare = ("note", "unit") if is_text else ("unit", "note")
+    for_host = {"key": parameter.key, "name": row["name"], "unit": row["unit"], "note": row["note"]}
+    first = {"minimum": f"{parameter.minimum:#x}u"}
+    if parameter.type == "str":
+        first = {"note": quoted(parameter.text)}
+        del for_host["note"]
     return braces(
         {
-            kept: quoted(parameter.text if is_text else row["unit"]),
+            **first,
             "bindings": f"&bindings[{first_binding}]" if parameter.bindings else "NULL",
             "binding_count": len(parameter.bindings),
             "original": original,
             "view": view_text(parameter),
             "only_axis": parameter.only_axis,
-            "minimum": f"{parameter.minimum:#x}u",
             "maximum": f"{parameter.maximum:#x}u",
             "factory": f"{parameter.factory:#x}u",
             "index": f"{parameter.index or 0:#x}",
@@ -121,7 +123,7 @@ def parameter_text(parameter: Parameter, first_binding: int, original: str) -> s
             "applies": f"SVL_APPLIES_{parameter.applies}",
             "effect": f"SVL_EFFECT_{parameter.effect.upper()}",
         },
-        **{"key": parameter.key, "name": row["name"], spare: row[spare]},
+        **for_host,
     )
 
 

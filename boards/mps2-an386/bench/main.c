@@ -26,6 +26,9 @@ enum {
     HOMED = 0x1400,
 };
 
+/* So far out, each conversion of a position through the gear takes a long division. */
+static const int64_t FAR_COUNTS = INT64_C(1) << 30;
+
 static struct svl_stand_outputs outputs;
 
 void svl_on_tick(void)
@@ -113,13 +116,15 @@ static void run_on_ethercat(void)
 {
     svl_stand_start(false);
     svl_switch_everything_on();
+    svl_axis_set_position(&svl_stand.drive.channels[0].axis, FAR_COUNTS);
     svl_stand_set(svl_stand_object(0x6081, 0), 20.0f * TURN_UNITS);
     svl_stand_set(svl_stand_object(0x6083, 0), 3000.0f * TURN_UNITS);
     svl_stand_set(svl_stand_object(0x6084, 0), 3000.0f * TURN_UNITS);
     svl_stand_write(svl_stand_object(0x6098, 0), 34); /* on the next index pulse */
     svl_stand_set(svl_stand_object(0x6099, 2), 20.0f * TURN_UNITS);
     svl_stand_set(svl_stand_object(0x609A, 0), 3000.0f * TURN_UNITS);
-    svl_stand_write(svl_stand_object(0x60B8, 0), 0x3737); /* both probes, on each index pulse */
+    svl_stand_write(svl_stand_object(0x60B8, 0),
+                    0x3337); /* one probe on the index, and one on its input */
     svl_stand_go_to_op(OUTPUT_BYTES, INPUT_BYTES, SVL_PERIOD_NS);
     run_the_modes();
     run_the_stops();

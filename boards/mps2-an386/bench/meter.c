@@ -77,7 +77,7 @@ void svl_metered_axis_tick(struct svl_axis *self, uint32_t tick,
                            const struct svl_axis_sample *sample, float link_v,
                            struct svl_axis_actuation *actuation)
 {
-    if (tick % (SVL_TICK_HZ / SVL_SPEED_HZ) == 0) {
+    if (tick % SVL_PHASES != SVL_SLOW_PHASE - SVL_POSITION_PHASE) {
         svl_shipped_axis_tick(self, tick, sample, link_v, actuation);
         return;
     }

@@ -213,7 +213,7 @@ static void describe_entry(const struct svl_dictionary *dictionary, const uint8_
         return;
     }
     const unsigned lacking =
-        (unit_code(row->unit) == 0 ? WITH_UNIT : 0) |
+        (unit_code(svl_row_unit(row)) == 0 ? WITH_UNIT : 0) |
         (row->type == SVL_TYPE_STR ? WITH_DEFAULT | WITH_MINIMUM | WITH_MAXIMUM : 0);
     const unsigned with = question[3] & ~lacking;
     const size_t bytes = svl_type_bytes(row->type);
@@ -223,7 +223,7 @@ static void describe_entry(const struct svl_dictionary *dictionary, const uint8_
     svl_reply_number(reply, svl_row_data_type(row), 2);
     svl_reply_number(reply, (uint32_t)svl_row_bits(row), 2);
     svl_reply_number(reply, access_of(row), 2);
-    svl_reply_number(reply, unit_code(row->unit), (with & WITH_UNIT) != 0 ? 4 : 0);
+    svl_reply_number(reply, unit_code(svl_row_unit(row)), (with & WITH_UNIT) != 0 ? 4 : 0);
     svl_reply_number(reply, (uint32_t)svl_factory_value(dictionary->nameplate, entry),
                      (with & WITH_DEFAULT) != 0 ? bytes : 0);
     svl_reply_number(reply, row->minimum, (with & WITH_MINIMUM) != 0 ? bytes : 0);

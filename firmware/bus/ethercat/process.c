@@ -165,11 +165,14 @@ static struct svl_process_news begin_cycle(struct svl_process *self, int32_t syn
     return (struct svl_process_news){.began = true, .missed = missed};
 }
 
-/* Without SYNC0 nobody knows when the next frame comes, so they are at most a millisecond old. */
+/*
+ * For the period that comes next. Without SYNC0 nobody knows when the next frame comes, so they are
+ * at most a millisecond old.
+ */
 static bool inputs_are_due(const struct svl_process *self)
 {
     const uint32_t cycle = self->periods_per_cycle;
-    const uint32_t left = cycle - 1 - self->periods_since_event % cycle;
+    const uint32_t left = cycle - 1 - (self->periods_since_event + 1) % cycle;
     return self->is_pulsing ? left == 0 : left % SVL_PERIODS_PER_MS == 0;
 }
 
@@ -182,18 +185,14 @@ static struct svl_process_news step_period(struct svl_process *self,
     count_up(&self->periods_since_event);
 
     struct svl_process_news news = {0};
-    bool cut_short = false;
     if (is_event) {
         self->is_pulsing = self->timing.has_sync0;
-        cut_short = !self->inputs_are_new;
+        self->owes_inputs = !self->inputs_are_new;
+        self->inputs_are_new = false;
         news = begin_cycle(self, settings->sync_error_limit);
     } else if (self->timing.has_sync0) {
         watch_sync0(self, settings->sync0_timeout_s);
     }
-    if (cut_short || inputs_are_due(self)) {
-        write_inputs(self);
-    }
-    self->inputs_are_new = self->inputs_are_new && (!is_event || self->periods_per_cycle == 1);
     return news;
 }
 
@@ -202,7 +201,7 @@ struct svl_process_news svl_process_tick(struct svl_process *self, uint32_t tick
                                          const struct svl_bus_settings *settings)
 {
     struct svl_process_news news = {0};
-    if (!self->runs) {
+    if (!atomic_load_explicit(&self->runs, memory_order_relaxed)) {
         return news;
     }
     if (sample->sync0 && self->timing.has_sync0) {
@@ -215,4 +214,17 @@ struct svl_process_news svl_process_tick(struct svl_process *self, uint32_t tick
     news.trim_ns = svl_phase_trim_ns(self->phase_error_ns);
     self->phase_error_ns -= news.trim_ns;
     return news;
+}
+
+void svl_process_report(struct svl_process *self)
+{
+    if (!atomic_load_explicit(&self->runs, memory_order_relaxed)) {
+        return;
+    }
+    const bool are_due = inputs_are_due(self);
+    if (are_due || self->owes_inputs) {
+        write_inputs(self);
+        self->inputs_are_new = are_due;
+        self->owes_inputs = false;
+    }
 }

@@ -1,7 +1,7 @@
 /*
  * Process data, in the ticks. A cycle begins in the first position period after its event: SYNC0,
- * or else the arrival of outputs. The outputs act then, in OP only. The inputs are taken in the
- * cycle's last period, so that the next frame reads what this cycle has brought about.
+ * or else the arrival of outputs. The outputs act then, in OP only. The inputs are taken just
+ * before the cycle's last period, so that the next frame reads what this cycle has brought about.
  *
  * The background changes the plans and the timing only while `runs` is false.
  */
@@ -39,7 +39,8 @@ struct svl_process {
     uint8_t outputs[SVL_MAX_PROCESS_BYTES];
     bool outputs_are_new;
     bool inputs_are_new;
-    bool has_pulse; /* that no period has seen yet */
+    bool owes_inputs; /* a cycle has ended before its own were taken */
+    bool has_pulse;   /* that no period has seen yet */
     bool is_pulsing;
     uint32_t periods_per_cycle;
     uint32_t periods_since_event;
@@ -73,3 +74,6 @@ bool svl_process_is_starved(const struct svl_process *self);
 struct svl_process_news svl_process_tick(struct svl_process *self, uint32_t tick,
                                          const struct svl_sample *sample,
                                          const struct svl_bus_settings *settings);
+
+/* In the last tick of each period, after the axes have run. */
+void svl_process_report(struct svl_process *self);

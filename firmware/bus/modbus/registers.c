@@ -4,6 +4,7 @@
 
 #include "firmware/base/bytes.h"
 #include "firmware/dictionary/commands.h"
+#include "firmware/dictionary/reading.h"
 
 enum {
     MAX_READ_REGISTERS = 125,

@@ -22,7 +22,7 @@ static uint64_t carry(struct svl_protection *protection, const struct svl_axis_c
     const struct svl_cascade cascade = {
         .current = {.measured_a = {0, (float)(load_pu * RATED_A * sqrt(2))}}};
     const struct svl_feedback feedback = {0};
-    return svl_protection_step(
+    return svl_protection_watch_currents(
         protection, &(struct svl_protection_inputs){config, &cascade, &feedback, 0, 300, 25});
 }
 
