@@ -6,6 +6,7 @@ pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-0.1)
 pkg_check_modules(cjson REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(xml REQUIRED IMPORTED_TARGET libxml-2.0)
 pkg_check_modules(inih REQUIRED IMPORTED_TARGET inih)
+pkg_check_modules(modbus REQUIRED IMPORTED_TARGET libmodbus)
 find_library(SVL_CIVETWEB civetweb REQUIRED) # Debian ships no pkg-config file for it.
 
 set(main_source ${PROJECT_SOURCE_DIR}/host/main.c)
@@ -21,7 +22,8 @@ svl_add_library(svl_host ${host_sources} ${embedded_source})
 target_compile_definitions(svl_host PUBLIC _GNU_SOURCE SVL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(svl_host PRIVATE PkgConfig::xml PkgConfig::inih)
 target_link_libraries(svl_host PUBLIC
-  svl_sim svl_models PkgConfig::yaml PkgConfig::cjson ${SVL_CIVETWEB} Threads::Threads)
+  svl_sim svl_models PkgConfig::yaml PkgConfig::cjson PkgConfig::modbus
+  ${SVL_CIVETWEB} Threads::Threads)
 
 add_executable(rig_source EXCLUDE_FROM_ALL tools/board/rig_source.c)
 target_link_libraries(rig_source PRIVATE svl_host)

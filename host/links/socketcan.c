@@ -106,8 +106,7 @@ bool svl_socketcan_link_adopt(struct svl_server_link *link, int socket, const ch
     return true;
 }
 
-bool svl_socketcan_link_open(struct svl_server_link *link, const char *interface,
-                             struct svl_can_hub *hub, struct svl_error *error)
+bool svl_socketcan_join(const char *interface, int *joined, struct svl_error *error)
 {
     const struct sockaddr_can address = {.can_family = AF_CAN,
                                          .can_ifindex = (int)if_nametoindex(interface)};
@@ -128,5 +127,14 @@ bool svl_socketcan_link_open(struct svl_server_link *link, const char *interface
         close(descriptor);
         return false;
     }
-    return svl_socketcan_link_adopt(link, descriptor, interface, hub, error);
+    *joined = descriptor;
+    return true;
+}
+
+bool svl_socketcan_link_open(struct svl_server_link *link, const char *interface,
+                             struct svl_can_hub *hub, struct svl_error *error)
+{
+    int descriptor = -1;
+    return svl_socketcan_join(interface, &descriptor, error) &&
+           svl_socketcan_link_adopt(link, descriptor, interface, hub, error);
 }

@@ -10,3 +10,6 @@ bool svl_socketcan_link_open(struct svl_server_link *link, const char *interface
 /* Takes over a socket that does not block, and whose messages are each a `struct can_frame`. */
 bool svl_socketcan_link_adopt(struct svl_server_link *link, int socket, const char *interface,
                               struct svl_can_hub *hub, struct svl_error *error);
+
+/* A raw socket on the interface, which does not block. */
+bool svl_socketcan_join(const char *interface, int *joined, struct svl_error *error);

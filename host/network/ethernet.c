@@ -137,6 +137,20 @@ bool svl_ethernet_open(struct svl_ethernet *self, const char *name, struct svl_e
            svl_fail(error, "cannot attach to %s: %s" WAY_OUT, name, strerror(errno), name, name);
 }
 
+bool svl_ethernet_open_as_master(struct svl_ethernet *self, const char *name,
+                                 struct svl_error *error)
+{
+    const unsigned index = if_nametoindex(name);
+    if (index == 0 || !svl_ethernet_is_up(name)) {
+        return svl_fail(error, "there is no interface %.100s that is up", name);
+    }
+    return open_socket(self, (int)index) ||
+           svl_fail(error,
+                    "cannot open a packet socket on %s: %s; it needs root or CAP_NET_RAW, or to "
+                    "run after the `--` of `servoloom serve`",
+                    name, strerror(errno));
+}
+
 /* The kernel stamps a frame by the wall clock, which may have been set since. */
 static int64_t age_ns(const struct msghdr *message)
 {

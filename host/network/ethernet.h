@@ -27,6 +27,10 @@ bool svl_ethernet_check_name(const char *name, struct svl_error *error);
 /* Attaches to the interface if it exists, and else creates a TAP device, which goes with us. */
 bool svl_ethernet_open(struct svl_ethernet *self, const char *name, struct svl_error *error);
 
+/* The master's end: a packet socket on an interface that exists, even if that is a TAP device. */
+bool svl_ethernet_open_as_master(struct svl_ethernet *self, const char *name,
+                                 struct svl_error *error);
+
 bool svl_ethernet_is_up(const char *name);
 
 /* Whether it has a carrier too. */

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "host/setup/terminals.h"
+#include "host/setup/ties.h"
 #include "host/words/functions.h"
 
 struct svl_words svl_words_format(const char *format, ...)
@@ -17,30 +18,16 @@ struct svl_words svl_words_format(const char *format, ...)
     return words;
 }
 
-static const struct svl_parameter *row_of_member(const struct svl_model *model, enum svl_area area,
-                                                 size_t offset)
-{
-    for (size_t i = 0; i < model->parameter_count; i++) {
-        const struct svl_parameter *row = &model->parameters[i];
-        for (size_t j = 0; j < row->binding_count; j++) {
-            if (row->bindings[j].area == area && row->bindings[j].offset == offset) {
-                return row;
-            }
-        }
-    }
-    return NULL;
-}
-
 const char *svl_key_of_member(const struct svl_model *model, enum svl_area area, size_t offset)
 {
-    const struct svl_parameter *row = row_of_member(model, area, offset);
+    const struct svl_parameter *row = svl_tie_find(model, area, offset).row;
     return row != NULL ? row->key : NULL;
 }
 
 struct svl_words svl_name_of_member(const struct svl_model *model, enum svl_area area,
                                     size_t offset, const char *otherwise)
 {
-    const struct svl_parameter *row = row_of_member(model, area, offset);
+    const struct svl_parameter *row = svl_tie_find(model, area, offset).row;
     if (row == NULL) {
         return svl_words_format("%s", otherwise);
     }
