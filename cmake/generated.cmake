@@ -87,7 +87,8 @@ endfunction()
 
 # Sets `result` to the source that holds the files which the program carries within itself.
 function(svl_generate_embedded_files result)
-  file(GLOB rigs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} rigs/*.yaml models/*/*.yaml)
+  file(GLOB rigs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} rigs/*.yaml models/*/*.yaml
+    models/*/groups.csv)
   svl_find_sources(pages RELATIVE ${PROJECT_SOURCE_DIR} host/*.html host/*.js host/*.css)
   list(APPEND pages studio/index.html studio/icon.svg)
   set(bundle ${PROJECT_BINARY_DIR}/generated/studio)

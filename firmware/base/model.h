@@ -106,6 +106,7 @@ struct svl_choices {
 /* Ties a parameter, or some of its bits, to a member of an area. */
 struct svl_binding {
     const struct svl_choices *choices; /* or else, core = raw * scale */
+    const char *name;                  /* of its bits; NULL for the whole value */
     float scale;
     uint16_t offset;
     uint16_t area : 3;

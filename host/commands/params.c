@@ -1,14 +1,14 @@
 /* servoloom params list: a model's parameter table, as CSV or JSON. */
-#include <cjson/cJSON.h>
 #include <string.h>
 
-#include "firmware/dictionary/rules.h"
 #include "host/cli/commands.h"
 #include "host/cli/options.h"
 #include "host/cli/status.h"
 #include "host/commands/commands.h"
 #include "host/describe/data_types.h"
+#include "host/commands/params_session.h"
 #include "host/files/escape.h"
+#include "host/params/table_json.h"
 #include "host/setup/assembly.h"
 #include "host/setup/keys.h"
 #include "host/setup/model_options.h"
@@ -115,7 +115,7 @@ static void print_json(const cJSON *line, bool is_first)
 static void print_table(const struct svl_node *node, bool as_json)
 {
     for (size_t i = 0; i < node->model->parameter_count; i++) {
-        cJSON *line = describe(node, &node->model->parameters[i]);
+        cJSON *line = svl_row_json(node, &node->model->parameters[i]);
         (as_json ? print_json : print_csv)(line, i == 0);
         cJSON_Delete(line);
     }
@@ -158,6 +158,11 @@ int svl_command_params(int argc, char **argv)
 {
     static const struct svl_command SUBCOMMANDS[] = {
         {"list", "List a model's parameters", list},
+        {"get", "Read parameters of a drive, virtual or real", svl_command_params_get},
+        {"set", "Write parameters of a drive", svl_command_params_set},
+        {"backup", "Copy a drive's settings to a CSV file", svl_command_params_backup},
+        {"restore", "Give a drive the settings of a backup", svl_command_params_restore},
+        {"diff", "Compare a backup, a drive and the factory's values", svl_command_params_diff},
         {0},
     };
     return svl_commands_dispatch("servoloom params", SUBCOMMANDS, argc, argv);

@@ -10,6 +10,7 @@
 #include "host/http/handlers.h"
 #include "host/http/manual.h"
 #include "host/http/panel.h"
+#include "host/http/parameter_sets.h"
 
 enum {
     SEGMENT_BYTES = 96,
@@ -34,6 +35,15 @@ static const struct route {
     {"GET", "/api/drives/N/log", svl_http_get_log, {0}},
     {"GET", "/api/drives/N/cyclic", svl_http_get_cyclic, {0}},
     {"GET", "/api/traffic", svl_http_get_messages, {0}},
+    {"GET", "/api/drives/N/table", svl_http_get_table, {0}},
+    {"GET", "/api/drives/N/params", svl_http_get_parameters, {0}},
+    {"GET", "/api/drives/N/backup", svl_http_get_backup, {0}},
+    {"POST", "/api/drives/N/save", svl_http_save, {0}},
+    {"POST",
+     "/api/drives/N/restore",
+     svl_http_restore,
+     {"file", "dry_run", "keep_link", "allow_motion"}},
+    {"POST", "/api/drives/N/compare", svl_http_compare, {"left", "right"}},
     {"GET", "/api/drives/N/params/KEY", svl_http_get_parameter, {0}},
     {"PUT", "/api/drives/N/params/KEY", svl_http_put_parameter, {"value"}},
     {"PUT", "/api/drives/N/inputs/NAME", svl_http_put_input, {"on"}},
@@ -141,6 +151,18 @@ static struct match match_route(const struct route *route, const char *path)
     }
     match.fits = match.fits && next_segment(&path).text[0] == '\0';
     return match;
+}
+
+bool svl_routes_take_files(const char *path)
+{
+    for (size_t i = 0; i < ROUTE_COUNT; i++) {
+        if (ROUTES[i].handle == svl_http_restore || ROUTES[i].handle == svl_http_compare) {
+            if (match_route(&ROUTES[i], path).fits) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 static void follow(const struct route *route, const struct match *match,

@@ -5,3 +5,6 @@
 
 /* Fills in the exchange's status, its answer or error, and when the answer is due. */
 void svl_routes_execute(struct svl_exchange *exchange, struct svl_clock *clock);
+
+/* Whether a request to this path may carry backups, and so be large. Any thread may ask. */
+bool svl_routes_take_files(const char *path);

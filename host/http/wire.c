@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "host/files/text.h"
+#include "host/http/routes.h"
 
 enum {
     DEEPEST_NESTING = 32
@@ -54,11 +55,17 @@ bool svl_wire_parse_body(struct svl_exchange *exchange, const char *text, size_t
                                "the body must be a JSON object, such as {\"value\": 600}");
 }
 
+static size_t limit_of(const struct svl_exchange *exchange)
+{
+    return svl_routes_take_files(exchange->path) ? SVL_HTTP_MAX_UPLOAD_BYTES
+                                                 : SVL_HTTP_MAX_BODY_BYTES;
+}
+
 static bool refuse_size(struct svl_exchange *exchange)
 {
     return svl_exchange_refuse(exchange, SVL_HTTP_CONTENT_TOO_LARGE,
-                               "the body is larger than the limit of %d bytes",
-                               SVL_HTTP_MAX_BODY_BYTES);
+                               "the body is larger than the limit of %zu bytes",
+                               limit_of(exchange));
 }
 
 static bool expects_continue(const struct mg_connection *connection)
@@ -69,9 +76,10 @@ static bool expects_continue(const struct mg_connection *connection)
 
 static bool receive(struct mg_connection *connection, struct svl_exchange *exchange, char *text)
 {
+    const size_t limit = limit_of(exchange);
     const long long announced = mg_get_request_info(connection)->content_length;
     const bool has_body = announced > 0 || mg_get_header(connection, "Transfer-Encoding") != NULL;
-    if (announced > SVL_HTTP_MAX_BODY_BYTES) {
+    if (announced > (long long)limit) {
         return refuse_size(exchange);
     }
     if (expects_continue(connection)) {
@@ -79,11 +87,11 @@ static bool receive(struct mg_connection *connection, struct svl_exchange *excha
     }
     size_t size = 0;
     int piece = 0;
-    while (has_body && size <= SVL_HTTP_MAX_BODY_BYTES &&
-           (piece = mg_read(connection, text + size, SVL_HTTP_MAX_BODY_BYTES + 1 - size)) > 0) {
+    while (has_body && size <= limit &&
+           (piece = mg_read(connection, text + size, limit + 1 - size)) > 0) {
         size += (size_t)piece;
     }
-    if (size > SVL_HTTP_MAX_BODY_BYTES) {
+    if (size > limit) {
         return refuse_size(exchange);
     }
     if (piece < 0 || (long long)size < announced) {
@@ -95,7 +103,7 @@ static bool receive(struct mg_connection *connection, struct svl_exchange *excha
 
 bool svl_wire_read_body(struct mg_connection *connection, struct svl_exchange *exchange)
 {
-    char *text = malloc(SVL_HTTP_MAX_BODY_BYTES + 1);
+    char *text = malloc(limit_of(exchange) + 1);
     const bool ok = text != NULL
                         ? receive(connection, exchange, text)
                         : svl_exchange_refuse(exchange, SVL_HTTP_UNAVAILABLE, "out of memory");

@@ -6,7 +6,8 @@
 #include "host/http/exchange.h"
 
 enum {
-    SVL_HTTP_MAX_BODY_BYTES = 64 * 1024
+    SVL_HTTP_MAX_BODY_BYTES = 64 * 1024,
+    SVL_HTTP_MAX_UPLOAD_BYTES = 3 << 20, /* two of the largest backups, in base64 */
 };
 
 /* The body is JSON, whatever its Content-Type says. A refusal is written into the exchange. */

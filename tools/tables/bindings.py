@@ -50,6 +50,7 @@ class Binding:
     shift: int = 0
     width: int = 0
     high_word: bool = False
+    name: str = ""  # of its bits
 
     def takes(self, bits: int) -> bool:
         """Whether the choices, if there are any, allow the raw value with these bits."""
@@ -102,6 +103,14 @@ def read_bits(row: Row) -> tuple[int, int]:
     return low, high - low + 1
 
 
+def words_of(path: str) -> str:
+    """terminals.input[0].inverted is "Input 1 inverted"; own[SVL_CS_MAKER] is "Maker"."""
+    named = re.search(r"\[SVL_[A-Z0-9]+_(\w+)\]", path)
+    counted = re.sub(r"\[(\d+)\]", lambda index: f" {int(index[1]) + 1}", path)
+    words = named[1] if named else " ".join(counted.split(".")[-2:])
+    return words.replace("_", " ").capitalize()
+
+
 def read_binding(row: Row, lists: dict[str, Choices]) -> Binding:
     path = row.required("setting")
     high_word = path.endswith(":high")
@@ -122,4 +131,7 @@ def read_binding(row: Row, lists: dict[str, Choices]) -> Binding:
     choices = lists.get(row["choices"])
     if not member:
         raise row.error(f'setting is "{path}", with no member after it')
-    return Binding(row.place, area, struct, member, scale, choices, *read_bits(row), high_word)
+    own_name = "" if row["type"] else row["name"]
+    name = own_name or words_of(row["choices"] if path == "action" else member)
+    shift, width = read_bits(row)
+    return Binding(row.place, area, struct, member, scale, choices, shift, width, high_word, name)

@@ -75,6 +75,7 @@ def binding_text(binding: Binding) -> str:
         parts += [f".choices = &choices_{binding.choices.name}"]
     if binding.width:
         parts += [f".shift = {binding.shift}", f".width = {binding.width}"]
+        parts += [f".name = {quoted(binding.name)}"]
     return "{" + ", ".join(parts) + "}"
 
 

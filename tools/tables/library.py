@@ -15,7 +15,7 @@ def read_library() -> Library:
     """For each key, its row and the rows of its further bindings."""
     library: Library = {}
     for path in sorted(COMMON.glob("*.csv")):
-        if path.name != "choices.csv":
+        if path.name not in ("choices.csv", "groups.csv"):
             for row in read_sheet(path, COLUMNS):
                 library.setdefault(row["key"].upper(), []).append(row)
     return library

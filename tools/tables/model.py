@@ -38,7 +38,7 @@ from .views import check_views
 
 TABLES = (
     "model.csv parameters.csv choices.csv constants.csv alarms.csv pdos.csv can_pdos.csv "
-    "aliases.csv levels.csv panel.csv panel_keys.csv panel_menu.csv"
+    "aliases.csv levels.csv panel.csv panel_keys.csv panel_menu.csv groups.csv"
 ).split()
 ALARM_COLUMNS = (
     "code number error_code error_register cause al_codes reaction reset recorded text cure bus"
