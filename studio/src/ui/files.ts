@@ -20,8 +20,11 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
-/** Asks for a text file, such as ".csv". Gives undefined if the user picks none. */
-export async function openFile(accept: string): Promise<OpenedFile | undefined> {
+/** Asks for a file, such as ".csv". Gives undefined if the user picks none. */
+export async function openBytes(
+  accept: string,
+  mostBytes: number,
+): Promise<{ name: string; bytes: Uint8Array } | undefined> {
   const input = Object.assign(document.createElement("input"), { type: "file", accept });
   await new Promise((resolve) => {
     input.onchange = input.oncancel = resolve;
@@ -29,8 +32,14 @@ export async function openFile(accept: string): Promise<OpenedFile | undefined> 
   });
   const file = input.files?.[0];
   if (file === undefined) return undefined;
-  if (file.size > LARGEST_FILE_BYTES) throw new Error(`${file.name} is larger than 64 MiB`);
-  return { name: file.name, text: decodeText(new Uint8Array(await file.arrayBuffer())) };
+  if (file.size > mostBytes) throw new Error(`${file.name} is larger than ${mostBytes >> 20} MiB`);
+  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+}
+
+/** The same for a text file. */
+export async function openFile(accept: string): Promise<OpenedFile | undefined> {
+  const file = await openBytes(accept, LARGEST_FILE_BYTES);
+  return file && { name: file.name, text: decodeText(file.bytes) };
 }
 
 export function download(name: string, text: string, type = "text/plain"): void {

@@ -5,6 +5,7 @@ import type { ViewProps } from "../api";
 import { AlarmsView } from "./alarms/view";
 import { BusView } from "./bus/view";
 import { MachineView } from "./machine/view";
+import { ParametersView } from "./parameters/view";
 import { MotionView } from "./motion/view";
 import { PanelView } from "./panel/view";
 import { ScopeView } from "./scope/view";
@@ -19,6 +20,7 @@ export interface View {
 
 export const VIEWS: [View, ...View[]] = [
   { id: "machine", title: "Machine", component: MachineView },
+  { id: "parameters", title: "Parameters", component: ParametersView },
   { id: "scope", title: "Scope", component: ScopeView },
   { id: "motion", title: "Motion", component: MotionView },
   { id: "tuning", title: "Tuning", component: TuningView },

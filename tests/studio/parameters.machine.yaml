@@ -1,0 +1,3 @@
+drives:
+  - model: aimotor
+    alias: "<img src=x onerror=alert(1)>"
