@@ -9,6 +9,7 @@ struct author {
     struct svl_script script;
     struct svl_write unlocking; /* it has no row if the drive has no lock, or that is open */
     bool has_unlocked;
+    enum svl_refusal *refusals; /* the first of each value, while its gates were closed */
 };
 
 static void append(struct author *self, struct svl_write write)
@@ -62,14 +63,28 @@ static void close_gates(struct author *self, struct svl_entry entry)
     }
 }
 
+static enum svl_refusal *refusal_of(const struct author *self, struct svl_entry entry)
+{
+    return &self->refusals[svl_values_at(self->wanted, entry) - self->wanted->slots];
+}
+
+static void try_write(struct author *self, struct svl_entry entry, bool may_enable)
+{
+    const struct svl_write write = {entry, svl_values_at(self->wanted, entry)->raw};
+    const enum svl_refusal refusal = svl_twin_judge(self->twin, entry, write.raw);
+    if (refusal == SVL_ACCEPTED) {
+        (void)rehearse(self, write, may_enable);
+    } else if (*refusal_of(self, entry) == SVL_ACCEPTED) {
+        *refusal_of(self, entry) = refusal;
+    }
+}
+
 static void write_stages(struct author *self, bool may_enable)
 {
     for (enum svl_write_stage stage = 0; stage < SVL_STAGE_COUNT; stage++) {
         for (struct svl_entry entry = {0}; svl_next_entry(self->wanted->model, &entry);) {
-            const struct svl_write write = {entry, svl_values_at(self->wanted, entry)->raw};
-            if (is_due(self, entry) && svl_write_stage_of(entry.row) == stage &&
-                svl_twin_judge(self->twin, entry, write.raw) == SVL_ACCEPTED) {
-                (void)rehearse(self, write, may_enable);
+            if (is_due(self, entry) && svl_write_stage_of(entry.row) == stage) {
+                try_write(self, entry, may_enable);
             }
         }
     }
@@ -82,8 +97,8 @@ static void list_omissions(struct author *self)
         if (is_due(self, entry)) {
             script->omissions = svl_arena_extend(self->arena, script->omissions,
                                                  script->omission_count, sizeof *script->omissions);
-            script->omissions[script->omission_count++] = (struct svl_omission){
-                entry, svl_twin_judge(self->twin, entry, svl_values_at(self->wanted, entry)->raw)};
+            script->omissions[script->omission_count++] =
+                (struct svl_omission){entry, *refusal_of(self, entry)};
         }
     }
 }
@@ -93,6 +108,8 @@ struct svl_script svl_script_make(struct svl_arena *arena, struct svl_twin *twin
 {
     const struct svl_entry lock = {SVL_DRIVE_TIE(wanted->model, password).row, 0};
     struct author self = {.arena = arena, .twin = twin, .wanted = wanted};
+    self.refusals =
+        svl_arena_array(arena, svl_dictionary_words(wanted->model), sizeof *self.refusals);
     if (lock.row != NULL && svl_twin_read(twin, lock) != terms.password) {
         self.unlocking = (struct svl_write){lock, terms.password};
     }

@@ -24,7 +24,7 @@ def test_a_dry_run_tells_the_changes_and_makes_none(station):
     ("H06_05,7 H02_00,10", "values.csv:3: H02_00 (Control mode): 10 is out of range"),
     ("H06_05,7 H06_0x,1", "values.csv:3: unknown parameter"),
     ("H06_05,7 backup.model,cs", 'a backup of the model "cs"'),
-    ("H06_05,7 1600:01,0x60410010 1600:02,0x12340010", "values.csv:4: 1600:02 = 0x12340010"),
+    ("H06_05,7 1600:01,0x60410010", "3: 1600:01 = 0x60410010 is refused: an entry names"),
 ])
 def test_a_bad_file_changes_nothing(station, lines, cause):
     drive = station("aimotor", "slcan")
