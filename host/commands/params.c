@@ -5,12 +5,10 @@
 #include "host/cli/options.h"
 #include "host/cli/status.h"
 #include "host/commands/commands.h"
-#include "host/describe/data_types.h"
 #include "host/commands/params_session.h"
 #include "host/files/escape.h"
 #include "host/params/table_json.h"
 #include "host/setup/assembly.h"
-#include "host/setup/keys.h"
 #include "host/setup/model_options.h"
 #include "host/setup/stations.h"
 
@@ -31,62 +29,6 @@ static const struct svl_usage LIST_USAGE = {
     .summary = "List a model's parameters, with their addresses, ranges and raw factory values.",
     .options = LIST_OPTIONS,
 };
-
-static const char *const ACCESS_NAMES[] = {
-    [SVL_ACCESS_RO] = "ro",
-    [SVL_ACCESS_RW] = "rw",
-    [SVL_ACCESS_WO] = "wo",
-};
-static const char *const EFFECT_NAMES[] = {
-    [SVL_EFFECT_ACTS] = "acts",
-    [SVL_EFFECT_MONITOR] = "monitor",
-    [SVL_EFFECT_INERT] = "inert",
-    [SVL_EFFECT_MISSING] = "missing",
-};
-
-static cJSON *text_cell(const char *text)
-{
-    return text != NULL && text[0] != '\0' ? cJSON_CreateString(text) : cJSON_CreateNull();
-}
-
-static cJSON *address_cell(bool present, uint16_t address)
-{
-    char text[sizeof "0xFFFF"];
-    (void)snprintf(text, sizeof text, "0x%04X", address);
-    return text_cell(present ? text : NULL);
-}
-
-/* Raw, so that an f32 keeps its short spelling. */
-static cJSON *number_cell(const struct svl_parameter *row, int64_t raw)
-{
-    return row->type == SVL_TYPE_STR ? cJSON_CreateNull()
-                                     : cJSON_CreateRaw(svl_key_format(row, raw).text);
-}
-
-/* The members are the columns, in their order. */
-static cJSON *describe(const struct svl_node *node, const struct svl_parameter *row)
-{
-    const bool has_object = (row->flags & SVL_HAS_OBJECT) != 0;
-    const int64_t factory = svl_factory_value(&node->nameplate, (struct svl_entry){row, 0});
-    cJSON *line = cJSON_CreateObject();
-    cJSON_AddItemToObject(line, "key", text_cell(row->key));
-    cJSON_AddItemToObject(line, "index", address_cell(has_object, row->index));
-    cJSON_AddItemToObject(line, "sub",
-                          has_object ? cJSON_CreateNumber(row->sub) : cJSON_CreateNull());
-    cJSON_AddItemToObject(line, "modbus",
-                          address_cell((row->flags & SVL_HAS_REGISTER) != 0, row->modbus));
-    cJSON_AddItemToObject(line, "type", text_cell(svl_data_type_of(row)->name));
-    cJSON_AddItemToObject(line, "min", number_cell(row, svl_type_widen(row->type, row->minimum)));
-    cJSON_AddItemToObject(line, "max", number_cell(row, svl_type_widen(row->type, row->maximum)));
-    cJSON_AddItemToObject(line, "default",
-                          row->type == SVL_TYPE_STR ? text_cell(row->note)
-                                                    : number_cell(row, factory));
-    cJSON_AddItemToObject(line, "unit", text_cell(row->unit));
-    cJSON_AddItemToObject(line, "access", text_cell(ACCESS_NAMES[row->access]));
-    cJSON_AddItemToObject(line, "effect", text_cell(EFFECT_NAMES[row->effect]));
-    cJSON_AddItemToObject(line, "name", text_cell(row->name));
-    return line;
-}
 
 static void print_csv(const cJSON *line, bool is_first)
 {

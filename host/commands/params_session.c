@@ -2,9 +2,9 @@
 
 #include <ctype.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "host/cli/status.h"
+#include "host/setup/shelf.h"
 
 int svl_params_run(const struct svl_usage *usage, int (*job)(struct svl_params_session *session),
                    int argc, char **argv)
@@ -32,12 +32,14 @@ bool svl_params_find_model(struct svl_params_session *self, const char *otherwis
 {
     /* A file does not get to name another file. */
     const char *name = svl_arguments_value(&self->arguments, "--model");
-    if (name == NULL && (otherwise == NULL || strpbrk(otherwise, "/.") != NULL)) {
+    if (name == NULL &&
+        (otherwise == NULL || !svl_model_find(otherwise, &self->model, &self->error))) {
         return svl_fail(&self->error, "%s needs --model M; `servoloom models` lists them",
                         self->arguments.usage->command);
     }
     struct svl_plan plan = {0};
     svl_plan_add_drive(&plan, name != NULL ? name : otherwise, (struct svl_place){"--model", 0});
+    svl_plan_take_import_options(&plan, &self->arguments);
     const bool ok = svl_assembly_create(&self->assembly, &plan, &self->error);
     svl_plan_free(&plan);
     if (ok) {

@@ -4,9 +4,10 @@
 #include "host/client/via.h"
 #include "host/params/values.h"
 #include "host/setup/assembly.h"
+#include "host/setup/model_options.h"
 
 #define SVL_PARAMS_OPTIONS                                                                         \
-    {"--model", "M", .help = "The drive's model; see `servoloom models`"}, SVL_VIA_OPTIONS
+    {"--model", "M", .help = SVL_MODEL_HELP}, SVL_IMPORT_OPTIONS, SVL_VIA_OPTIONS
 
 struct svl_params_session {
     struct svl_arguments arguments;

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "firmware/dictionary/rules.h"
+#include "host/describe/data_types.h"
 #include "host/params/groups.h"
 #include "host/params/values.h"
 #include "host/setup/ties.h"
@@ -17,10 +18,6 @@ static const char *const APPLIES_NAMES[] = {
 };
 /* Bit by bit of enum svl_condition. */
 static const char *const CONDITION_NAMES[] = {"disabled", "stopped", "unlocked", "preop"};
-static const char *const TYPE_NAMES[] = {
-    [SVL_TYPE_U8] = "u8",   [SVL_TYPE_I8] = "i8",   [SVL_TYPE_U16] = "u16", [SVL_TYPE_I16] = "i16",
-    [SVL_TYPE_U32] = "u32", [SVL_TYPE_I32] = "i32", [SVL_TYPE_F32] = "f32", [SVL_TYPE_STR] = "str",
-};
 static const char *const ACCESS_NAMES[] = {
     [SVL_ACCESS_RO] = "ro",
     [SVL_ACCESS_RW] = "rw",
@@ -70,7 +67,7 @@ cJSON *svl_row_json(const struct svl_node *node, const struct svl_parameter *row
                           has_object ? cJSON_CreateNumber(row->sub) : cJSON_CreateNull());
     cJSON_AddItemToObject(line, "modbus",
                           address_cell((row->flags & SVL_HAS_REGISTER) != 0, row->modbus));
-    cJSON_AddItemToObject(line, "type", text_cell(TYPE_NAMES[row->type]));
+    cJSON_AddItemToObject(line, "type", text_cell(svl_data_type_of(row)->name));
     cJSON_AddItemToObject(line, "min", number_cell(row, svl_type_widen(row->type, row->minimum)));
     cJSON_AddItemToObject(line, "max", number_cell(row, svl_type_widen(row->type, row->maximum)));
     cJSON_AddItemToObject(line, "default",

@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "host/client/links.h"
-#include "host/setup/assembly.h"
 #include "host/setup/keys.h"
+#include "host/setup/shelf.h"
 
 struct stand {
     struct svl_client client;
