@@ -1,7 +1,7 @@
 /* A set of values as a CSV file that a person can open in a spreadsheet: see docs/parameters.md. */
 #pragma once
 
-#include "host/params/sheet.h"
+#include "host/params/csv.h"
 #include "host/params/values.h"
 
 enum {
@@ -19,7 +19,7 @@ const char *svl_backup_write(const struct svl_values *values, struct svl_arena *
 
 /* A file that has been taken apart, and not yet checked against a model. */
 struct svl_backup {
-    struct svl_sheet sheet;
+    struct svl_csv sheet;
     const char *model; /* these two are NULL if the file does not say */
     const char *bus;
 };

@@ -45,7 +45,7 @@ static bool check_version(const char *text, struct svl_error *error)
                     SVL_BACKUP_VERSION);
 }
 
-static bool take_own_row(struct svl_backup *self, const struct svl_sheet_row *row,
+static bool take_own_row(struct svl_backup *self, const struct svl_csv_row *row,
                          struct svl_error *error)
 {
     const char *value = row->cells[VALUE];
@@ -79,7 +79,7 @@ bool svl_backup_parse(struct svl_backup *self, struct svl_arena *arena, const ch
                            "this is a workbook or an archive; save the sheet as CSV");
     }
     const char *text = svl_text_decode(arena, name, bytes, size, error);
-    if (text == NULL || !svl_sheet_parse(&self->sheet, arena, name, text, COLUMNS, error)) {
+    if (text == NULL || !svl_csv_parse(&self->sheet, arena, name, text, COLUMNS, error)) {
         return false;
     }
     for (size_t i = 0; i < self->sheet.row_count; i++) {
@@ -106,7 +106,7 @@ bool svl_backup_load(struct svl_backup *self, struct svl_arena *arena, const cha
     return is_read && svl_backup_parse(self, arena, name, bytes, size, error);
 }
 
-static char decimal_mark_of(const struct svl_sheet *sheet)
+static char decimal_mark_of(const struct svl_csv *sheet)
 {
     bool has_point = false;
     bool has_comma = false;
@@ -144,7 +144,7 @@ static void leave_out(struct reader *self, struct svl_entry entry)
     }
 }
 
-static bool check_shape(const struct svl_sheet_row *line, const struct svl_parameter *row,
+static bool check_shape(const struct svl_csv_row *line, const struct svl_parameter *row,
                         struct svl_error *error)
 {
     const char *unit = line->cells[UNIT];
@@ -158,7 +158,7 @@ static bool check_shape(const struct svl_sheet_row *line, const struct svl_param
            svl_fail(error, "%s: the file ends within this line, as if it was cut short", row->key);
 }
 
-static bool take_row(struct reader *self, const struct svl_sheet_row *line, struct svl_error *error)
+static bool take_row(struct reader *self, const struct svl_csv_row *line, struct svl_error *error)
 {
     const struct svl_model *model = self->values.model;
     const char *key = line->cells[KEY];
@@ -203,7 +203,7 @@ static bool read_rows(const struct svl_backup *file, struct svl_arena *arena,
                       const struct svl_model *model, struct svl_values *values,
                       struct svl_error *error)
 {
-    const struct svl_sheet *sheet = &file->sheet;
+    const struct svl_csv *sheet = &file->sheet;
     struct reader reader = {arena, svl_values_create(arena, model, sheet->name),
                             decimal_mark_of(sheet), "", 0};
     for (size_t i = 0; i < sheet->row_count; i++) {

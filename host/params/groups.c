@@ -4,7 +4,7 @@
 
 #include "firmware/dictionary/objects.h"
 #include "host/base/embedded.h"
-#include "host/params/sheet.h"
+#include "host/params/csv.h"
 
 enum column {
     FROM,
@@ -13,19 +13,19 @@ enum column {
 };
 
 /* Empty for a folder that has none. */
-static struct svl_sheet read_table(struct svl_arena *arena, const char *folder)
+static struct svl_csv read_table(struct svl_arena *arena, const char *folder)
 {
     static const char *const COLUMNS[] = {"from", "to", "name", NULL};
     const char *path = svl_arena_format(arena, "models/%s/groups.csv", folder);
     const struct svl_embedded_file *file = svl_embedded_find(path);
-    struct svl_sheet sheet;
+    struct svl_csv sheet;
     struct svl_error ignored;
-    return file != NULL && svl_sheet_parse(&sheet, arena, path, file->data, COLUMNS, &ignored)
+    return file != NULL && svl_csv_parse(&sheet, arena, path, file->data, COLUMNS, &ignored)
                ? sheet
-               : (struct svl_sheet){0};
+               : (struct svl_csv){0};
 }
 
-static const char *find_group(const struct svl_sheet *table, const char *key, const char *index)
+static const char *find_group(const struct svl_csv *table, const char *key, const char *index)
 {
     for (size_t i = 0; i < table->row_count; i++) {
         const char *const *cells = table->rows[i].cells;
@@ -52,9 +52,9 @@ static const char *name_of_record(const struct svl_model *model, const struct sv
 
 const char **svl_groups_of_rows(struct svl_arena *arena, const struct svl_model *model)
 {
-    const struct svl_sheet own =
+    const struct svl_csv own =
         read_table(arena, model->based_on != NULL ? model->based_on : model->name);
-    const struct svl_sheet common = read_table(arena, "common");
+    const struct svl_csv common = read_table(arena, "common");
     const char **names = svl_arena_array(arena, model->parameter_count, sizeof *names);
     for (size_t i = 0; i < model->parameter_count; i++) {
         const struct svl_parameter *row = &model->parameters[i];

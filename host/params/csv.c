@@ -1,4 +1,4 @@
-#include "host/params/sheet.h"
+#include "host/params/csv.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -29,7 +29,7 @@ struct record {
 };
 
 struct header {
-    int places[SVL_SHEET_MOST_COLUMNS];
+    int places[SVL_CSV_MOST_COLUMNS];
     int count;
     int line;
 };
@@ -96,7 +96,7 @@ static bool read_header(const struct record *record, const char *const *columns,
 {
     *header = (struct header){.count = record->filled, .line = record->line};
     *repeated = NULL;
-    for (size_t column = 0; column < SVL_SHEET_MOST_COLUMNS; column++) {
+    for (size_t column = 0; column < SVL_CSV_MOST_COLUMNS; column++) {
         header->places[column] = ABSENT;
     }
     for (int place = 0; place < record->filled; place++) {
@@ -124,22 +124,22 @@ static bool find_header(struct scanner *start, const char *const *columns, struc
     return false;
 }
 
-static struct svl_sheet_row row_of(const struct record *record, const struct header *header)
+static struct svl_csv_row row_of(const struct record *record, const struct header *header)
 {
-    struct svl_sheet_row row = {
+    struct svl_csv_row row = {
         .line = record->line,
         .is_above_header = record->line<header->line, .has_surplus = record->filled> header->count,
         .is_cut = !record->has_line_end && record->count < header->count,
     };
-    for (size_t column = 0; column < SVL_SHEET_MOST_COLUMNS; column++) {
+    for (size_t column = 0; column < SVL_CSV_MOST_COLUMNS; column++) {
         const int place = header->places[column];
         row.cells[column] = place != ABSENT && place < record->count ? record->cells[place] : "";
     }
     return row;
 }
 
-bool svl_sheet_parse(struct svl_sheet *self, struct svl_arena *arena, const char *name,
-                     const char *text, const char *const *columns, struct svl_error *error)
+bool svl_csv_parse(struct svl_csv *self, struct svl_arena *arena, const char *name,
+                   const char *text, const char *const *columns, struct svl_error *error)
 {
     struct scanner scanner = {text, svl_arena_array(arena, strlen(text) + 1, 1), .line = 1};
     struct header header;
@@ -152,13 +152,13 @@ bool svl_sheet_parse(struct svl_sheet *self, struct svl_arena *arena, const char
         return svl_fail_at(error, ((struct svl_place){name, header.line}),
                            "the column \"%s\" is there twice", repeated);
     }
-    *self = (struct svl_sheet){.name = name, .separator = scanner.separator};
+    *self = (struct svl_csv){.name = name, .separator = scanner.separator};
     for (struct record record; scan_record(&scanner, &record);) {
         if (scanner.quote_is_open) {
             return svl_fail_at(error, ((struct svl_place){name, record.line}),
                                "a quote is not closed");
         }
-        const struct svl_sheet_row row = row_of(&record, &header);
+        const struct svl_csv_row row = row_of(&record, &header);
         const char *key = row.cells[0];
         const bool is_comment = (key[0] != '\0' ? key : record.cells[0])[0] == '#';
         if (record.filled > 0 && !is_comment && !svl_names_match(key, columns[0])) {
