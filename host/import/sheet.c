@@ -97,6 +97,9 @@ bool svl_sheet_parse(struct svl_sheet *self, struct svl_arena *arena, const char
         return true;
     }
     const struct svl_place place = {path, line > 0 ? line : 1};
+    if (text[strspn(text, " \t\n")] == '\0') {
+        return svl_fail_at(error, place, "the file is empty");
+    }
     if (self->count == 0 || line < self->sections[0].line) {
         return svl_fail_at(error, place,
                            "this is neither an ESI, which starts with <, nor an EDS, which starts "

@@ -15,7 +15,9 @@ static struct svl_key_text as_text(struct svl_octets value)
     memcpy(shown.text, value.bytes,
            value.count < sizeof shown.text ? value.count : sizeof shown.text - 1);
     for (char *at = shown.text; *at != '\0'; at += svl_utf8_length(at)) {
-        *at = svl_utf8_length(at) == 0 || iscntrl((unsigned char)*at) ? '?' : *at;
+        if (svl_utf8_length(at) == 0 || iscntrl((unsigned char)*at)) {
+            *at = '?';
+        }
     }
     return shown;
 }
