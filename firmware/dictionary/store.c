@@ -37,21 +37,24 @@ static struct bank inspect(const struct svl_storage *storage, unsigned bank)
         const bool unfinished = header[sizeof MAGIC - 1] == ERASED;
         return (struct bank){.status = unfinished ? SVL_STORE_EMPTY : SVL_STORE_DAMAGED};
     }
-    /* An erase that was cut short must not pass for a later format, which would lock the store. */
-    if (svl_get_le16(header + VERSION_AT) > SVL_STORE_VERSION && header[VERSION_AT + 1] != ERASED) {
-        return (struct bank){.status = SVL_STORE_NEWER};
-    }
+    const bool is_later = svl_get_le16(header + VERSION_AT) > SVL_STORE_VERSION;
     const uint16_t count = svl_get_le16(header + COUNT_AT);
     uint32_t crc = 0;
     for (size_t i = 0; i < count; i++) {
         uint8_t record[SVL_STORE_RECORD_BYTES];
         if (!storage->read(storage->context, bank, record_offset(i), record, sizeof record)) {
-            return (struct bank){.status = SVL_STORE_DAMAGED};
+            /* A later release may have larger banks. An erase that was cut short looks alike. */
+            const bool outgrew = is_later && header[VERSION_AT + 1] == 0;
+            return (struct bank){.status = outgrew ? SVL_STORE_NEWER : SVL_STORE_DAMAGED};
         }
         crc = svl_crc32(crc, record, sizeof record);
     }
+    /* The version is believed only under its CRC, since a later one locks the store. */
     if (svl_crc32(crc, header, CRC_AT) != svl_get_le32(header + CRC_AT)) {
         return (struct bank){.status = SVL_STORE_DAMAGED};
+    }
+    if (is_later) {
+        return (struct bank){.status = SVL_STORE_NEWER};
     }
     return (struct bank){SVL_STORE_GOOD, svl_get_le32(header + SEQUENCE_AT), count};
 }

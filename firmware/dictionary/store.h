@@ -4,7 +4,8 @@
  *
  * A bank, all little-endian: the magic "SVLS", a u16 format version, a u16 record count, a u32
  * sequence number, and a CRC-32 of the records followed by those 12 bytes; then the records, each a
- * u32 key and a u32 value.
+ * u32 key and a u32 value. Every later version keeps this frame, so that its CRC tells it from
+ * damage.
  */
 #pragma once
 

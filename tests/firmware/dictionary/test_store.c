@@ -141,7 +141,7 @@ static void a_bank_with_any_bit_wrong_is_never_read(void **state)
         chip_init(&chip);
         lay_out(chip.banks[0], 1, 6, 6);
         chip.banks[0][bit / 8] ^= SVL_BIT(bit % 8);
-        assert_true(opened(&chip).status > SVL_STORE_GOOD);
+        assert_int_equal(opened(&chip).status, SVL_STORE_DAMAGED);
         assert_int_equal(found(&chip), NO_SET);
     }
 }
@@ -149,14 +149,16 @@ static void a_bank_with_any_bit_wrong_is_never_read(void **state)
 static void a_damaged_bank_gives_way_to_the_other_and_is_the_next_to_be_written(void **state)
 {
     (void)state;
-    struct chip chip;
-    chip_init(&chip);
-    lay_out(chip.banks[0], 1, 5, 5);
-    lay_out(chip.banks[1], 1, 6, 6);
-    chip.banks[1][20] ^= 1;
-    assert_int_equal(found(&chip), 5);
-    assert_true(save(&chip, 7));
-    assert_int_equal(opened(&chip).bank, 1);
+    for (int bit = 0; bit < 8 * BANK_BYTES; bit++) {
+        struct chip chip;
+        chip_init(&chip);
+        lay_out(chip.banks[0], 1, 5, 5);
+        lay_out(chip.banks[1], 1, 6, 6);
+        chip.banks[1][bit / 8] ^= SVL_BIT(bit % 8);
+        assert_int_equal(found(&chip), 5);
+        assert_true(save(&chip, 7));
+        assert_int_equal(opened(&chip).bank, 1);
+    }
 }
 
 static void a_newer_format_is_neither_read_nor_overwritten(void **state)

@@ -75,11 +75,17 @@ def test_a_folder_of_format_1_is_read(serve, state):
     assert server.shaft()["position_rev"] == pytest.approx(-12.5, abs=0.01)
 
 
+def of_version_2(bank):
+    header = bank[:4] + b"\x02" + bank[5:12]
+    return header + zlib.crc32(bank[16:] + header).to_bytes(4, "little") + bank[16:]
+
+
 HARMS = [
     ("bank-*.bin", lambda data: data[:-1] + bytes([data[-1] ^ 1]), "damaged"),
     ("bank-*.bin", lambda data: data[:40], "damaged"),
     ("bank-*.bin", lambda data: b"", "damaged"),
-    ("bank-*.bin", lambda data: data[:4] + b"\x02" + data[5:], "later release"),
+    ("bank-*.bin", lambda data: data[:4] + b"\x03" + data[5:], "damaged"),
+    ("bank-*.bin", of_version_2, "later release"),
     ("plant.txt", lambda data: data.replace(b"position ", b"position 1"), "damaged"),
     ("plant.txt", lambda data: data.replace(b"plant 1", b"plant 2"), "later release"),
     ("drive.txt", lambda data: data.replace(b"aimotor", b"sv3"), "model sv3"),
