@@ -131,7 +131,8 @@ void svl_drive_init(struct svl_drive *self, const struct svl_model *model,
                                                configure, act,        svl_drive_bus_judge};
     svl_dictionary_init(&self->dictionary, model, &self->nameplate, values, owner, &self->events);
     svl_drive_panel_init(self);
-    svl_parameters_load(&self->dictionary, &self->parameter_store);
+    self->has_refused_stored = !svl_parameters_load(&self->dictionary, &self->parameter_store);
+    self->sequence_seen = self->parameter_store.sequence;
     svl_drive_start(self);
 }
 
@@ -300,6 +301,7 @@ void svl_drive_poll(struct svl_drive *self)
     }
     svl_drive_adopt_findings(self);
     svl_dictionary_poll(&self->dictionary);
+    svl_drive_follow_saves(self);
     if (!svl_drive_memory_keep(self)) {
         note_store_failure(self);
     }

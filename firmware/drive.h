@@ -14,6 +14,7 @@
 #include "firmware/bus/ethercat/slave.h"
 #include "firmware/bus/modbus/rtu.h"
 #include "firmware/cia402/cia402.h"
+#include "firmware/dictionary/backlog.h"
 #include "firmware/dictionary/store.h"
 #include "firmware/io/compare.h"
 #include "firmware/io/probe.h"
@@ -89,9 +90,15 @@ struct svl_drive {
     struct svl_store parameter_store;
     struct svl_store memory_store;
     uint32_t memory_changes_saved;
-    uint32_t earlier_deciseconds; /* under power, before this start */
+    bool memory_is_unsaved; /* since that failed, at this uptime: */
+    uint32_t memory_failed_ms;
+    uint32_t earlier_deciseconds; /* under power, up to... */
+    uint32_t earlier_until_ms;    /* ...this uptime, which is moved on long before that wraps */
     atomic_bool store_failed;
     uint32_t store_failures;
+    bool has_refused_stored; /* a value, at power-on; until the next save */
+    struct svl_store_backlog backlog;
+    uint32_t sequence_seen; /* of the parameters' store */
     bool mains_loss_seen;
     uint32_t background_actions;
     bool wants_restart; /* the board does it, once its reply has gone out */

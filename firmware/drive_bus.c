@@ -3,7 +3,12 @@
 #include <string.h>
 
 #include "firmware/bus/canopen/rules.h"
+#include "firmware/cia402/words.h"
 #include "firmware/drive_canopen.h"
+
+enum {
+    CONTROLWORD_INDEX = 0x6040
+};
 
 /* The bits of object 1C32h:04. */
 enum {
@@ -122,6 +127,25 @@ static void announce_alarms(struct svl_drive *self, unsigned axis)
     }
 }
 
+void svl_drive_clear_control_bit(struct svl_drive *self, unsigned bit)
+{
+    const struct svl_parameter *row = svl_find_object(self->model, CONTROLWORD_INDEX, 0).row;
+    for (uint8_t axis = 0; row != NULL && axis < self->model->axis_count; axis++) {
+        const struct svl_entry entry = {row, axis};
+        svl_dictionary_command(&self->dictionary, entry,
+                               svl_dictionary_read(&self->dictionary, entry) & ~(int64_t)bit);
+    }
+}
+
+/* Where no fault stops them, the axes must still not run on without their master. */
+static void drop_last_commands(struct svl_drive *self)
+{
+    if (!svl_model_has_fault_for(self->model, SVL_CAUSE_BUS_LEFT_OP) &&
+        !svl_model_has_fault_for(self->model, svl_objection_cause(self->slave.error))) {
+        svl_drive_clear_control_bit(self, SVL_CONTROL_ENABLE_VOLTAGE);
+    }
+}
+
 void svl_drive_bus_poll(struct svl_drive *self)
 {
     if (!self->has_slave && !self->has_canopen) {
@@ -141,6 +165,9 @@ void svl_drive_bus_poll(struct svl_drive *self)
         for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
             self->channels[axis].preop_due = true;
         }
+    }
+    if (was_in_op && self->slave.state != SVL_AL_OP) {
+        drop_last_commands(self);
     }
     self->outputs_lost = self->slave.state != SVL_AL_OP && (self->outputs_lost || was_in_op);
 }
@@ -176,10 +203,14 @@ uint64_t svl_drive_bus_causes(const struct svl_drive *self, const struct svl_axi
     return self->bus_causes & ~svl_cause_if(SVL_CAUSE_BUS_LEFT_OP, !axis->demand.enable);
 }
 
-uint16_t svl_drive_bus_error_code(const struct svl_drive *self)
+uint16_t svl_drive_bus_error_code(const struct svl_drive *self, const struct svl_axis *axis)
 {
-    const struct svl_alarm *alarm =
-        svl_alarm_for(self->model, svl_objection_cause(self->slave.error), self->slave.last_code);
+    const bool left_op =
+        axis->demand.enable && (svl_slave_has_just_left_op(&self->slave) ||
+                                svl_has_cause(self->bus_causes, SVL_CAUSE_BUS_LEFT_OP));
+    const enum svl_cause cause =
+        left_op ? SVL_CAUSE_BUS_LEFT_OP : svl_objection_cause(self->slave.error);
+    const struct svl_alarm *alarm = svl_alarm_for(self->model, cause, self->slave.last_code);
     return alarm != NULL ? alarm->error_code : 0;
 }
 

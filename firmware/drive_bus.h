@@ -17,6 +17,9 @@ void svl_drive_bus_tick(struct svl_drive *self, const struct svl_sample *sample,
 uint64_t svl_drive_bus_causes(const struct svl_drive *self, const struct svl_axis *axis);
 
 /* 603Fh for the AL error that stands, or 0. A master may ask before a tick has raised its alarm. */
-uint16_t svl_drive_bus_error_code(const struct svl_drive *self);
+uint16_t svl_drive_bus_error_code(const struct svl_drive *self, const struct svl_axis *axis);
 
 void svl_drive_bus_observe(const struct svl_drive *self, struct svl_bus_signals *signals);
+
+/* Of every axis, as if the master had done it, so the controlword reads back what is in force. */
+void svl_drive_clear_control_bit(struct svl_drive *self, unsigned bit);

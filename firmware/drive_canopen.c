@@ -6,9 +6,9 @@
 #include "firmware/cia402/words.h"
 #include "firmware/dictionary/commands.h"
 #include "firmware/dictionary/parameter_store.h"
+#include "firmware/drive_bus.h"
 
 enum {
-    CONTROLWORD_INDEX = 0x6040,
     TICKS_PER_PERIOD = SVL_TICK_HZ / SVL_POSITION_HZ,
     PERIOD_US = 1000000 / SVL_POSITION_HZ,
 };
@@ -83,24 +83,14 @@ static void reset(void *context, bool whole)
     }
 }
 
-/* As if the master had done it, so the controlword reads back what is in force. */
-static void clear_control_bit(struct svl_drive *self, unsigned bit)
-{
-    const struct svl_parameter *row = svl_find_object(self->model, CONTROLWORD_INDEX, 0).row;
-    for (uint8_t axis = 0; row != NULL && axis < self->model->axis_count; axis++) {
-        const struct svl_entry entry = {row, axis};
-        svl_dictionary_command(&self->dictionary, entry,
-                               svl_dictionary_read(&self->dictionary, entry) & ~(int64_t)bit);
-    }
-}
-
 static bool react(void *context, enum svl_can_error error)
 {
     struct svl_drive *self = context;
     const int32_t option = self->settings->canopen.abort_option;
     if (error <= SVL_CAN_LAST_ABORT && option >= SVL_ON_ABORT_DISABLE_VOLTAGE) {
-        clear_control_bit(self, option == SVL_ON_ABORT_QUICK_STOP ? SVL_CONTROL_NO_QUICK_STOP
-                                                                  : SVL_CONTROL_ENABLE_VOLTAGE);
+        svl_drive_clear_control_bit(self, option == SVL_ON_ABORT_QUICK_STOP
+                                              ? SVL_CONTROL_NO_QUICK_STOP
+                                              : SVL_CONTROL_ENABLE_VOLTAGE);
     }
     const enum svl_cause cause = cause_of(self, error);
     for (size_t i = 0; i < self->model->alarm_count && cause != SVL_CAUSE_NONE; i++) {

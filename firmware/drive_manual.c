@@ -44,6 +44,16 @@ enum svl_manual_refusal svl_drive_operate(struct svl_drive *drive, unsigned axis
     return refusal;
 }
 
+void svl_channel_mind_enable(struct svl_channel *channel, const struct svl_commands *commands)
+{
+    struct svl_axis *axis = &channel->axis;
+    const bool by_word = has_master(axis) || axis->config->settings.operation.master_enables;
+    const int32_t rising = commands->controlword & ~channel->last_controlword;
+    const bool enables = by_word ? (rising & SVL_CONTROL_ENABLE_OPERATION) != 0
+                                 : svl_local_enable(&axis->config->settings, axis->functions);
+    axis->passing_causes |= svl_cause_if(SVL_CAUSE_ENABLED_WHILE_BUSY, enables);
+}
+
 void svl_channel_step_manual(struct svl_channel *channel, uint32_t actions)
 {
     struct svl_axis *axis = &channel->axis;
@@ -58,6 +68,11 @@ void svl_channel_step_manual(struct svl_channel *channel, uint32_t actions)
         axis->demand.bounds = SVL_NO_BOUNDS;
     }
     svl_local_assist(&channel->local, axis, actions);
+    const bool meets_switch = (axis->pilot.blocked > 0 && axis->travel.positive_switch) ||
+                              (axis->pilot.blocked < 0 && axis->travel.negative_switch);
+    const bool moves =
+        channel->manual.task != SVL_TASK_NONE && channel->manual.task != SVL_TASK_HOMING;
+    axis->passing_causes |= svl_cause_if(SVL_CAUSE_OPERATOR_AT_LIMIT, moves && meets_switch);
     svl_manual_step(&channel->manual, axis);
 }
 
@@ -69,6 +84,9 @@ void svl_channel_keep_master_waiting(struct svl_channel *channel,
     if (commands->controlword != channel->last_controlword && command != 0) {
         svl_manual_report(axis, SVL_MANUAL_MASTER_UNHEEDED, channel->manual.holder,
                           commands->controlword);
+    }
+    if (channel->manual.enable) {
+        svl_channel_mind_enable(channel, commands);
     }
     if (!has_master(axis) && !axis->config->settings.operation.master_enables) {
         return;

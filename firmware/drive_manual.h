@@ -16,3 +16,6 @@ void svl_channel_step_manual(struct svl_channel *channel, uint32_t actions);
 /* Each period of the position loop meanwhile. A master sees faults, and may only reset them. */
 void svl_channel_keep_master_waiting(struct svl_channel *channel,
                                      const struct svl_commands *commands);
+
+/* While an operator or an identification has the power on, a second enable is a cause of alarm. */
+void svl_channel_mind_enable(struct svl_channel *channel, const struct svl_commands *commands);

@@ -7,6 +7,7 @@ enum {
     KIND_HISTORY = 2,
     KIND_LIFETIME = 3,
     LIFETIME_STEP_MS = 10 * 60 * 1000, /* it is stored this often, and with every other change */
+    RETRY_MS = 1000,
 };
 
 /* The words of a record are stored by their place, so a new member goes at its end. */
@@ -92,19 +93,38 @@ static uint32_t count_changes(const struct svl_drive *drive)
 bool svl_drive_memory_keep(struct svl_drive *drive)
 {
     const uint32_t changes = count_changes(drive);
-    if (changes == drive->memory_changes_saved) {
+    const bool is_new = changes != drive->memory_changes_saved;
+    if (!is_new &&
+        !(drive->memory_is_unsaved && drive->uptime_ms - drive->memory_failed_ms >= RETRY_MS)) {
         return true;
     }
+    const uint32_t deciseconds = svl_drive_lifetime_deciseconds(drive);
+    drive->earlier_until_ms += 100 * (deciseconds - drive->earlier_deciseconds);
+    drive->earlier_deciseconds = deciseconds;
+
     struct svl_store_writer writer = svl_store_begin(&drive->memory_store);
     for (unsigned i = 0; i < drive->model->axis_count; i++) {
         add_axis(&writer, i, &drive->channels[i].axis);
     }
-    svl_store_add(&writer, (struct svl_record){key_of(0, KIND_LIFETIME, 0),
-                                               svl_drive_lifetime_deciseconds(drive)});
+    svl_store_add(&writer, (struct svl_record){key_of(0, KIND_LIFETIME, 0), deciseconds});
     if (count_changes(drive) != changes) {
         return true; /* a tick changed it meanwhile; the bank stays unfinished until the next call
                       */
     }
     drive->memory_changes_saved = changes;
-    return svl_store_end(&writer);
+    drive->memory_is_unsaved = !svl_store_end(&writer);
+    drive->memory_failed_ms = drive->uptime_ms;
+    return !(is_new && drive->memory_is_unsaved);
+}
+
+void svl_drive_follow_saves(struct svl_drive *drive)
+{
+    uint16_t values = 0;
+    if (drive->sequence_seen != drive->parameter_store.sequence) {
+        drive->sequence_seen = drive->parameter_store.sequence;
+        drive->has_refused_stored = false;
+        values = drive->dictionary.changes_to_store;
+        drive->dictionary.changes_to_store = 0;
+    }
+    svl_store_backlog_step(&drive->backlog, drive->uptime_ms, values);
 }

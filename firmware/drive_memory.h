@@ -16,10 +16,13 @@ enum {
 
 static inline uint32_t svl_drive_lifetime_deciseconds(const struct svl_drive *drive)
 {
-    return drive->earlier_deciseconds + drive->uptime_ms / 100;
+    return drive->earlier_deciseconds + (drive->uptime_ms - drive->earlier_until_ms) / 100;
 }
 
 void svl_drive_memory_load(struct svl_drive *drive);
 
-/* Saves, if anything has changed. False if that failed; it is tried again at the next change. */
+/* Saves, if anything has changed. False if that failed; it then goes on trying, without a word. */
 bool svl_drive_memory_keep(struct svl_drive *drive);
+
+/* In each poll: what the saves of parameters since the last one mean for the alarms. */
+void svl_drive_follow_saves(struct svl_drive *drive);

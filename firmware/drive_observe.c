@@ -14,7 +14,7 @@ static void observe_profile(const struct svl_drive *self, const struct svl_chann
     svl_cia402_observe(&channel->cia402, &channel->axis,
                        self->supply.link_v > self->settings->supply.undervoltage_v, signals);
     if (signals->profile.error_code == 0) {
-        signals->profile.error_code = svl_drive_bus_error_code(self);
+        signals->profile.error_code = svl_drive_bus_error_code(self, &channel->axis);
     }
 }
 

@@ -60,6 +60,8 @@ static uint64_t causes_of_drive(struct svl_drive *self)
                         timeout_s > 0.0f && (float)self->modbus_silent_ms > 1000.0f * timeout_s) |
            svl_cause_if(SVL_CAUSE_RESTART_NEEDED, self->dictionary.needs_restart) |
            svl_cause_if(SVL_CAUSE_STORE_DAMAGED, status > SVL_STORE_GOOD) |
+           svl_cause_if(SVL_CAUSE_STORED_VALUE_REFUSED, self->has_refused_stored) |
+           svl_cause_if(SVL_CAUSE_STORE_OVERWORKED, svl_store_backlog_is_long(&self->backlog)) |
            svl_cause_if(SVL_CAUSE_STORE_FAILED, atomic_load(&self->store_failed));
 }
 
@@ -184,6 +186,9 @@ static void step_channel(struct svl_drive *self, struct svl_channel *channel)
         atomic_load(&channel->requested) != 0 ? atomic_exchange(&channel->requested, 0) : 0;
     if ((actions & SVL_BIT(SVL_ACTION_RESTART_POSITION)) != 0) {
         restart_position(self, channel);
+    }
+    if (svl_channel_identifies(channel)) {
+        svl_channel_mind_enable(channel, &self->dictionary.commands[channel - self->channels]);
     }
     uint32_t finished = step_local(channel, actions & ~(ENCODER_ACTIONS | SVL_TUNING_ACTIONS));
     const struct svl_surroundings surroundings = {

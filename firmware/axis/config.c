@@ -121,7 +121,10 @@ void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_
         in_counts(settings->protection.following_error_counts,
                   settings->protection.following_error_in_units, self->gear);
     svl_cascade_gains_derive(&self->gains, &self->settings, stage);
-    self->causes = judge_soft_limits(settings) | svl_cause_if(SVL_CAUSE_GEAR_RATIO, !gear_usable) |
+    const bool too_fine = !settings->pulse_output.muted &&
+                          settings->pulse_output.pulses_per_turn > motor->counts_per_turn / 4;
+    self->causes = svl_cause_if(SVL_CAUSE_PULSE_OUTPUT_TOO_FINE, too_fine) |
+                   judge_soft_limits(settings) | svl_cause_if(SVL_CAUSE_GEAR_RATIO, !gear_usable) |
                    svl_cause_if(SVL_CAUSE_MOTOR_TOO_LARGE,
                                 motor->rated_current_a > 1.005f * stage->rated_current_a) |
                    svl_cause_if(SVL_CAUSE_ENCODER_MISMATCH,

@@ -31,7 +31,10 @@ uint64_t svl_deviation_step(struct svl_deviation *self, const struct svl_axis_se
         protection->speed_error_rad_s > 0.0f && cascade->reference.loop >= SVL_LOOP_SPEED &&
         fabsf(cascade->reference.speed_rad_s - speed_rad_s) > protection->speed_error_rad_s;
     const bool saturated = protection->saturation_s > 0.0f && cascade->speed.torque_limited;
+    const bool vibrates = svl_vibration_step(
+        &self->vibration, protection, cascade->speed.torque_nm / settings->motor.rated_torque_nm);
     return svl_cause_if(SVL_CAUSE_SPEED_ERROR, off_speed) |
+           svl_cause_if(SVL_CAUSE_VIBRATION, vibrates) |
            svl_cause_if(SVL_CAUSE_SATURATION,
                         svl_persists(&self->saturated_ms, saturated, protection->saturation_s)) |
            svl_cause_if(SVL_CAUSE_EXCURSION, leaves_range(self, settings, cascade));

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "firmware/axis/config.h"
+#include "firmware/axis/vibration.h"
 
 struct svl_deviation {
     int64_t lowest_counts; /* of the position command, since that loop was closed */
     int64_t highest_counts;
     bool has_range;
     uint32_t saturated_ms;
+    struct svl_vibration vibration;
 };
 
 /* Returns the causes that are present. */

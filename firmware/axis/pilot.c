@@ -52,9 +52,12 @@ static void close_loop(struct svl_pilot *self, struct svl_cascade *cascade,
     /* A command that the torque limit holds back says nothing of where the shaft is going. */
     const bool followed = before >= SVL_LOOP_SPEED && !cascade->speed.torque_limited;
     const float speed_rad_s = followed ? cascade->speed_command_rad_s : cascade->speed.speed_rad_s;
-    const float lag_counts = loop == SVL_LOOP_POSITION
-                                 ? svl_position_lag_counts(&config->gains.position, speed_rad_s)
-                                 : 0.0f;
+    const float extra_gain =
+        cascade->switching.position_share * config->gains.switching.extra_rad_s_per_count;
+    const float lag_counts =
+        loop == SVL_LOOP_POSITION
+            ? svl_position_lag_counts(&config->gains.position, extra_gain, speed_rad_s)
+            : 0.0f;
     svl_profile_place(&self->profile, inputs->position_counts + svl_round(lag_counts),
                       speed_rad_s * config->counts_per_rad_s);
     self->smoother = (struct svl_smoother){0};

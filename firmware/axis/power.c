@@ -33,8 +33,9 @@ static void engage_when_due(struct svl_power *self, const struct svl_power_input
     const struct svl_brake_settings *brake = &inputs->settings->brake;
     const bool ramping =
         self->state == SVL_AXIS_STOPPING && svl_stop_method(self->stop) >= SVL_STOP_RAMP;
+    const bool is_late = (float)self->unwanted_ms + 0.5f >= brake->engage_latest_s * 1000.0f;
     if (fabsf(inputs->speed_rad_s) < brake->engage_rad_s ||
-        ((!ramping || inputs->reference_at_rest) && has_lasted(self, brake->engage_latest_s))) {
+        ((!ramping || inputs->reference_at_rest) && is_late)) {
         self->brake_released = false;
     }
 }
@@ -154,6 +155,7 @@ static void enter(struct svl_power *self, enum svl_axis_state state)
 void svl_power_step(struct svl_power *self, const struct svl_power_inputs *inputs)
 {
     self->elapsed_ms += self->elapsed_ms < UINT32_MAX ? 1 : 0;
+    svl_persists(&self->unwanted_ms, self->state >= SVL_AXIS_STOPPING, 0.0f);
     const enum svl_axis_state next = STATES[self->state](self, inputs);
     if (next != self->state) {
         enter(self, next);

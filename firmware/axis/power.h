@@ -6,7 +6,8 @@
 
 struct svl_power {
     enum svl_axis_state state;
-    uint32_t elapsed_ms; /* in this state */
+    uint32_t elapsed_ms;  /* in this state */
+    uint32_t unwanted_ms; /* since the stop began, whatever states it has gone through */
     uint32_t still_ms;
     uint32_t rested_ms;
     uint32_t engaged_ms;

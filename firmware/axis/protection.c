@@ -14,6 +14,10 @@ static const float STAGE_TIME_CONSTANT_S = 120.0f;
 static const float JUNCTION_LIMIT_DEGREES = 150.0f;
 static const float JUNCTION_RISE_AT_PEAK_K = 70.0f;
 static const float STALLED_RAD_S = 10.0f * SVL_RPM;
+static const float FASTEST_OUTPUT_HZ = 4e6f; /* of each phase of the pulse output */
+static const float LEAST_EMF_SHARE = 0.05f;  /* of the link, to stand out from the dead time */
+static const float MISSING_EMF_SHARE = 0.25f;
+static const uint32_t EMF_LOOK_MS = 100;
 static const float PHASE_EVIDENCE = 0.03f;
 static const float PHASE_EVIDENCE_PER_MS = PHASE_EVIDENCE / 50;
 
@@ -79,6 +83,36 @@ static bool runs_away(struct svl_protection *self, const struct svl_protection_i
     return svl_persists(&self->runaway_ms, suspect, settings->protection.runaway_s);
 }
 
+/*
+ * With two phases swapped, the back-EMF turns the wrong way and averages to nothing. The torque
+ * then only shakes, so a hanging load can fall at a steady speed, which runs_away() would not see.
+ */
+static bool misses_back_emf(struct svl_emf_watch *self, const struct svl_protection_inputs *inputs)
+{
+    const struct svl_axis_config *config = inputs->config;
+    const struct svl_current_gains *gains = &config->gains.current;
+    const struct svl_current_loop *loop = &inputs->cascade->current;
+    const float emf_v = svl_cascade_electrical_rad_s(inputs->cascade, &config->gains) *
+                        (gains->flux_wb + gains->inductance_h.d * loop->measured_a.d);
+    if (fabsf(emf_v) <= LEAST_EMF_SHARE * config->stage.link_nominal_v ||
+        !config->settings.protection.watch_runaway ||
+        inputs->cascade->reference.loop == SVL_LOOP_NONE || inputs->cascade->injection.sets_phase) {
+        *self = (struct svl_emf_watch){0};
+        return false;
+    }
+    /* The resistance only ever speaks for the motor, so that a wrong value of it raises nothing. */
+    const float sign = copysignf(1.0f, emf_v);
+    const float drop_v = sign * config->settings.motor.resistance_ohm * loop->measured_a.q;
+    self->found_v += sign * loop->voltage_v.q - svl_min(drop_v, 0.0f);
+    self->expected_v += fabsf(emf_v);
+    if (++self->ms < EMF_LOOK_MS) {
+        return false;
+    }
+    const bool misses = self->found_v < MISSING_EMF_SHARE * self->expected_v;
+    *self = (struct svl_emf_watch){0};
+    return misses;
+}
+
 uint64_t svl_protection_watch_motion(struct svl_protection *self,
                                      const struct svl_protection_inputs *inputs)
 {
@@ -93,12 +127,17 @@ uint64_t svl_protection_watch_motion(struct svl_protection *self,
         allowed > 0 && allowed < INT32_MAX && (error > allowed || error < -allowed);
     const bool pressing =
         protection->watch_stall && svl_is_pressing(inputs->cascade, inputs->speed_rad_s);
+    const float output_hz = (float)settings->pulse_output.pulses_per_turn *
+                            fabsf(inputs->speed_rad_s) * (1.0f / SVL_TWO_PI);
     return svl_cause_if(SVL_CAUSE_OVERSPEED, fabsf(inputs->speed_rad_s) > overspeed_rad_s) |
+           svl_cause_if(SVL_CAUSE_PULSE_OUTPUT_TOO_FAST,
+                        output_hz > FASTEST_OUTPUT_HZ && !settings->pulse_output.muted) |
            svl_cause_if(SVL_CAUSE_FOLLOWING_ERROR,
                         svl_persists(&self->lagging_ms, lagging, protection->following_error_s)) |
            svl_cause_if(SVL_CAUSE_STALL,
                         svl_persists(&self->stalled_ms, pressing, protection->stall_s)) |
-           svl_cause_if(SVL_CAUSE_RUNAWAY, runs_away(self, inputs));
+           svl_cause_if(SVL_CAUSE_RUNAWAY, runs_away(self, inputs)) |
+           svl_cause_if(SVL_CAUSE_RUNAWAY, misses_back_emf(&self->emf, inputs));
 }
 
 /*

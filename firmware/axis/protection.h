@@ -11,6 +11,13 @@ struct svl_phase_watch {
     bool open;
 };
 
+/* Sums over the present look at the back-EMF, signed so that the motor's should be positive. */
+struct svl_emf_watch {
+    float expected_v;
+    float found_v;
+    uint32_t ms;
+};
+
 struct svl_protection {
     struct svl_sum motor_heat; /* 1 is where the rated current settles */
     struct svl_sum stage_heat;
@@ -18,6 +25,7 @@ struct svl_protection {
     uint32_t stalled_ms;
     uint32_t runaway_ms;
     struct svl_phase_watch phases[3];
+    struct svl_emf_watch emf;
     float last_speed_rad_s;
     bool derated;
 };

@@ -5,6 +5,9 @@
 
 static const float PRECHARGE_S = 0.06f;
 static const float RESISTOR_TIME_CONSTANT_S = 30.0f;
+/* A resistor that is there pulls the link down within a few milliseconds. */
+static const float LONGEST_DISCHARGE_S = 0.03f;
+static const float ABOVE_ANY_MAINS = 1.15f;
 
 void svl_supply_tick(struct svl_supply *self, const struct svl_drive_settings *settings,
                      const struct svl_sample *sample)
@@ -42,7 +45,11 @@ static uint64_t watch_regen(struct svl_supply *self, const struct svl_drive_sett
     self->regen_v2 = 0.0f;
     const bool external =
         supply->regen_resistor == SVL_REGEN_EXTERNAL || supply->regen_resistor == SVL_REGEN_BOTH;
+    const bool discharging = self->regen_on && self->link_v < supply->overvoltage_v &&
+                             self->link_v > ABOVE_ANY_MAINS * settings->stage.link_nominal_v;
     return svl_cause_if(SVL_CAUSE_REGEN_OVERLOAD, self->regen_load.value > 1.0f) |
+           svl_cause_if(SVL_CAUSE_REGEN_OPEN,
+                        svl_persists(&self->discharging_ms, discharging, LONGEST_DISCHARGE_S)) |
            svl_cause_if(SVL_CAUSE_REGEN_TOO_SMALL,
                         external &&
                             supply->external_resistance_ohm < settings->stage.regen_minimum_ohm);

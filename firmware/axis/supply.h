@@ -16,6 +16,7 @@ struct svl_supply {
 
     float regen_v2;            /* summed over the ticks of this millisecond */
     struct svl_sum regen_load; /* 1 is all that the resistor may take */
+    uint32_t discharging_ms;
     uint32_t mains_ms;
     uint32_t mainless_ms;
     uint32_t low_ms;

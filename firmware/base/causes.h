@@ -41,6 +41,7 @@ enum svl_cause {
     SVL_CAUSE_SPEED_ERROR,
     SVL_CAUSE_SATURATION,
     SVL_CAUSE_EXCURSION,
+    SVL_CAUSE_VIBRATION,
     SVL_CAUSE_ENABLED_AT_SPEED,
     SVL_CAUSE_COMMAND_TOO_FAST, /* a cyclic target has jumped by more than the motor can follow */
 
@@ -64,8 +65,12 @@ enum svl_cause {
     SVL_CAUSE_MOTOR_TOO_LARGE,
     SVL_CAUSE_ENCODER_MISMATCH,
     SVL_CAUSE_GEAR_RATIO,
+    SVL_CAUSE_PULSE_OUTPUT_TOO_FINE, /* more edges in a turn than the encoder has counts */
+    SVL_CAUSE_PULSE_OUTPUT_TOO_FAST,
     SVL_CAUSE_BAD_MODE, /* enabled with no mode of operation, or sent one that the drive lacks */
     SVL_CAUSE_MODE_CHANGED_TOO_SOON,
+    SVL_CAUSE_ENABLED_WHILE_BUSY, /* an identification or an operator has it under power */
+    SVL_CAUSE_OPERATOR_AT_LIMIT,  /* manual control has run onto a limit switch */
     SVL_CAUSE_MAINS_LOST_ENABLED, /* with SVL_MAINS_LOSS_FAULTS */
     SVL_END_OF_AXIS_CAUSES,
 
@@ -74,6 +79,7 @@ enum svl_cause {
     SVL_CAUSE_MAINS_LOST,
     SVL_CAUSE_REGEN_OVERLOAD,
     SVL_CAUSE_REGEN_TOO_SMALL,
+    SVL_CAUSE_REGEN_OPEN,
     SVL_CAUSE_HEATSINK_HOT,
     SVL_CAUSE_STO,
     SVL_CAUSE_STO_MISMATCH,
@@ -82,6 +88,8 @@ enum svl_cause {
     SVL_CAUSE_RESTART_NEEDED,
     SVL_CAUSE_STORE_DAMAGED,
     SVL_CAUSE_STORE_FAILED,
+    SVL_CAUSE_STORED_VALUE_REFUSED, /* at power-on; it has its default instead */
+    SVL_CAUSE_STORE_OVERWORKED,
     SVL_CAUSE_MODBUS_TIMEOUT,
 
     SVL_CAUSE_BUS_LEFT_OP,     /* the master left OP while the axis was enabled */
@@ -91,6 +99,7 @@ enum svl_cause {
     SVL_CAUSE_BUS_BAD_CYCLE,   /* a cycle time that the drive does not take */
     SVL_CAUSE_BUS_BAD_SETUP,   /* SyncManagers or PDOs that do not fit */
     SVL_CAUSE_BUS_BAD_REQUEST, /* a change of state that does not exist */
+    SVL_CAUSE_BUS_BAD_SII,     /* its EEPROM fails its checksum */
     SVL_CAUSE_BUS_LINK_LOST,   /* in OP, the cable towards the master */
     SVL_CAUSE_HEARTBEAT_LOST,
     SVL_CAUSE_GUARDING_LOST,

@@ -30,6 +30,7 @@ enum svl_esc_register {
     SVL_ESC_WATCHDOG_DIVIDER = 0x0400, /* a step is this plus 2, times 40 ns */
     SVL_ESC_WATCHDOG_TIME = 0x0420,    /* of the process data, in steps; 0 is off */
     SVL_ESC_WATCHDOG_STATUS = 0x0440,
+    SVL_ESC_EEPROM_CONTROL = 0x0502,
     SVL_ESC_SYNC_MANAGERS = 0x0800,
     SVL_ESC_SYSTEM_TIME = 0x0910,
     SVL_ESC_SYNC_ACTIVATION = 0x0981,
@@ -59,7 +60,8 @@ enum {
     SVL_AL_EVENT_SM0 = 1u << 8, /* and so on, for each SyncManager */
 
     SVL_DL_LINK_PORT0 = 1u << 4,
-    SVL_WATCHDOG_RUNS = 1u << 0, /* or is off; clear once it has expired */
+    SVL_EEPROM_CHECKSUM_ERROR = 1u << 11, /* in its control register */
+    SVL_WATCHDOG_RUNS = 1u << 0,          /* or is off; clear once it has expired */
     SVL_SYNC_CYCLIC = 1u << 0,
     SVL_SYNC_SYNC0 = 1u << 1,
 };

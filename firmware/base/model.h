@@ -274,6 +274,16 @@ static inline bool svl_row_has_own_value(const struct svl_parameter *row)
     return !svl_row_is_signal(row) && row->view.index == 0;
 }
 
+static inline bool svl_model_has_fault_for(const struct svl_model *model, enum svl_cause cause)
+{
+    for (size_t i = 0; i < model->alarm_count && cause != SVL_CAUSE_NONE; i++) {
+        if (model->alarms[i].cause == cause && model->alarms[i].reaction != SVL_REACTION_WARN) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static inline size_t svl_type_bytes(enum svl_type type)
 {
     return type <= SVL_TYPE_I8 ? 1 : type <= SVL_TYPE_I16 ? 2 : 4;

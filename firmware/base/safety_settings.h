@@ -77,6 +77,8 @@ struct svl_protection_settings {
     float speed_error_rad_s; /* from the command's own speed; 0: not watched, as for the next two */
     float saturation_s;      /* at the torque limit */
     float excursion_turns;   /* beyond every place that the position command has been to */
+    float vibration_pu;      /* the amplitude of the torque; 0: not watched */
+    float vibration_s;
     float overcurrent_share; /* of the stage's own trip level; 0: all of it */
     float reset_input_s;     /* for which it must be on */
     bool watch_runaway;

@@ -115,7 +115,9 @@ static enum svl_device_state obey(struct svl_states *self, const struct svl_axis
         object(self, axis);
         return self->state;
     }
-    const enum svl_device_state next = TRANSITIONS[self->state][command];
+    /* Until the power is on, the master knows the axis as switched on: transition 10, not 11. */
+    const bool is_early = command == QUICK_STOP && self->shown == SVL_SWITCHED_ON;
+    const enum svl_device_state next = TRANSITIONS[is_early ? self->shown : self->state][command];
     if (next != self->state && (self->state == SVL_OPERATION_ENABLED || command <= QUICK_STOP)) {
         self->stop = stop_for(command, self->mode, &axis->config->settings);
     }
@@ -178,7 +180,10 @@ static enum svl_device_state next_state(struct svl_states *self, const struct sv
         supply_gone) {
         return SVL_SWITCH_ON_DISABLED; /* 1, 15, 12 */
     }
-    return obey(self, axis);
+    /* Transition 12 must be over, and seen to be, before another can begin. */
+    const bool is_leaving =
+        self->shown == SVL_QUICK_STOP_ACTIVE && self->state == SVL_SWITCH_ON_DISABLED;
+    return is_leaving ? self->state : obey(self, axis);
 }
 
 static enum svl_device_state true_state(const struct svl_states *self, const struct svl_axis *axis)
@@ -186,7 +191,8 @@ static enum svl_device_state true_state(const struct svl_states *self, const str
     const bool was_on =
         self->shown == SVL_OPERATION_ENABLED || self->shown == SVL_QUICK_STOP_ACTIVE;
     if (self->state < SVL_OPERATION_ENABLED) {
-        return was_on && svl_power_is_on(&axis->power) ? self->shown : self->state;
+        const bool has_power = was_on || self->shown == SVL_SWITCHED_ON;
+        return has_power && svl_power_is_on(&axis->power) ? self->shown : self->state;
     }
     if (self->state == SVL_OPERATION_ENABLED && axis->power.state != SVL_AXIS_RUNNING) {
         return was_on && svl_power_is_on(&axis->power) ? self->shown : SVL_SWITCHED_ON;

@@ -52,10 +52,12 @@ void svl_position_loop_anticipate(struct svl_position_loop *self,
     self->last_speed_rad_s = speed_rad_s;
 }
 
-float svl_position_lag_counts(const struct svl_position_gains *gains, float speed_rad_s)
+float svl_position_lag_counts(const struct svl_position_gains *gains, float extra_rad_s_per_count,
+                              float speed_rad_s)
 {
-    if (gains->rad_s_per_count <= 0.0f) {
+    const float rad_s_per_count = gains->rad_s_per_count + extra_rad_s_per_count;
+    if (rad_s_per_count <= 0.0f) {
         return 0.0f;
     }
-    return speed_rad_s * (1.0f - gains->speed_feedforward) / gains->rad_s_per_count;
+    return speed_rad_s * (1.0f - gains->speed_feedforward) / rad_s_per_count;
 }

@@ -42,5 +42,6 @@ static inline float svl_position_loop_speed(const struct svl_position_loop *self
     return gains->rad_s_per_count * error_counts + bias_rad_s + self->speed_feedforward_rad_s;
 }
 
-/* The error with which the loop follows a steady speed. */
-float svl_position_lag_counts(const struct svl_position_gains *gains, float speed_rad_s);
+/* The error with which the loop follows a steady speed, while gain switching adds so much. */
+float svl_position_lag_counts(const struct svl_position_gains *gains, float extra_rad_s_per_count,
+                              float speed_rad_s);

@@ -252,12 +252,11 @@ void svl_dictionary_put_unstored(struct svl_dictionary *self, struct svl_entry e
     } else if (row->applies >= SVL_APPLIES_AT_PREOP && raw != value_of(self, entry)) {
         report(self, SVL_EVENT_WAITS_FOR_PREOP, entry, row->applies == SVL_APPLIES_AT_HOMING, 0);
     }
+    self->changes_to_store += (row->flags & SVL_STORED) != 0 && raw != value_of(self, entry);
     const uint32_t actions = new_actions(self, entry, raw);
     set(self, entry, raw);
     for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
-        if ((axes_of(self, entry) & SVL_BIT(axis)) != 0) {
-            self->actions[axis] |= actions;
-        }
+        self->actions[axis] |= (axes_of(self, entry) & SVL_BIT(axis)) != 0 ? actions : 0;
     }
 }
 

@@ -101,6 +101,7 @@ struct svl_dictionary {
     /* Written, and due to be stored by themselves. If they are too many, all values are. */
     struct svl_entry unsaved[SVL_MAX_UNSAVED];
     unsigned unsaved_count;
+    uint16_t changes_to_store; /* by writes; the owner takes them off */
 };
 
 /* How many words a dictionary of this model needs for its values. */

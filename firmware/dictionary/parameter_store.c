@@ -42,9 +42,10 @@ static int64_t value_of(struct svl_record record, enum svl_type type)
     return svl_type_widen(is_signed ? SVL_TYPE_I32 : SVL_TYPE_U32, record.value);
 }
 
-static void load(struct svl_dictionary *dictionary, const struct svl_store *store,
+static bool load(struct svl_dictionary *dictionary, const struct svl_store *store,
                  bool only_communication)
 {
+    bool all_taken = true;
     struct svl_record record;
     for (size_t i = 0; svl_store_record(store, i, &record); i++) {
         const struct svl_entry entry = entry_of(dictionary->model, record.key);
@@ -60,13 +61,15 @@ static void load(struct svl_dictionary *dictionary, const struct svl_store *stor
             svl_events_post(
                 dictionary->events,
                 (struct svl_event){SVL_EVENT_STORED_VALUE_BAD, entry.axis, {row, (int32_t)raw}});
+            all_taken = false;
         }
     }
+    return all_taken;
 }
 
-void svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store)
+bool svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store)
 {
-    load(dictionary, store, false);
+    return load(dictionary, store, false);
 }
 
 void svl_parameters_reload_communication(struct svl_dictionary *dictionary,

@@ -17,8 +17,9 @@ enum svl_part {
     SVL_PART_COUNT,
 };
 
-/* Presets each stored value. One that the table no longer allows is logged and passed over. */
-void svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store);
+/* Presets each stored value. False if the table no longer allows one, which is logged and skipped.
+ */
+bool svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store);
 
 /* CANopen's reset of communication: the objects 1000h to 1FFFh, as at power-on. */
 void svl_parameters_reload_communication(struct svl_dictionary *dictionary,

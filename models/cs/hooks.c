@@ -3,6 +3,7 @@
 
 static const float LOWEST_GEAR = 0.01f;
 static const float HIGHEST_GEAR = 100.0f;
+static const float LARGEST_LAG_PULSES = 32768.0f * 256.0f; /* just past the range of Pn036 */
 
 static bool is_on(uint32_t functions, unsigned function)
 {
@@ -58,9 +59,14 @@ static uint64_t load_causes(const struct svl_axis *axis, uint32_t *memory)
         0.01f * (float)settings->own[SVL_CS_STALL_PCT] * settings->motor.rated_torque_nm;
     const bool stalled = svl_alarms_have_cause(&axis->alarms, SVL_CAUSE_STALL) && stall_nm > 0.0f &&
                          fabsf(axis->cascade.speed.torque_nm) >= stall_nm;
-    return svl_cause_if(SVL_CAUSE_CS_OVERLOAD,
+    const float lag_rad = svl_counts_to_float(axis->cascade.following_error_counts) /
+                          axis->config->gains.counts_per_rad;
+    return svl_cause_if(SVL_CAUSE_CS_LAG_OVERFLOW,
+                        fabsf(lag_rad) > LARGEST_LAG_PULSES * axis->config->rad_per_unit) |
+           svl_cause_if(SVL_CAUSE_CS_OVERLOAD,
                         heat > 0.0f && svl_protection_overload_share(&axis->protection) >= heat) |
            svl_cause_if(SVL_CAUSE_CS_STALL, stalled) |
+
            svl_cause_if(SVL_CAUSE_CS_MOVE_TIMEOUT, move_is_late(axis, memory));
 }
 

@@ -5,6 +5,10 @@
 
 static const float WARNING_SHARE = 0.85f;
 static const int64_t LARGEST_LAG_COUNTS = 1 << 29;
+/* The manual gives no rating for the dynamic brake. No stop lasts this long; a driven shaft does.
+ */
+static const float BRAKING_RAD_S = 300.0f * SVL_RPM;
+static const float LONGEST_BRAKING_S = 10.0f;
 
 /* Each is held for P06.27; the battery's, and all of them at 0, until the restart. */
 static uint32_t warnings(const struct svl_drive *drive, const struct svl_axis *axis,
@@ -15,7 +19,9 @@ static uint32_t warnings(const struct svl_drive *drive, const struct svl_axis *a
         svl_protection_overload_share(&axis->protection) > WARNING_SHARE,
         drive->supply.regen_load.value > WARNING_SHARE,
         svl_alarms_have_cause(&axis->alarms, SVL_CAUSE_ENCODER_BATTERY_LOW),
+        svl_alarms_have_cause(&axis->alarms, SVL_CAUSE_VIBRATION),
     };
+    static const uint8_t MASK_BITS[SVL_COUNT_OF(present)] = {0, 1, 2, 6}; /* of P06.38 */
     uint32_t causes = 0;
     for (unsigned i = 0; i < SVL_COUNT_OF(present); i++) {
         const unsigned cause = SVL_CAUSE_OVERLOAD_WARNING + i;
@@ -25,9 +31,10 @@ static uint32_t warnings(const struct svl_drive *drive, const struct svl_axis *a
         } else if (left_ms[i] > 0 && !lasts) {
             left_ms[i]--;
         }
-        causes |= svl_own_cause_if(cause, left_ms[i] > 0);
+        const bool masked = ((uint32_t)own[SVL_OWN_WARNING_MASK] & SVL_BIT(MASK_BITS[i])) != 0;
+        causes |= svl_own_cause_if(cause, left_ms[i] > 0 && !masked);
     }
-    return causes & ~(uint32_t)own[SVL_OWN_WARNING_MASK];
+    return causes;
 }
 
 static uint32_t of_motion(const struct svl_axis *axis)
@@ -100,7 +107,11 @@ uint64_t svl_wise_causes(const struct svl_drive *drive, unsigned number, uint32_
         own[SVL_OWN_LINK_MS] != 0 && svl_has_cause(drive->bus_causes, SVL_CAUSE_BUS_LINK_LOST);
     const bool too_long =
         svl_persists(&memory[SVL_KEPT_LINK_MS], link_down, 0.001f * (float)own[SVL_OWN_LINK_MS]);
+    const bool braking =
+        channel->axis.power.dynamic_brake && fabsf(channel->axis.speed_rad_s) > BRAKING_RAD_S;
+    const bool overloaded = svl_persists(&memory[SVL_KEPT_BRAKING_MS], braking, LONGEST_BRAKING_S);
     return (uint32_t)own[SVL_OWN_SETUP_CAUSES] |
+           svl_own_cause_if(SVL_CAUSE_DYNAMIC_BRAKE_OVERLOAD, overloaded) |
            warnings(drive, &channel->axis, &memory[SVL_KEPT_WARNING_MS]) |
            of_motion(&channel->axis) | of_supply(&drive->supply, channel) | of_al_code(drive) |
            svl_own_cause_if(SVL_CAUSE_LINK_DOWN, too_long);

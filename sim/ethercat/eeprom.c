@@ -20,7 +20,6 @@ enum {
     COMMAND_WRITE = 1u << 9,
     COMMAND_RELOAD = 1u << 10,
     COMMAND_MASK = COMMAND_READ | COMMAND_WRITE | COMMAND_RELOAD,
-    CHECKSUM_ERROR = 1u << 11,
     NOT_LOADED = 1u << 12,
     COMMAND_ERROR = 1u << 13, /* or no acknowledge from the EEPROM */
     WRITE_ERROR = 1u << 14,
@@ -56,10 +55,10 @@ static void load_configuration(struct svl_esc *esc)
     esc->has_configuration =
         svl_sii_checksum(self->bytes) == self->bytes[SVL_SII_CONFIGURATION_BYTES];
     if (!esc->has_configuration) {
-        change_control(esc, 0, CHECKSUM_ERROR | NOT_LOADED);
+        change_control(esc, 0, SVL_EEPROM_CHECKSUM_ERROR | NOT_LOADED);
         return;
     }
-    change_control(esc, CHECKSUM_ERROR | NOT_LOADED, 0);
+    change_control(esc, SVL_EEPROM_CHECKSUM_ERROR | NOT_LOADED, 0);
     for (size_t i = 0; i < sizeof configured_registers / sizeof *configured_registers; i++) {
         memcpy(&esc->memory[configured_registers[i]], &self->bytes[WORD_BYTES * i], WORD_BYTES);
     }

@@ -45,17 +45,8 @@ static void publish(struct svl_slave *self)
     svl_register_write(&self->port, SVL_ESC_AL_STATUS, 2,
                        self->state | (self->error.reason ? SVL_AL_ERROR : 0));
     self->standing_causes = bit_of(svl_objection_cause(self->error)) |
-                            (self->has_lost_link ? bit_of(SVL_CAUSE_BUS_LINK_LOST) : 0);
-}
-
-static bool has_fault_for(const struct svl_model *model, enum svl_cause cause)
-{
-    for (size_t i = 0; i < model->alarm_count && cause != SVL_CAUSE_NONE; i++) {
-        if (model->alarms[i].cause == cause && model->alarms[i].reaction != SVL_REACTION_WARN) {
-            return true;
-        }
-    }
-    return false;
+                            (self->has_lost_link ? bit_of(SVL_CAUSE_BUS_LINK_LOST) : 0) |
+                            (self->has_bad_sii ? bit_of(SVL_CAUSE_BUS_BAD_SII) : 0);
 }
 
 static void enter(struct svl_slave *self, enum svl_al_state state)
@@ -66,7 +57,7 @@ static void enter(struct svl_slave *self, enum svl_al_state state)
     }
     if (self->state == SVL_AL_OP) {
         svl_process_use_outputs(&self->process, false);
-        if (!has_fault_for(model_of(self), svl_objection_cause(self->error))) {
+        if (!svl_model_has_fault_for(model_of(self), svl_objection_cause(self->error))) {
             self->fresh_causes |= bit_of(SVL_CAUSE_BUS_LEFT_OP);
         }
     }
@@ -309,6 +300,16 @@ static void watch_link(struct svl_slave *self)
     }
 }
 
+static void watch_sii(struct svl_slave *self)
+{
+    const bool bad = (svl_register_read(&self->port, SVL_ESC_EEPROM_CONTROL, 2) &
+                      SVL_EEPROM_CHECKSUM_ERROR) != 0;
+    if (bad != self->has_bad_sii) {
+        self->has_bad_sii = bad;
+        publish(self);
+    }
+}
+
 static void give_alias(struct svl_slave *self)
 {
     const uint16_t alias = (uint16_t)self->server.dictionary->drive.bus.station_alias;
@@ -344,6 +345,7 @@ void svl_slave_poll(struct svl_slave *self, uint32_t now_ms)
     give_alias(self);
     if ((events & SVL_AL_EVENT_SM0) != 0 || now_ms % COUNTERS_PERIOD_MS == 0) {
         self->link_errors = svl_read_link_errors(&self->port);
+        watch_sii(self);
     }
     if (svl_slave_is_cyclic(self)) {
         svl_pdo_apply_settings(&self->process.plans[SVL_RX], self->server.dictionary);
@@ -358,6 +360,11 @@ void svl_slave_poll(struct svl_slave *self, uint32_t now_ms)
         }
         svl_mailboxes_poll(&self->mailbox);
     }
+}
+
+bool svl_slave_has_just_left_op(const struct svl_slave *self)
+{
+    return (self->fresh_causes & bit_of(SVL_CAUSE_BUS_LEFT_OP)) != 0;
 }
 
 uint64_t svl_slave_take_causes(struct svl_slave *self)

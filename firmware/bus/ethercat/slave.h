@@ -27,6 +27,7 @@ struct svl_slave {
     struct svl_link_errors link_errors;
 
     /* Bit 0 is SVL_CAUSE_BUS_LEFT_OP. A cause is fresh until the ticks have seen it. */
+    bool has_bad_sii;
     atomic_uint standing_causes;
     atomic_uint fresh_causes;
 };
@@ -39,6 +40,9 @@ void svl_slave_poll(struct svl_slave *self, uint32_t now_ms);
 
 /* Once a millisecond, from a tick: the causes of alarms, however briefly they stood. */
 uint64_t svl_slave_take_causes(struct svl_slave *self);
+
+/* That cause waits to be taken. */
+bool svl_slave_has_just_left_op(const struct svl_slave *self);
 
 static inline bool svl_slave_has_mailbox(const struct svl_slave *self)
 {

@@ -94,25 +94,22 @@ def test_the_factory_pdos_are_the_printed_ones(lines):
         assert [ROWS[pdo, sub + 1].factory for sub in range(ROWS[pdo, 0].factory)] == words
 
 
-def test_each_alarm_has_its_main_number_and_its_reset(lines):
+def test_each_alarm_has_its_main_number_its_reset_and_its_place_in_the_history(lines):
     listed, main = Counter(), None
     for line in between(lines, "异常(报警)一览", "关联的异常 (报警) 详情"):
         if match := re.match(r"(\d\d )?.*? (Yes|No) (Yes|No) (Yes|No) \w", line):
             main = int(match[1] or main)
-            listed[main, match[2].lower()] += 1
+            listed[main, match[2].lower(), match[4] == "Yes"] += 1
     assert listed.total() == 57
-    listed[91, "yes"] = 1  # only the prose has it
-    assert Counter((alarm.number // 10, alarm.reset) for alarm in MODEL.alarms) == listed
+    listed[91, "yes", True] = 1  # only the prose has it
+    assert Counter((a.number // 10, a.reset, a.recorded) for a in MODEL.alarms) == listed
     for alarm in MODEL.alarms:
         main = alarm.number // 10
         assert alarm.code == f"Err{main}.{alarm.number % 10}"
         assert alarm.error_code == (0xA000 if alarm.code == "Err81.7" else 0xFF00 + main)
 
 
-def test_the_page_counts_the_effects_and_names_the_alarms_with_no_cause():
+def test_the_page_counts_the_effects():
     page = (ROOT / "docs" / "models" / "b1e.md").read_text()
     for effect, count in Counter(row.effect for row in MODEL.parameters).items():
         assert f"| `{effect}` | {count} |" in page
-    forced = page.split("can only be forced")[1].split("\n\n")[0]
-    assert re.findall(r"Err\d+\.\d", forced) == sorted(
-        alarm.code for alarm in MODEL.alarms if alarm.cause == "none")

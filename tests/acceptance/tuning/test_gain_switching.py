@@ -120,3 +120,11 @@ def test_without_switching_the_input_takes_the_integral_action_away(play):
     droop_rpm = RATED_NM / (6 * 0.52e-4 * 200) * 9.549
     speeds = [trace.between(SPEED, time_s)[0] for time_s in (-0.51, -0.31, -0.01)]
     assert speeds == approx([0, -droop_rpm, 0], abs=0.03 * droop_rpm)
+
+
+def test_position_control_takes_over_with_the_lag_of_the_second_gain(play):
+    settings = rule(PV, ALWAYS) | rule(PP, ALWAYS) | {"second_gain.position_per_s": 100}
+    steps = [*enable(PV), *write({"60FF:00": 10 * TURN}), *wait(0.5),
+             *write({"6081:00": 10 * TURN, "607A:00": 100 * TURN, "6060:00": PP, "6040:00": 0x1F}),
+             {"expect": {"signal": ERROR, "near": 10 * TURN / 100, "tolerance": 0.003 * TURN}}]
+    play(steps, [SHARE], settings)

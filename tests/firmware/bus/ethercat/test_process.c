@@ -117,6 +117,38 @@ static void each_axis_has_its_own_pdo_and_only_an_enabled_one_trips_on_leaving_o
     assert_int_equal(svl_get_le16(self->inputs + 6) & FAULT, 0);
 }
 
+static struct master *enabled_in_op(const struct svl_model *model)
+{
+    struct master *self = start_in_preop(model);
+    start_sync0(self, MS, 100 * US);
+    go_to_op(self);
+    enable(self);
+    return self;
+}
+
+static void the_error_code_tells_of_leaving_op_before_any_tick_has_run(void **state)
+{
+    (void)state;
+    struct master *self = enabled_in_op(&svl_model_strict);
+    request(self, SAFEOP);
+    for (int tick = 0; tick < 2 * SVL_TICKS_PER_MS; tick++) {
+        assert_int_equal(value_of(self, 0x603F, 0), 0x8100);
+        wait_ns(self, SVL_TICK_NS);
+    }
+}
+
+static void without_an_alarm_for_it_leaving_op_still_disables(void **state)
+{
+    (void)state;
+    static struct svl_model silent;
+    silent = svl_model_strict;
+    silent.alarm_count = 0;
+    struct master *self = enabled_in_op(&silent);
+    request(self, SAFEOP);
+    run_cycles(self, 300);
+    assert_int_equal(statusword(self) & 0x4F, 0x40);
+}
+
 static void the_watchdog_trips_at_its_time_and_the_fault_resets_back_in_op(void **state)
 {
     (void)state;
@@ -234,6 +266,8 @@ int main(void)
         cmocka_unit_test(a_mapped_setting_comes_into_force),
         cmocka_unit_test(single_bits_and_padding_go_to_their_places),
         cmocka_unit_test(each_axis_has_its_own_pdo_and_only_an_enabled_one_trips_on_leaving_op),
+        cmocka_unit_test(the_error_code_tells_of_leaving_op_before_any_tick_has_run),
+        cmocka_unit_test(without_an_alarm_for_it_leaving_op_still_disables),
         cmocka_unit_test(the_watchdog_trips_at_its_time_and_the_fault_resets_back_in_op),
         cmocka_unit_test(without_allowance_one_missed_cycle_passes_and_two_in_a_row_do_not),
         cmocka_unit_test(gaps_within_the_allowance_are_counted_and_logged_sparingly),
