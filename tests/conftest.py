@@ -90,3 +90,8 @@ def canopen(serve, tmp_path):
     yield start
     for master in masters:
         master.close()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--kills", type=int, default=12, help="how often to kill a server that saves")
+    parser.addoption("--motion-hours", type=float, default=0.02, help="of simulated moves")
