@@ -237,6 +237,11 @@ static void run_background_actions(struct svl_drive *self)
 /* What a write or the loss of the mains calls for. */
 static void store_unasked(struct svl_drive *self)
 {
+    /* Only a save that was asked for may mend a store, or the next start would hide the loss. */
+    if (self->parameter_store.status == SVL_STORE_DAMAGED) {
+        self->dictionary.unsaved_count = 0;
+        return;
+    }
     const bool mains_lost = self->supply.mains_lost;
     if (mains_lost && !self->mains_loss_seen && self->settings->storing.on_mains_loss) {
         svl_drive_save(self);
