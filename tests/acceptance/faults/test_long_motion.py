@@ -9,6 +9,7 @@ from tests.acceptance.faults.stand import FAMILIES, PP, Stand
 
 COUNTS_PER_UNIT = Fraction(7, 97)  # a turn is no whole number of units, and 2364 turns wrap
 MOVE_S = 10
+HUNTING_COUNTS = 6  # about the command: up to 3 at the start, and 3 now
 NEW_RELATIVE_TARGET = 0x5F
 
 
@@ -26,9 +27,9 @@ def test_the_shaft_stands_where_the_sum_of_all_moves_says(request):
         stand.put({"607A": units, "6040": NEW_RELATIVE_TARGET})
         stand["6040"] = 0x0F
         stand.step(MOVE_S)
-        lost_units = (stand["6064"] - start_units - total_units + 2**31) % 2**32 - 2**31
-        assert abs(lost_units * COUNTS_PER_UNIT) <= 3
+        lost_units = (stand["6062"] - start_units - total_units + 2**31) % 2**32 - 2**31
+        assert abs(lost_units) <= 1 + 1 / COUNTS_PER_UNIT
         assert stand.shaft()["position_rev"] - start_rev == approx(
-            float(total_units / units_per_turn), abs=3 / family.turn)
+            float(total_units / units_per_turn), abs=HUNTING_COUNTS / family.turn)
     assert total_units > 2**31 and stand.raised() == {}
     print(f"{total_units / 2**32:.1f} wraps, {float(total_units / units_per_turn):.0f} turns")

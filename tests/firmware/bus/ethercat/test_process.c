@@ -122,6 +122,7 @@ static struct master *enabled_in_op(const struct svl_model *model)
     struct master *self = start_in_preop(model);
     start_sync0(self, MS, 100 * US);
     go_to_op(self);
+    self->outputs[12] = SVL_PROFILE_CYCLIC_VELOCITY; /* where generic maps 6060h */
     enable(self);
     return self;
 }
@@ -129,7 +130,7 @@ static struct master *enabled_in_op(const struct svl_model *model)
 static void the_error_code_tells_of_leaving_op_before_any_tick_has_run(void **state)
 {
     (void)state;
-    struct master *self = enabled_in_op(&svl_model_strict);
+    struct master *self = enabled_in_op(&svl_model_generic);
     request(self, SAFEOP);
     for (int tick = 0; tick < 2 * SVL_TICKS_PER_MS; tick++) {
         assert_int_equal(value_of(self, 0x603F, 0), 0x8100);
