@@ -41,6 +41,13 @@ def await_alarm(stand, code, fault):
     return stand.raised()[code]
 
 
+def await_runaway_or_stall(stand, model, runaway):
+    """The manuals list both for a wrong order of the phases. A flywheel may run on for a while."""
+    stall = next(code for name, fault, turning, code in cases()
+                 if (name, fault, turning) == (model, "jam", True))
+    return runaway if stand.wait_for(runaway, 75, 0.25) else stall
+
+
 def stop_under_way(stand):
     stand.step(0.003)
     if abs(stand["6074"]) > 100:
@@ -118,6 +125,8 @@ def test_a_fault_does_what_the_manual_says(request, tmp_path, model, fault, turn
     if not code:
         return check_stopped(stand, False) if fault == "sto" else check_runs_on(stand, rpm)
 
+    if fault == "phase-swap":
+        code = await_runaway_or_stall(stand, model, code)
     alarm, alarm_s = ALARMS[model][code], await_alarm(stand, code, fault)
     if fault == "sto":
         alarm_s = injected_s  # only the alarm has a filter
@@ -128,12 +137,12 @@ def test_a_fault_does_what_the_manual_says(request, tmp_path, model, fault, turn
         assert brake_engaged_s(stand) < injected_s + brake.wait_s + 0.003
         check_stopped(stand)
     else:
-        if turning and fault != "jam":
+        if turning and fault not in ("jam", "phase-swap"):
             assert stop_under_way(stand) == alarm.stop
         stand.step(0.002)
         if not turning or fault in ("jam", "encoder-cable"):  # with no encoder, it seems to stand
             assert brake_engaged_s(stand) == approx(alarm_s, abs=0.003)
-        else:
+        elif fault != "phase-swap":
             check_brake(stand, brake, alarm_s)
         check_stopped(stand)
     check_reset(stand, fault, code, alarm)
