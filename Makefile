@@ -93,7 +93,7 @@ TIDY_FILES = $(filter-out $(if $(SOEM_HEADERS),,examples/soem/%),$(filter %.c,$(
 # A board's files are checked for its own processor.
 BOARD_FILES := boards/% tests/boards/%
 BOARD_FLAGS = --target=thumbv7em-none-eabihf -std=c11 -I. -DSVL_LEAN_TABLES -DSVL_MAX_AXES=1 \
-	-isystem $(dir $(shell arm-none-eabi-gcc -print-file-name=libc.a))../include
+	-ffreestanding -idirafter $(dir $(shell arm-none-eabi-gcc -print-file-name=libc.a))../include
 check-tidy: packages-check packages-test build/sanitized/build.ninja
 	@ninja -C build/sanitized --quiet build.ninja
 	@printf '%s\n' $(filter $(BOARD_FILES),$(TIDY_FILES)) | xargs -r -P $(CORES) -I FILE \

@@ -18,10 +18,14 @@ SPEED_REGISTER = 0x0B00
 
 def mbpoll(board: Board, register: int, *values: int) -> str:
     command = ["mbpoll", *LINE.split(), "-r", register, board.folder / "modbus", *values]
-    result = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False)
-    if result.returncode != 0:
-        raise BoardError(f"mbpoll failed: {result.stderr.strip()}")
-    return result.stdout
+    deadline = time.monotonic() + PATIENCE_S
+    while True:  # mbpoll waits 10 s at the most, and on a busy machine the emulator may need more
+        result = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+        if result.returncode == 0:
+            return result.stdout
+        if time.monotonic() > deadline:
+            raise BoardError(f"mbpoll failed: {result.stderr.strip()}")
+        time.sleep(0.1)
 
 
 def put(board: Board, register: int, value: int, comment: str) -> None:

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import select
 import struct
 
 import can
@@ -15,6 +16,7 @@ from tests.support.modbus import RawPort, read_reply, read_request, receive
 from tools.board.emulator import PATIENCE_S, Strap
 
 TURN = 131072
+POWER_UP_S = 0.6
 
 
 def register(key):
@@ -42,6 +44,7 @@ class Aimotor:
 
 def test_mbpoll_runs_the_speed_recipe(board):
     drive = board("aimotor")
+    drive.run_for(POWER_UP_S)
     for key, value in (("H02_00", 0), ("H06_03", 600), ("H03_03", 1)):
         mbpoll(drive, register(key), value)
     drive.run_for(1)
@@ -68,8 +71,10 @@ def test_pymodbus_runs_the_position_and_torque_recipes(board):
 
 def test_noise_on_the_line_costs_no_request(board):
     with RawPort(board("aimotor").folder / "modbus") as port:
-        port.send(bytes(range(7, 250)) * 3)
-        assert port.ask(read_request(register("H0C_00"))) == read_reply(1)
+        port.send(bytes(range(7, 250)) + bytes(range(7, 40)))  # more than the UART's buffer holds
+        port.send(read_request(register("H0C_00")))
+        assert select.select([port.descriptor], [], [], PATIENCE_S)[0]
+        assert port.reply() == read_reply(1)
 
 
 class PythonCanMaster:

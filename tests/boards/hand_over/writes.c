@@ -178,7 +178,7 @@ static void sweep_commands(void)
     svl_sweep(&(struct svl_sweep){"commands_by_modbus", prepare_homing_speeds, write_block,
                                   look_at_homing_speeds, ticks_saw_it_whole});
 
-    for (uint16_t i = 0; i < SVL_PREDEFINED_PDOS; i++) {
+    for (unsigned i = 0; i < SVL_PREDEFINED_PDOS; i++) {
         svl_stand_write(svl_stand_object(0x1800 + i, 1), SVL_COB_NOT_VALID | (0x181 + 0x100 * i));
     }
     svl_stand_send_slcan("O\rt00020101\r");
