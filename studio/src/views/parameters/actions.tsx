@@ -19,7 +19,7 @@ export function Actions(props: { drive: number; model: string; rows: Row[] }): J
   const { drive, model } = props;
   const [file, setFile] = useState<Backup>();
   const [isComparing, setIsComparing] = useState(false);
-  const save = (): void => void attempt(post(drivePath(drive, "save")), "The parameters are saved.");
+  const save = (): void => void attempt(post(drivePath(drive, "save")), "The values are saved.");
   return (
     <>
       <Button small title="Make the drive store its present values" onClick={save}>Save</Button>

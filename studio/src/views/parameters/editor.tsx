@@ -83,7 +83,7 @@ function Facts({ parameter: { row, factory } }: { parameter: Parameter }): JSX.E
   const facts = {
     Unit: unit,
     Range: isWritable && `${spell(row, min)} to ${spell(row, max)}${inUnit}`,
-    Factory: factory !== undefined && [spell(row, factory), meaning(row, factory)].filter(Boolean).join(" · "),
+    Factory: [spell(row, factory), meaning(row, factory)].filter(Boolean).join(" · "),
     Acts: isWritable && !isIdle(row) && MOMENTS[row.applies],
     Needs: row.when.map((need) => NEEDS[need]).join(", "),
     Kind: `${row.type}, ${!isWritable ? "read-only" : row.command ? "a command" : "writable"}`,

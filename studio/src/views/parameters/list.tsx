@@ -57,6 +57,7 @@ export function List({ parameters, selected, onSelect, onEdit, listRef }: ListPr
   const inSight = Math.ceil(Math.max(innerHeight, screen.height) / LINE_PX);
   const wanted = Math.min(Math.floor(scrollPx / LINE_PX), lines.length - inSight);
   const first = Math.max(0, wanted - SPARE_LINES);
+  const end = first + inSight + 2 * SPARE_LINES;
 
   useLayoutEffect(() => {
     const list = listRef.current;
@@ -121,7 +122,7 @@ export function List({ parameters, selected, onSelect, onEdit, listRef }: ListPr
         {TITLES.map((title) => <span key={title} role="columnheader">{title}</span>)}
       </div>
       <div class="parameters-lines" role="rowgroup" style={{ height: lines.length * LINE_PX }}>
-        {lines.slice(first, first + inSight + 2 * SPARE_LINES).map((line, at) => draw(line, first + at))}
+        {lines.slice(first, end).map((line, at) => draw(line, first + at))}
       </div>
     </div>
   );

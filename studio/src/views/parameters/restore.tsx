@@ -64,8 +64,9 @@ export function RestoreDialog(props: {
   const hasBegun = outcome !== undefined && outcome.error === undefined;
   const troublesFirst = [...(report?.changes ?? [])].sort(
     (one, other) => Number(one.fate === "written") - Number(other.fate === "written"));
+  const title = `Restore ${driveName(props.drive)} from ${props.file.name}`;
   return (
-    <Dialog title={`Restore ${driveName(props.drive)} from ${props.file.name}`} onClose={props.onClose}>
+    <Dialog title={title} onClose={props.onClose}>
       <div class="stack parameters-dialog">
         <div class="row">
           <CheckField

@@ -88,7 +88,8 @@ export function spell(row: Row, value: Value | undefined): string {
 
 /** 250 in units of "0.1 Hz" is "25 Hz". */
 export function scaled(value: number, unit: string | null): string {
-  const [, factor = "1", rest = unit ?? ""] = /^(\d+(?:\.\d+)?)(?![\d./]) *(.*)$/.exec(unit ?? "") ?? [];
+  const parts = /^(\d+(?:\.\d+)?)(?![\d./]) *(.*)$/.exec(unit ?? "");
+  const [, factor = "1", rest = unit ?? ""] = parts ?? [];
   return `${Number((value * Number(factor)).toPrecision(12))} ${rest}`.trim();
 }
 
@@ -103,7 +104,8 @@ export function meaning(row: Row, value: Value | undefined): string {
     const part = fieldValue(field, value);
     if (field.width === 0) return choiceName(field, value) ?? [];
     if (part === 0) return [];
-    return field.width === 1 ? `${field.name}` : `${field.name}: ${choiceName(field, value) ?? part}`;
+    if (field.width === 1) return field.name ?? [];
+    return `${field.name}: ${choiceName(field, value) ?? part}`;
   });
   if (names.length > 0) return row.fields[0]?.width === 0 ? `${names[0]}` : names.join("; ");
   return row.unit === null ? "" : scaled(value, row.unit);
