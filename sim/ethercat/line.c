@@ -27,6 +27,7 @@ bool svl_line_next(const struct svl_machine *machine, struct svl_walk *walk)
 static size_t lay_cables(struct svl_machine *machine)
 {
     size_t count = 0;
+    svl_reach_forget(&machine->line.reach);
     struct svl_esc *before = NULL;
     for (struct svl_walk walk = {0}; svl_line_next(machine, &walk); count++) {
         const bool up = !walk.station->link_down;
@@ -70,6 +71,7 @@ static struct journey travel(struct svl_machine *machine)
         }
         if (station->frames_to_lose > 0) {
             station->frames_to_lose--;
+            svl_reach_forget(&machine->line.reach);
             svl_esc_count(&station->esc, SVL_ESC_INVALID_FRAMES);
             svl_esc_count(&station->esc, SVL_ESC_RECEIVE_ERRORS);
             break;
@@ -94,14 +96,29 @@ static void count_malformed(struct svl_machine *machine, struct journey journey)
     }
 }
 
-static void pass_chips(struct svl_machine *machine, struct svl_frame *frame, size_t chips)
+static void pass_chip(const struct svl_line *line, struct svl_station *station,
+                      struct svl_frame *frame, size_t position, size_t chips)
 {
-    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk) && walk.position < chips;) {
-        const int64_t arrival_ns = machine->line.frame_ns + (int64_t)walk.position * HOP_NS;
-        const int64_t behind_ns = (int64_t)(chips - 1 - walk.position) * 2 * HOP_NS;
-        svl_esc_pass(&walk.station->esc, frame,
-                     (struct svl_passage){arrival_ns, arrival_ns + behind_ns});
+    const int64_t arrival_ns = line->frame_ns + (int64_t)position * HOP_NS;
+    const int64_t behind_ns = (int64_t)(chips - 1 - position) * 2 * HOP_NS;
+    svl_esc_pass(&station->esc, frame, (struct svl_passage){arrival_ns, arrival_ns + behind_ns});
+}
+
+/* Returns whether it comes back. */
+static bool pass_chips(struct svl_machine *machine, struct svl_frame *frame)
+{
+    struct svl_line *line = &machine->line;
+    if (!line->timing.lockstep && svl_reach_narrow(&line->reach, machine, frame, &line->passed)) {
+        for (size_t i = line->passed.first; i < line->passed.end; i++) {
+            pass_chip(line, machine->nodes[i].station, frame, i, machine->node_count);
+        }
+        return true;
     }
+    const struct journey journey = travel(machine);
+    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk) && walk.position < journey.chips;) {
+        pass_chip(line, walk.station, frame, walk.position, journey.chips);
+    }
+    return journey.returns;
 }
 
 enum svl_frame_fate svl_line_pass(struct svl_machine *machine, int64_t time_ns, uint8_t *frame,
@@ -113,9 +130,9 @@ enum svl_frame_fate svl_line_pass(struct svl_machine *machine, int64_t time_ns, 
     if (kind == SVL_FRAME_NOT_ETHERCAT) {
         return SVL_FRAME_FOREIGN;
     }
-    const struct journey journey = travel(machine);
+    line->passed = (struct svl_span){0, machine->node_count};
     if (kind == SVL_FRAME_BROKEN) {
-        count_malformed(machine, journey);
+        count_malformed(machine, travel(machine));
         return SVL_FRAME_MALFORMED;
     }
 
@@ -125,23 +142,34 @@ enum svl_frame_fate svl_line_pass(struct svl_machine *machine, int64_t time_ns, 
     } else {
         line->frame_ns = svl_later(time_ns, svl_later(line->frame_ns, machine->time_ns));
     }
-    pass_chips(machine, &parsed, journey.chips);
+    const bool returns = pass_chips(machine, &parsed);
     svl_frame_finish(&parsed);
-    return journey.returns ? SVL_FRAME_RETURNED : SVL_FRAME_LOST;
+    return returns ? SVL_FRAME_RETURNED : SVL_FRAME_LOST;
+}
+
+static void settle_in_real_time(struct svl_machine *machine)
+{
+    for (size_t i = machine->line.passed.first; i < machine->line.passed.end; i++) {
+        struct svl_node *node = &machine->nodes[i];
+        if (node->station != NULL && (node->station->esc.raised & URGENT_EVENTS) != 0) {
+            svl_node_poll(node);
+            node->station->esc.raised = 0;
+        }
+    }
 }
 
 void svl_line_settle(struct svl_machine *machine)
 {
-    const bool lockstep = machine->line.timing.lockstep;
+    if (!machine->line.timing.lockstep) {
+        settle_in_real_time(machine);
+        return;
+    }
     for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
-        const uint32_t raised = walk.station->esc.raised;
-        if ((lockstep ? raised : raised & URGENT_EVENTS) != 0) {
+        if (walk.station->esc.raised != 0) {
             svl_node_poll(walk.node);
         }
     }
-    if (lockstep) {
-        svl_lockstep_follow(machine);
-    }
+    svl_lockstep_follow(machine);
     for (struct svl_walk walk = {0}; svl_line_next(machine, &walk);) {
         walk.station->esc.raised = 0;
     }
@@ -180,6 +208,7 @@ bool svl_line_lose_frames(struct svl_machine *machine, size_t drive, uint32_t co
     struct svl_station *station = station_of(machine, drive);
     if (station != NULL) {
         station->frames_to_lose = count;
+        svl_reach_forget(&machine->line.reach);
     }
     return station != NULL;
 }

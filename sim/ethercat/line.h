@@ -10,6 +10,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "sim/ethercat/reach.h"
+
 struct svl_machine;
 struct svl_node;
 struct svl_station;
@@ -23,6 +25,8 @@ struct svl_line_timing {
 struct svl_line {
     struct svl_line_timing timing;
     int64_t frame_ns; /* when the latest frame arrived */
+    struct svl_span passed; /* the drives that it may have changed */
+    struct svl_reach reach;
 };
 
 /* Where a walk along the line has got to. All zero is ahead of the first drive. */
