@@ -58,7 +58,7 @@ bool svl_run_served_line(const struct svl_service *service, int64_t cycles,
         trips_us[cycle] = (float)master.round_trip_ns / SVL_NS_PER_US;
     }
     ok = ok && svl_master_stop(&master, error);
-    svl_served_line_close(&line);
+    svl_served_line_close(&line, !ok);
 
     qsort(trips_us, (size_t)cycles, sizeof *trips_us, by_size);
     *result = (struct svl_served_run){

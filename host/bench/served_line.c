@@ -12,6 +12,7 @@
 
 #include "firmware/base/maths.h"
 #include "host/base/arena.h"
+#include "host/base/log.h"
 #include "host/base/monotonic.h"
 #include "host/network/namespace.h"
 
@@ -81,13 +82,16 @@ static char **command_for(struct svl_arena *arena, const struct svl_service *ser
 }
 
 /* Its stdout is a pipe to us, on which it says that it is ready, and nothing else. */
-static bool start_server(struct svl_child *server, char **command, struct svl_error *error)
+static bool start_server(struct svl_served_line *self, char **command, struct svl_error *error)
 {
+    struct svl_child *server = &self->server;
     int ready[2];
-    if (pipe2(ready, O_CLOEXEC) != 0) {
+    self->log = tmpfile();
+    if (self->log == NULL || pipe2(ready, O_CLOEXEC) != 0) {
         return svl_fail(error, "cannot start the server: %s", strerror(errno));
     }
     server->output = ready[1];
+    server->errors = fileno(self->log);
     bool ok = svl_child_start(server, command, error);
     close(ready[1]);
     char first = 0;
@@ -105,18 +109,33 @@ bool svl_served_line_open(struct svl_served_line *self, const struct svl_service
     };
     struct svl_arena arena = {0};
     const bool ok = svl_namespace_enter(MASTERS_END, error) &&
-                    start_server(&self->server, command_for(&arena, service), error) &&
+                    start_server(self, command_for(&arena, service), error) &&
                     svl_ethernet_open(&self->ethernet, MASTERS_END, error);
     svl_arena_free(&arena);
     prctl(PR_SET_TIMERSLACK, 1); /* or each cycle would start 50 µs late */
     return ok;
 }
 
-void svl_served_line_close(struct svl_served_line *self)
+static void pass_log_on(FILE *log, bool whole)
+{
+    char line[SVL_LOG_LINE_BYTES];
+    (void)fseek(log, 0, SEEK_SET);
+    while (fgets(line, sizeof line, log) != NULL) {
+        if (whole || (strstr(line, "] drive ") == NULL && strstr(line, ": EtherCAT on ") == NULL)) {
+            (void)fputs(line, stderr);
+        }
+    }
+}
+
+void svl_served_line_close(struct svl_served_line *self, bool has_failed)
 {
     if (self->server.pid != 0) {
         svl_child_signal(&self->server, SIGTERM);
         waitpid(self->server.pid, NULL, 0);
+    }
+    if (self->log != NULL) {
+        pass_log_on(self->log, has_failed);
+        (void)fclose(self->log);
     }
     svl_ethernet_close(&self->ethernet);
 }

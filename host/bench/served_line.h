@@ -1,6 +1,8 @@
 /* A line of drives in a `serve` of its own, at the far end of a veth pair. */
 #pragma once
 
+#include <stdio.h>
+
 #include "host/bench/cable.h"
 #include "host/serve/child.h"
 
@@ -15,6 +17,7 @@ struct svl_service {
 
 struct svl_served_line {
     struct svl_child server;
+    FILE *log; /* the server's */
     struct svl_ethernet ethernet;
     struct svl_cable cable;
     int64_t lockstep_ns;
@@ -27,4 +30,5 @@ struct svl_served_line {
 bool svl_served_line_open(struct svl_served_line *self, const struct svl_service *service,
                           struct svl_error *error);
 
-void svl_served_line_close(struct svl_served_line *self);
+/* Passes the server's log on: all of it after a failure, and else what is not about one drive. */
+void svl_served_line_close(struct svl_served_line *self, bool has_failed);

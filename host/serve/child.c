@@ -17,7 +17,7 @@ enum {
 };
 
 /* Runs between fork and exec, where other threads may have left any lock taken. */
-static _Noreturn void become(char **command, pid_t parent, int output, int report)
+static _Noreturn void become(const struct svl_child *self, char **command, pid_t parent, int report)
 {
     sigset_t none;
     sigemptyset(&none);
@@ -25,7 +25,7 @@ static _Noreturn void become(char **command, pid_t parent, int output, int repor
     (void)signal(SIGPIPE, SIG_DFL);
     (void)signal(SIGXFSZ, SIG_DFL);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() == parent && (output == 0 || dup2(output, STDOUT_FILENO) >= 0)) {
+    if (getppid() == parent && (self->output == 0 || dup2(self->output, STDOUT_FILENO) >= 0) && (self->errors == 0 || dup2(self->errors, STDERR_FILENO) >= 0)) {
         execvp(command[0], command);
     }
     const int cause = errno;
@@ -43,7 +43,7 @@ static int spawn(struct svl_child *self, char **command)
     const pid_t parent = getpid();
     const pid_t pid = fork();
     if (pid == 0) {
-        become(command, parent, self->output, report[1]);
+        become(self, command, parent, report[1]);
     }
     int cause = pid < 0 ? errno : 0;
     close(report[1]);

@@ -8,7 +8,8 @@
 /* Zeroed, there is none. */
 struct svl_child {
     pid_t pid;  /* 0 unless it is running */
-    int output; /* a descriptor to be its stdout, or 0 for our own */
+    int output; /* descriptors to be its stdout and its stderr, or 0 for our own */
+    int errors;
     int status; /* as a shell tells it: 128 + a signal's number, or 127 if it was not found */
 };
 

@@ -3,8 +3,6 @@
 import csv
 import json
 
-import pytest
-
 COLUMNS = "key,index,sub,modbus,type,min,max,default,unit,access,effect,name".split(",")
 
 
