@@ -7,7 +7,7 @@ PORT ?= 8080
 CORES := $(shell nproc)
 CANOPEN_CLIENT := tests/acceptance/canopen/npm
 CHECKS := check-format check-includes check-flake8 check-mypy check-eslint check-tsc \
-	check-shell check-firmware check-tidy
+	check-shell check-firmware check-speed check-tidy
 
 # `make check-tidy FILES="a.c b.c"` narrows a C or shell check, or `make format`, to those files.
 FILES ?= $(shell find * .ci -name node_modules -prune -o -path 'build*' -prune -o -type f -print)
@@ -76,6 +76,9 @@ check-eslint: studio-tools
 
 check-tsc: studio-tools
 	studio/node_modules/.bin/tsc -p studio
+
+check-speed: packages-check all
+	$(PYTHON) -m tools.checks.speed build/servoloom
 
 check-shell: packages-check
 	shellcheck .ci/run $(filter %.sh,$(FILES))
