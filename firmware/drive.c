@@ -115,12 +115,15 @@ static void open_store(struct svl_drive *self, struct svl_store *store,
 }
 
 void svl_drive_init(struct svl_drive *self, const struct svl_model *model,
-                    const struct svl_nameplate *nameplate, uint32_t *values,
+                    const struct svl_nameplate *nameplate, struct svl_drive_room room,
                     const struct svl_storage *storage)
 {
     memset(self, 0, sizeof *self);
     self->model = model;
     self->nameplate = *nameplate;
+    self->channels = memset(room.channels, 0, model->axis_count * sizeof *room.channels);
+    self->canopen = room.canopen != NULL ? memset(room.canopen, 0, sizeof *room.canopen) : NULL;
+    self->letters = room.letters;
     for (unsigned i = 0; i < model->axis_count; i++) {
         svl_axis_init(&self->channels[i].axis, model, reporter_of(self, i));
     }
@@ -129,7 +132,7 @@ void svl_drive_init(struct svl_drive *self, const struct svl_model *model,
 
     const struct svl_dictionary_owner owner = {self,      conditions, observe,
                                                configure, act,        svl_drive_bus_judge};
-    svl_dictionary_init(&self->dictionary, model, &self->nameplate, values, owner, &self->events);
+    svl_dictionary_init(&self->dictionary, model, &self->nameplate, room.values, room.drafts, owner, &self->events);
     svl_drive_panel_init(self);
     self->has_refused_stored = !svl_parameters_load(&self->dictionary, &self->parameter_store);
     self->sequence_seen = self->parameter_store.sequence;

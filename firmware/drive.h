@@ -16,6 +16,7 @@
 #include "firmware/cia402/cia402.h"
 #include "firmware/dictionary/backlog.h"
 #include "firmware/dictionary/store.h"
+#include "firmware/drive_room.h"
 #include "firmware/io/compare.h"
 #include "firmware/io/probe.h"
 #include "firmware/io/terminals.h"
@@ -67,7 +68,7 @@ struct svl_drive {
     uint32_t pulsing_outputs; /* turned over for the present half of an output pulse */
     int64_t output_edges;
     bool outputs_lost; /* the bus has brought the master's outputs, and no longer does */
-    struct svl_channel channels[SVL_MAX_AXES];
+    struct svl_channel *channels; /* one for each axis */
 
     struct svl_modbus_rtu modbus;
     uint32_t modbus_requests_seen;
@@ -75,7 +76,8 @@ struct svl_drive {
     struct svl_slave slave;
     bool has_slave;
     uint64_t bus_causes;
-    struct svl_canopen canopen;
+    uint8_t *letters;
+    struct svl_canopen *canopen; /* may be NULL, unless it has been attached */
     bool has_canopen;
     uint32_t canopen_ticks; /* at its last poll */
     atomic_bool sync_came;
@@ -104,9 +106,9 @@ struct svl_drive {
     bool wants_restart; /* the board does it, once its reply has gone out */
 };
 
-/* As at power-on. `values` has room for svl_dictionary_words(); it and the storage must last. */
+/* As at power-on. The storage must last. */
 void svl_drive_init(struct svl_drive *self, const struct svl_model *model,
-                    const struct svl_nameplate *nameplate, uint32_t *values,
+                    const struct svl_nameplate *nameplate, struct svl_drive_room room,
                     const struct svl_storage *storage);
 
 /* Only after presets, and before the first tick: put them into force. */
@@ -122,7 +124,7 @@ void svl_drive_attach_ethercat(struct svl_drive *self, struct svl_esc_port port,
 
 /*
  * After each power-up, for a descriptor that has CANopen. From then on the board hands each frame
- * to svl_canopen_receive(), and sends what svl_drive_poll() leaves in `canopen.node.outbox`.
+ * to svl_canopen_receive(), and sends what svl_drive_poll() leaves in `canopen->node.outbox`.
  */
 void svl_drive_attach_canopen(struct svl_drive *self, struct svl_can_timing timing);
 

@@ -39,7 +39,7 @@ void svl_drive_attach_ethercat(struct svl_drive *self, struct svl_esc_port port,
                                uint32_t jitter_allowance_us)
 {
     if (!self->has_slave) {
-        svl_slave_init(&self->slave, port,
+        svl_slave_init(&self->slave, port, self->letters,
                        (struct svl_sdo_server){&self->dictionary, self, finish_writes, is_output});
         self->has_slave = true;
     }
@@ -65,7 +65,7 @@ static uint8_t register_bits(const struct svl_alarm *alarm)
 
 static uint8_t error_register(const struct svl_drive *self)
 {
-    uint8_t bits = svl_can_errors_register(&self->canopen.errors);
+    uint8_t bits = self->has_canopen ? svl_can_errors_register(&self->canopen->errors) : 0;
     for (unsigned axis = 0; axis < self->model->axis_count; axis++) {
         const struct svl_alarms *alarms = &self->channels[axis].axis.alarms;
         for (size_t i = 0; alarms->shown != NULL && i < self->model->alarm_count; i++) {
@@ -96,7 +96,7 @@ static void send_emergency(struct svl_drive *self, unsigned axis, const struct s
         raised ? alarm->error_code : SVL_ERROR_RESET, error_register(self),
         tells_class ? error_class(alarm) : (uint8_t)axis, raised ? alarm->number : 0};
     if (self->has_canopen) {
-        svl_canopen_announce(&self->canopen, emergency,
+        svl_canopen_announce(self->canopen, emergency,
                              raised && alarm->reaction != SVL_REACTION_WARN);
     } else {
         svl_emergencies_add(&self->slave.mailbox.emergencies, emergency);
@@ -108,7 +108,7 @@ static void announce_alarms(struct svl_drive *self, unsigned axis)
 {
     struct svl_channel *channel = &self->channels[axis];
     const size_t count = self->model->alarm_count;
-    const bool is_heard = self->has_canopen ? self->canopen.node.state != SVL_NMT_INITIALISING
+    const bool is_heard = self->has_canopen ? self->canopen->node.state != SVL_NMT_INITIALISING
                                             : svl_slave_has_mailbox(&self->slave);
     if (!is_heard ||
         memcmp(channel->announced, channel->axis.alarms.active, count * sizeof(bool)) == 0) {
@@ -224,7 +224,7 @@ void svl_drive_bus_observe(const struct svl_drive *self, struct svl_bus_signals 
         .al_state = slave->state,
         .al_code = svl_objection_code(self->model, slave->error),
         .al_falls = slave->falls,
-        .nmt_state = self->canopen.node.state,
+        .nmt_state = self->has_canopen ? self->canopen->node.state : SVL_NMT_INITIALISING,
         .station_address = slave->station_address,
         .station_alias = slave->station_alias,
         .sync_types = (traits->free_run ? SUPPORTS_FREE_RUN : 0) |

@@ -109,7 +109,7 @@ static bool finish_writes(void *context)
 void svl_drive_attach_canopen(struct svl_drive *self, struct svl_can_timing timing)
 {
     svl_canopen_init(
-        &self->canopen, (struct svl_sdo_server){&self->dictionary, self, finish_writes, NULL},
+        self->canopen, (struct svl_sdo_server){&self->dictionary, self, finish_writes, NULL},
         (struct svl_canopen_owner){self, is_busy, is_enabled, begin_cycle, reset, react}, timing);
     self->canopen_ticks = self->ticks - self->ticks % TICKS_PER_PERIOD;
     atomic_signal_fence(memory_order_release);
@@ -118,7 +118,7 @@ void svl_drive_attach_canopen(struct svl_drive *self, struct svl_can_timing timi
 
 void svl_drive_canopen_poll(struct svl_drive *self)
 {
-    struct svl_canopen *canopen = &self->canopen;
+    struct svl_canopen *canopen = self->canopen;
     const uint32_t periods = (self->ticks - self->canopen_ticks) / TICKS_PER_PERIOD;
     const bool was_operational = canopen->node.state == SVL_NMT_OPERATIONAL;
     self->canopen_ticks += periods * TICKS_PER_PERIOD;
@@ -129,7 +129,7 @@ void svl_drive_canopen_poll(struct svl_drive *self)
 
 static uint64_t causes_of_errors(const struct svl_drive *self)
 {
-    const unsigned errors = atomic_load(&self->canopen.errors.standing);
+    const unsigned errors = atomic_load(&self->canopen->errors.standing);
     uint64_t causes = 0;
     for (enum svl_can_error error = 0; errors >> error != 0; error++) {
         const enum svl_cause cause = cause_of(self, error);

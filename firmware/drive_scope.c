@@ -63,16 +63,22 @@ TAP(brake_released, whole, actuation->axis[number].brake_released)
 TAP(outputs, whole, actuation->outputs)
 TAP(regen, whole, actuation->regen_on)
 
-/* A value is either a member of the drive, so many bytes further on for each axis, or a tap. */
+enum holder {
+    IN_DRIVE,
+    IN_AXIS,
+    IN_COMMANDS,
+};
+
+/* A value is either a member of one of those, or a tap. */
 // clang-format off
-#define MEMBER(path, bytes_per_axis)                                                               \
-    {.offset = offsetof(struct svl_drive, path), .stride = (bytes_per_axis),                       \
-     .kind = _Generic(((struct svl_drive *)0)->path, /* NOLINT(bugprone-macro-parentheses) */      \
+#define MEMBER(where, type, path)                                                                  \
+    {.holder = (where), .offset = offsetof(type, path),                                            \
+     .kind = _Generic(((type *)0)->path, /* NOLINT(bugprone-macro-parentheses) */                  \
                       float: SVL_WORD_FLOAT, int32_t: SVL_WORD_INT, uint32_t: SVL_WORD_INT,        \
                       int64_t: SVL_WORD_LONG)}
-#define OF_DRIVE(path) MEMBER(path, 0)
-#define OF_AXIS(path) MEMBER(channels[0].axis.path, sizeof(struct svl_channel))
-#define COMMAND(path) MEMBER(dictionary.commands[0].path, sizeof(struct svl_commands))
+#define OF_DRIVE(path) MEMBER(IN_DRIVE, struct svl_drive, path)
+#define OF_AXIS(path) MEMBER(IN_AXIS, struct svl_axis, path)
+#define COMMAND(path) MEMBER(IN_COMMANDS, struct svl_commands, path)
 #define TAPPED(name, word_kind) {.derive = tap_##name, .kind = (word_kind)}
 // clang-format on
 
@@ -80,7 +86,7 @@ static const struct source {
     union svl_word (*derive)(const struct svl_drive *drive, unsigned axis,
                              const struct svl_actuation *actuation);
     uint32_t offset;
-    uint32_t stride;
+    enum holder holder;
     enum svl_word_kind kind;
 } SOURCES[SVL_TRACE_COUNT] = {
     [SVL_TRACE_POSITION] = TAPPED(position, SVL_WORD_LONG),
@@ -153,8 +159,12 @@ static struct svl_scope_lead resolve(struct svl_scope *self, const struct svl_dr
 {
     const struct source *source = &SOURCES[pick.source];
     if (source->derive == NULL) {
-        const size_t offset = source->offset + (size_t)pick.axis * source->stride;
-        return (struct svl_scope_lead){(const uint8_t *)drive + offset, source->kind};
+        const void *const holders[] = {
+            [IN_DRIVE] = drive,
+            [IN_AXIS] = &drive->channels[pick.axis].axis,
+            [IN_COMMANDS] = &drive->dictionary.commands[pick.axis],
+        };
+        return (struct svl_scope_lead){(const uint8_t *)holders[source->holder] + source->offset, source->kind};
     }
     struct svl_tap *tap = &self->taps[self->tap_count++];
     *tap = (struct svl_tap){.derive = source->derive, .axis = pick.axis};

@@ -18,7 +18,8 @@ struct svl_edge {
 };
 
 struct svl_edges {
-    struct svl_edge rings[SVL_MAX_OUTPUTS][SVL_KEPT_EDGES];
+    struct svl_edge (*rings)[SVL_KEPT_EDGES];
+    unsigned terminal_count; /* one ring each; a level of any other has no terminal to show on */
     uint32_t counts[SVL_MAX_OUTPUTS];
     uint16_t levels;
 };

@@ -12,44 +12,52 @@ enum {
     PERIOD_NS = TICKS_PER_PERIOD * SVL_TICK_NS,
 };
 
-static size_t values_bytes(const struct svl_model *model)
+static size_t station_bytes(const struct svl_model *model)
 {
-    return svl_dictionary_words(model) * sizeof(uint32_t);
+    return model->ethercat.present ? sizeof(struct svl_station) : 0;
 }
 
-static size_t flash_bytes(const struct svl_model *model)
+static size_t edges_bytes(const struct svl_model *model)
 {
-    return SVL_STORAGE_BANKS * svl_drive_bank_bytes(model);
+    return model->output_count * sizeof(struct svl_edge[SVL_KEPT_EDGES]);
+}
+
+size_t svl_node_lean_bytes(const struct svl_model *model)
+{
+    return station_bytes(model) + edges_bytes(model) + svl_drive_room_bytes(model);
 }
 
 size_t svl_node_memory_bytes(const struct svl_model *model)
 {
-    const size_t station_bytes = sizeof(struct svl_station) + _Alignof(struct svl_station);
-    return values_bytes(model) + flash_bytes(model) + (model->ethercat.present ? station_bytes : 0);
+    return svl_node_lean_bytes(model) + SVL_STORAGE_BANKS * svl_drive_bank_bytes(model);
 }
 
-static void fit_station(struct svl_node *self, uint8_t *memory, uint32_t seed)
+void svl_node_init_lean(struct svl_node *self, const struct svl_model *model,
+                        const struct svl_rig *rig, void *memory, uint32_t seed, svl_flash_grower *grow)
 {
-    const size_t alignment = _Alignof(struct svl_station);
-    self->station = (void *)(memory + (alignment - (uintptr_t)memory % alignment));
-    svl_station_init(self->station, self->model, seed);
+    uint8_t *const edges = (uint8_t *)memory + station_bytes(model);
+    memset(self, 0, sizeof *self);
+    self->model = model;
+    self->room = svl_drive_room_within(model, edges + edges_bytes(model));
+    self->edges.rings = (void *)edges;
+    self->edges.terminal_count = model->output_count;
+    self->seed = seed;
+    svl_flash_init_growing(&self->flash, grow, svl_drive_bank_bytes(model));
+    svl_plant_init(&self->plant, rig, model->axis_count, seed);
+    svl_rig_nameplate(rig, &self->nameplate);
+    memcpy(self->wiring.switches, rig->wiring, sizeof self->wiring.switches);
+    if (model->ethercat.present) {
+        self->station = memory;
+        svl_station_init(self->station, model, seed);
+    }
 }
 
 void svl_node_init(struct svl_node *self, const struct svl_model *model, const struct svl_rig *rig,
                    void *memory, uint32_t seed)
 {
-    memset(self, 0, sizeof *self);
-    self->model = model;
-    self->values = memory;
-    self->seed = seed;
-    svl_flash_init(&self->flash, (uint8_t *)memory + values_bytes(model),
+    svl_node_init_lean(self, model, rig, memory, seed, NULL);
+    svl_flash_init(&self->flash, (uint8_t *)memory + svl_node_lean_bytes(model),
                    svl_drive_bank_bytes(model));
-    svl_plant_init(&self->plant, rig, model->axis_count, seed);
-    svl_rig_nameplate(rig, &self->nameplate);
-    memcpy(self->wiring.switches, rig->wiring, sizeof self->wiring.switches);
-    if (model->ethercat.present) {
-        fit_station(self, (uint8_t *)memory + values_bytes(model) + flash_bytes(model), seed);
-    }
 }
 
 void svl_node_attach_station(struct svl_node *self)
@@ -64,7 +72,7 @@ void svl_node_attach_station(struct svl_node *self)
 
 void svl_node_open(struct svl_node *self)
 {
-    svl_drive_init(&self->drive, self->model, &self->nameplate, self->values, &self->flash.storage);
+    svl_drive_init(&self->drive, self->model, &self->nameplate, self->room, &self->flash.storage);
     self->actuation = (struct svl_actuation){0};
     self->sample.sync0 = false;
     svl_drive_attach_scopes(&self->drive, self->scopes);

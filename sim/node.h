@@ -46,15 +46,20 @@ struct svl_node {
     struct svl_scope *scopes; /* likewise */
     uint32_t seed;
     const struct svl_model *model;
-    uint32_t *values;
+    struct svl_drive_room room;
     bool has_presets;
 };
 
-/* How much memory a node of this model needs besides its struct, aligned for a uint32_t. */
+/* How much memory a node of this model needs besides its struct, aligned for an int64_t. */
 size_t svl_node_memory_bytes(const struct svl_model *model);
 
 void svl_node_init(struct svl_node *self, const struct svl_model *model, const struct svl_rig *rig,
                    void *memory, uint32_t seed);
+
+/* The same two for a node whose flash grows as it is written. */
+size_t svl_node_lean_bytes(const struct svl_model *model);
+void svl_node_init_lean(struct svl_node *self, const struct svl_model *model,
+                        const struct svl_rig *rig, void *memory, uint32_t seed, svl_flash_grower *grow);
 
 /* Read the flash, with the power still off. The drive's two stores then tell what they found. */
 void svl_node_open(struct svl_node *self);

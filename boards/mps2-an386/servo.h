@@ -7,6 +7,10 @@
 
 struct svl_servo {
     struct svl_drive drive;
+    struct svl_channel channels[SVL_MAX_AXES];
+    struct svl_axis_settings drafts[SVL_MAX_AXES];
+    struct svl_canopen canopen;
+    uint8_t letters[SVL_LETTERS * SVL_MAX_MAILBOX_BYTES];
     struct svl_sample sample;
     struct svl_actuation actuation;
     struct svl_modbus_port modbus;

@@ -43,7 +43,7 @@ static bool rates_agree(const struct svl_slcan_port *self, const struct svl_driv
 
 bool svl_slcan_port_serve(struct svl_slcan_port *self, struct svl_drive *drive)
 {
-    struct svl_canopen *canopen = &drive->canopen;
+    struct svl_canopen *canopen = drive->canopen;
     struct svl_can_frame frame;
     while (has_room(self) && svl_can_queue_take(&canopen->node.outbox, &frame)) {
         if (rates_agree(self, drive)) {

@@ -98,11 +98,12 @@ size_t svl_dictionary_words(const struct svl_model *model)
 }
 
 void svl_dictionary_init(struct svl_dictionary *self, const struct svl_model *model,
-                         const struct svl_nameplate *nameplate, uint32_t *values,
+                         const struct svl_nameplate *nameplate, uint32_t *values, struct svl_axis_settings *drafts,
                          struct svl_dictionary_owner owner, struct svl_events *events)
 {
     *self = (struct svl_dictionary){
         .model = model, .nameplate = nameplate, .owner = owner, .events = events};
+    self->axis = memset(drafts, 0, model->axis_count * sizeof *drafts);
     self->values = memset(values, 0, svl_dictionary_words(model) * sizeof *values);
     for (struct svl_entry entry = {0}; svl_next_entry(model, &entry);) {
         *slot(self, entry) = (uint32_t)svl_factory_value(nameplate, entry);

@@ -78,7 +78,7 @@ static cJSON *ethercat_json(const struct svl_node *node)
 static cJSON *canopen_json(const struct svl_drive *drive)
 {
     cJSON *json = cJSON_CreateObject();
-    cJSON_AddStringToObject(json, "state", svl_nmt_state_name(drive->canopen.node.state));
+    cJSON_AddStringToObject(json, "state", svl_nmt_state_name(drive->canopen->node.state));
     cJSON_AddNumberToObject(json, "node_id", drive->dictionary.node_id);
     cJSON_AddNumberToObject(json, "bit_rate", drive->settings->canopen.bit_rate);
     return json;

@@ -22,7 +22,7 @@ struct svl_twin *svl_twin_create(struct svl_arena *arena, const struct svl_value
     struct svl_twin *self = svl_arena_array(arena, 1, sizeof *self);
     svl_flash_init(&self->flash, svl_arena_array(arena, SVL_STORAGE_BANKS, bank_bytes), bank_bytes);
     svl_drive_init(&self->drive, model, nameplate,
-                   svl_arena_array(arena, svl_dictionary_words(model), sizeof(uint32_t)),
+                   svl_drive_room_within(model, svl_arena_array(arena, 1, svl_drive_room_bytes(model))),
                    &self->flash.storage);
     show_values(self, values, false);
     svl_twin_restart(self);

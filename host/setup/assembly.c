@@ -1,5 +1,6 @@
 #include "host/setup/assembly.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "host/base/nearest.h"
@@ -61,8 +62,8 @@ static void add_node(struct svl_assembly *self, const struct svl_model *model,
                      const struct svl_rig *rig, const char *alias)
 {
     const size_t drive = self->machine.node_count++;
-    void *memory = svl_arena_array(&self->arena, svl_node_memory_bytes(model), 1);
-    svl_node_init(&self->machine.nodes[drive], model, rig, memory, (uint32_t)drive + 1);
+    void *memory = svl_arena_array(&self->arena, svl_node_lean_bytes(model), 1);
+    svl_node_init_lean(&self->machine.nodes[drive], model, rig, memory, (uint32_t)drive + 1, realloc);
 
     /* An alias that is a number may be another drive's place on the line. */
     struct svl_drive_names *names = &self->names[drive];
@@ -248,6 +249,12 @@ void svl_assembly_drain_events(struct svl_assembly *self, struct svl_log *log, d
 
 void svl_assembly_free(struct svl_assembly *self)
 {
+    for (size_t i = 0; i < self->machine.node_count; i++) {
+        const struct svl_flash *flash = &self->machine.nodes[i].flash;
+        for (size_t bank = 0; flash->grow != NULL && bank < SVL_STORAGE_BANKS; bank++) {
+            free(flash->banks[bank]);
+        }
+    }
     svl_arena_free(&self->arena);
     *self = (struct svl_assembly){0};
 }

@@ -145,7 +145,7 @@ static uint32_t controlwords_of(const struct svl_machine *machine,
     }
     const struct svl_drive *drive = &machine->nodes[owner].drive;
     const int number = find_pdo(drive->settings->canopen.rpdo, record->address);
-    const struct svl_pdo_plan *plan = &drive->canopen.rpdos[number].mapping.plan;
+    const struct svl_pdo_plan *plan = &drive->canopen->rpdos[number].mapping.plan;
     uint32_t mixed = 0;
     for (size_t i = 0; i < plan->count; i++) {
         const struct svl_pdo_slot *slot = &plan->slots[i];
@@ -197,11 +197,11 @@ static bool decode_pdo(const struct svl_drive *drive, const struct svl_bus_recor
     const struct svl_canopen_settings *settings = &drive->settings->canopen;
     const bool is_sent = record->drive != SVL_NO_DRIVE;
     const int number = find_pdo(is_sent ? settings->tpdo : settings->rpdo, record->address);
-    if (number < 0) {
+    if (number < 0 || !drive->has_canopen) {
         return false;
     }
-    const struct svl_pdo_plan *plan = is_sent ? &drive->canopen.tpdos[number].mapping.plan
-                                              : &drive->canopen.rpdos[number].mapping.plan;
+    const struct svl_pdo_plan *plan = is_sent ? &drive->canopen->tpdos[number].mapping.plan
+                                              : &drive->canopen->rpdos[number].mapping.plan;
     for (size_t i = 0; i < plan->count; i++) {
         const struct svl_pdo_slot *slot = &plan->slots[i];
         if (slot->first_bit + slot->bits <= 8 * record->request.size) {

@@ -33,7 +33,7 @@ void svl_replica_take(struct svl_replica *self, const struct svl_node *original,
     assembly->machine = (struct svl_machine){.nodes = node, .node_count = 1};
 
     self->node = node;
-    self->values = memcpy(svl_arena_array(arena, 1, values_bytes(model)), original->values,
+    self->values = memcpy(svl_arena_array(arena, 1, values_bytes(model)), original->room.values,
                           values_bytes(model));
     for (unsigned axis = 0; axis < model->axis_count; axis++) {
         memcpy(self->forced[axis], original->drive.channels[axis].axis.alarms.forced,
@@ -71,7 +71,7 @@ void svl_replica_power_up(struct svl_replica *self)
     struct svl_node *node = self->node;
     const struct svl_model *model = node->model;
     svl_node_open(node);
-    memcpy(node->values, self->values, values_bytes(model));
+    memcpy(node->room.values, self->values, values_bytes(model));
     svl_drive_start(&node->drive);
     svl_wiring_follow(&node->wiring, &node->drive);
     leave_to_the_tool(node);

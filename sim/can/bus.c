@@ -53,7 +53,10 @@ void svl_can_bus_offer(struct svl_machine *machine, const struct svl_can_passage
 /* With its cable off, a controller finds out only when nobody acknowledges a frame. */
 static const struct svl_can_frame *next_frame_of(struct svl_node *node)
 {
-    struct svl_can_node *slave = &node->drive.canopen.node;
+    if (!node->can.is_attached) {
+        return NULL;
+    }
+    struct svl_can_node *slave = &node->drive.canopen->node;
     slave->bus_lost = node->can.link_down && (slave->bus_lost || slave->outbox.count > 0);
     if (node->can.link_down) {
         slave->outbox.count = 0;
@@ -63,7 +66,7 @@ static const struct svl_can_frame *next_frame_of(struct svl_node *node)
 
 static void take_from_node(struct svl_can_bus *self, struct svl_node *node)
 {
-    struct svl_canopen *canopen = &node->drive.canopen;
+    struct svl_canopen *canopen = node->drive.canopen;
     self->on_wire = (struct svl_can_passage){.bit_rate = rate_of(node), .sender = node};
     svl_can_queue_take(&canopen->node.outbox, &self->on_wire.frame);
     if (canopen->node.outbox.count == 0) {
@@ -107,7 +110,7 @@ static void arbitrate(struct svl_machine *machine)
 
 static void deliver(struct svl_node *node, const struct svl_can_passage *passage)
 {
-    struct svl_canopen *canopen = &node->drive.canopen;
+    struct svl_canopen *canopen = node->drive.canopen;
     if (!node->can.is_attached || node->can.link_down || passage->sender == node) {
         return;
     }
@@ -122,7 +125,7 @@ static void deliver(struct svl_node *node, const struct svl_can_passage *passage
 
 static bool has_backlog(const struct svl_node *node)
 {
-    return node->drive.canopen.inbox.count > 0;
+    return node->can.is_attached && node->drive.canopen->inbox.count > 0;
 }
 
 void svl_can_bus_settle(struct svl_machine *machine)
@@ -168,7 +171,7 @@ int64_t svl_can_bus_next_ns(const struct svl_machine *machine)
     bool waits = false;
     for (size_t i = 0; i < machine->node_count; i++) {
         const struct svl_node *node = &machine->nodes[i];
-        if (!machine->can.is_busy && node->drive.canopen.node.outbox.count > 0) {
+        if (!machine->can.is_busy && node->can.is_attached && node->drive.canopen->node.outbox.count > 0) {
             return machine->time_ns;
         }
         waits = waits || has_backlog(node);
@@ -179,6 +182,6 @@ int64_t svl_can_bus_next_ns(const struct svl_machine *machine)
 void svl_can_bus_excuse(struct svl_machine *machine, int64_t duration_ns)
 {
     for (size_t i = 0; i < machine->node_count; i++) {
-        svl_canopen_excuse(&machine->nodes[i].drive.canopen, duration_ns / SVL_NS_PER_US);
+if (machine->nodes[i].can.is_attached) {svl_canopen_excuse(machine->nodes[i].drive.canopen, duration_ns / SVL_NS_PER_US);}
     }
 }

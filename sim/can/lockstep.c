@@ -15,7 +15,7 @@ static int64_t sync_cycle_ns(const struct svl_machine *machine, const struct svl
     for (size_t i = 0; i < machine->node_count; i++) {
         const struct svl_drive *drive = &machine->nodes[i].drive;
         if (drive->has_canopen && !frame->extended &&
-            svl_can_is_sync(&drive->canopen.node, frame)) {
+            svl_can_is_sync(&drive->canopen->node, frame)) {
             const int64_t cycle_ns = (int64_t)drive->settings->canopen.cycle_us * SVL_NS_PER_US;
             shortest_ns = cycle_ns > 0 && cycle_ns < shortest_ns ? cycle_ns : shortest_ns;
             is_sync = true;
@@ -39,7 +39,7 @@ static bool any_drive(const struct svl_machine *machine, bool (*is)(const struct
 
 static bool is_operational(const struct svl_drive *drive)
 {
-    return drive->canopen.node.state == SVL_NMT_OPERATIONAL;
+    return drive->canopen->node.state == SVL_NMT_OPERATIONAL;
 }
 
 static int64_t due_ns(struct svl_machine *machine, const struct svl_can_frame *frame)

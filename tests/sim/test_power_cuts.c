@@ -29,7 +29,7 @@ static int64_t mark_at(const struct svl_node *node, size_t place)
 static void cut_here(struct probe *self)
 {
     const struct svl_flash *flash = &self->saver->flash;
-    memcpy(self->heir->flash.bytes, flash->bytes, SVL_STORAGE_BANKS * flash->bank_bytes);
+    memcpy(self->heir->flash.banks[0], flash->banks[0], SVL_STORAGE_BANKS * flash->bank_bytes);
     svl_node_open(self->heir);
     assert_int_equal(self->heir->drive.parameter_store.status, SVL_STORE_GOOD);
     const int64_t mark = mark_at(self->heir, 0);
@@ -51,7 +51,7 @@ static bool erase_by_bytes(void *context, unsigned bank)
     struct probe *self = context;
     struct svl_flash *flash = &self->saver->flash;
     for (size_t i = flash->used_bytes[bank]; i > 0; i--) {
-        flash->bytes[bank * flash->bank_bytes + i - 1] = SVL_STORAGE_ERASED;
+        flash->banks[0][bank * flash->bank_bytes + i - 1] = SVL_STORAGE_ERASED;
         cut_here(self);
     }
     return self->flash.erase(self->flash.context, bank);
@@ -108,13 +108,13 @@ static void every_model_reports_damaged_flash_and_leaves_it_as_it_is(void **stat
         struct svl_node *node = open_node(svl_models[i], NULL, 1);
         assert_true(svl_drive_save(&node->drive));
         const size_t bytes = 2 * node->flash.bank_bytes;
-        node->flash.bytes[SVL_STORE_HEADER_BYTES] ^= 1;
-        void *damaged = memcpy(test_malloc(bytes), node->flash.bytes, bytes);
+        node->flash.banks[0][SVL_STORE_HEADER_BYTES] ^= 1;
+        void *damaged = memcpy(test_malloc(bytes), node->flash.banks[0], bytes);
         svl_node_power_cycle(node);
         svl_node_run(node, 10 * SVL_TICKS_PER_MS);
         assert_non_null(svl_drive_alarm(&node->drive));
         assert_int_equal(svl_drive_alarm(&node->drive)->cause, SVL_CAUSE_STORE_DAMAGED);
-        assert_memory_equal(node->flash.bytes, damaged, bytes);
+        assert_memory_equal(node->flash.banks[0], damaged, bytes);
         test_free(damaged);
         test_free(node);
     }

@@ -17,7 +17,7 @@ enum {
 
 struct twin {
     struct svl_node node;
-    uint32_t memory[8192];
+    int64_t memory[16384];
 };
 
 static inline struct svl_rig twin_rig(void)

@@ -40,12 +40,15 @@ static bool repeat_request(const struct svl_mailboxes *self)
     return svl_sm_has(&self->port, SVL_SM_MAILBOX_IN, SVL_SM_ACTIVATE, SVL_SM_ACTIVATE_REPEAT);
 }
 
-void svl_mailboxes_start(struct svl_mailboxes *self, struct svl_esc_port port,
+void svl_mailboxes_start(struct svl_mailboxes *self, struct svl_esc_port port, uint8_t *letters,
                          struct svl_sdo_server server)
 {
     memset(self, 0, sizeof *self);
     self->port = port;
     self->coe.server = server;
+    self->answer = letters;
+    self->posted = self->answer + traits_of(self)->mailbox_in_bytes;
+    self->delivered = self->posted + traits_of(self)->mailbox_in_bytes;
     self->repeat_toggle = repeat_request(self);
     svl_sm_control(&port, SVL_SM_MAILBOX_OUT, 0);
     svl_sm_control(&port, SVL_SM_MAILBOX_IN, repeat_ack(self));

@@ -9,7 +9,8 @@
 #include "firmware/bus/ethercat/coe.h"
 
 enum {
-    SVL_MAILBOX_HEADER_BYTES = 6
+    SVL_MAILBOX_HEADER_BYTES = 6,
+    SVL_LETTERS = 3,
 };
 
 enum svl_letter {
@@ -26,17 +27,17 @@ struct svl_mailboxes {
     uint8_t answer_counter;
     bool repeat_toggle;
 
-    uint8_t answer[SVL_MAX_MAILBOX_BYTES]; /* waits for its turn */
+    uint8_t *answer; /* waits for its turn */
     bool has_answer;
-    uint8_t posted[SVL_MAX_MAILBOX_BYTES]; /* the master has not read it yet */
+    uint8_t *posted; /* the master has not read it yet */
     bool has_posted;
-    uint8_t delivered[SVL_MAX_MAILBOX_BYTES]; /* the last that it has read */
+    uint8_t *delivered; /* the last that it has read */
     bool has_delivered;
     enum svl_letter in_box;
 };
 
-/* Empty, for PreOP. */
-void svl_mailboxes_start(struct svl_mailboxes *self, struct svl_esc_port port,
+/* Empty, for PreOP. `letters` has room for SVL_LETTERS of the size of the mailbox in. */
+void svl_mailboxes_start(struct svl_mailboxes *self, struct svl_esc_port port, uint8_t *letters,
                          struct svl_sdo_server server);
 void svl_mailboxes_stop(const struct svl_esc_port *port);
 

@@ -145,7 +145,7 @@ static struct svl_objection init_to_preop(struct svl_slave *self)
 {
     const struct svl_objection objection = svl_setup_check_mailboxes(&self->port, model_of(self));
     if (!objection.reason) {
-        svl_mailboxes_start(&self->mailbox, self->port, self->server);
+        svl_mailboxes_start(&self->mailbox, self->port, self->letters, self->server);
         self->station_address =
             (uint16_t)svl_register_read(&self->port, SVL_ESC_STATION_ADDRESS, 2);
         self->station_alias = (uint16_t)svl_register_read(&self->port, SVL_ESC_STATION_ALIAS, 2);
@@ -319,10 +319,11 @@ static void give_alias(struct svl_slave *self)
     }
 }
 
-void svl_slave_init(struct svl_slave *self, struct svl_esc_port port, struct svl_sdo_server server)
+void svl_slave_init(struct svl_slave *self, struct svl_esc_port port, uint8_t *letters, struct svl_sdo_server server)
 {
     memset(self, 0, sizeof *self);
     self->port = port;
+    self->letters = letters;
     self->server = server;
     self->process.port = port;
     self->process.dictionary = server.dictionary;

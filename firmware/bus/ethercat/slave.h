@@ -10,6 +10,7 @@
 
 struct svl_slave {
     struct svl_esc_port port;
+    uint8_t *letters; /* for the mailbox */
     struct svl_sdo_server server;
     struct svl_mailboxes mailbox;
     struct svl_process process;
@@ -33,7 +34,7 @@ struct svl_slave {
 };
 
 /* In Init. */
-void svl_slave_init(struct svl_slave *self, struct svl_esc_port port, struct svl_sdo_server server);
+void svl_slave_init(struct svl_slave *self, struct svl_esc_port port, uint8_t *letters, struct svl_sdo_server server);
 
 /* In the background. */
 void svl_slave_poll(struct svl_slave *self, uint32_t now_ms);

@@ -78,7 +78,7 @@ static void a_damaged_store_is_a_fault_until_a_save_mends_it(void **state)
     struct svl_node *node = *state;
     set(node, 0, "ramp", 55);
     set(node, 0, "save", 1);
-    node->flash.bytes[SVL_STORE_HEADER_BYTES] ^= 1;
+    node->flash.banks[0][SVL_STORE_HEADER_BYTES] ^= 1;
     svl_node_power_cycle(node);
     assert_int_equal(get(node, 0, "alarm"), STORE_DAMAGED);
     assert_int_equal(get(node, 0, "ramp"), 20);
@@ -99,7 +99,7 @@ static void a_fall_back_to_the_older_bank_is_logged_and_is_no_fault(void **state
     assert_int_equal(take_events(node, SVL_EVENT_STORE_FELL_BACK), 0);
 
     const size_t bank_bytes = svl_drive_bank_bytes(node->model);
-    node->flash.bytes[bank_bytes + SVL_STORE_HEADER_BYTES] ^= 1;
+    node->flash.banks[0][bank_bytes + SVL_STORE_HEADER_BYTES] ^= 1;
     svl_node_power_cycle(node);
     assert_int_equal(take_events(node, SVL_EVENT_STORE_FELL_BACK), 1);
     assert_int_equal(get(node, 0, "ramp"), 55);
