@@ -120,9 +120,8 @@ void svl_axis_tick(struct svl_axis *self, uint32_t tick, const struct svl_axis_s
     actuation->encoder_request = (uint8_t)self->encoder_request;
     if (powered) {
         svl_cascade_ask_for_current(cascade, gains);
-        svl_current_loop_step(&cascade->current, &gains->current, angle,
-                              svl_cascade_electrical_rad_s(cascade, gains), link_v,
-                              actuation->duty);
+        svl_current_loop_step(&cascade->current, &gains->current, angle, cascade->field_rad_s,
+                              link_v, actuation->duty);
     } else {
         actuation->duty[0] = actuation->duty[1] = actuation->duty[2] = 0.5f;
     }

@@ -1,5 +1,11 @@
 #include "firmware/control/cascade.h"
 
+#include "firmware/base/timebase.h"
+
+/* The current loop's prediction feeds on itself, and would grow without bound from about 0.6 rad a
+ * tick. Only a wrong number of pole pairs gets there. */
+static const float FASTEST_RAD_S = 0.5f / SVL_TICK_S;
+
 /* Driving torque fades out over this much above the maximum speed, well short of the overspeed
  * trip, so that the overshoot of a step to that speed is no fault. */
 static const float FADE_SHARE = 0.1f;
@@ -126,6 +132,8 @@ void svl_cascade_speed_step(struct svl_cascade *self, const struct svl_cascade_g
     const struct svl_pi_gains *pi =
         self->switching.replaces_first ? &self->switching.in_force : &gains->speed.first;
     svl_speed_loop_measure(&self->speed, &gains->speed, pi, moved_counts);
+    self->field_rad_s =
+        svl_clamp(svl_cascade_electrical_rad_s(self, gains), -FASTEST_RAD_S, FASTEST_RAD_S);
     const float observed_nm =
         svl_observed_load_nm(&self->compensation, &gains->compensation,
                              self->speed.torque_nm - self->known_load_nm, self->speed.speed_rad_s);

@@ -70,6 +70,7 @@ struct svl_cascade {
     struct svl_position_loop position;
     struct svl_speed_loop speed;
     struct svl_current_loop current;
+    float field_rad_s; /* the electrical speed, bounded for the current loop */
     int64_t following_error_counts;
     float speed_command_rad_s;
     struct svl_range torque_limit_nm;

@@ -5,10 +5,6 @@
 
 /* The duties start one tick after the sample, and their middle is half a tick later. */
 static const float OUTPUT_DELAY_S = 1.5f * SVL_TICK_S;
-/* The prediction feeds on itself, and would grow without bound from about 0.6 rad a tick. Only a
- * wrong number of pole pairs gets there. */
-static const float FASTEST_RAD_S = 0.5f / SVL_TICK_S;
-
 void svl_current_gains_derive(struct svl_current_gains *self,
                               const struct svl_axis_settings *settings, float dead_time_s)
 {
@@ -64,8 +60,6 @@ void svl_current_loop_step(struct svl_current_loop *self, const struct svl_curre
                            struct svl_sincos angle, float electrical_rad_s, float link_v,
                            float duty[3])
 {
-    electrical_rad_s = svl_clamp(electrical_rad_s, -FASTEST_RAD_S, FASTEST_RAD_S);
-
     /* The last output is only now starting to act, so control the current that it will leave. */
     const struct svl_dq current = {
         self->measured_a.d + gains->rise_a_per_v.d * self->pushing_v.d,
