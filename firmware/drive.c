@@ -132,7 +132,8 @@ void svl_drive_init(struct svl_drive *self, const struct svl_model *model,
 
     const struct svl_dictionary_owner owner = {self,      conditions, observe,
                                                configure, act,        svl_drive_bus_judge};
-    svl_dictionary_init(&self->dictionary, model, &self->nameplate, room.values, room.drafts, owner, &self->events);
+    svl_dictionary_init(&self->dictionary, model, &self->nameplate, room.values, room.drafts, owner,
+                        &self->events);
     svl_drive_panel_init(self);
     self->has_refused_stored = !svl_parameters_load(&self->dictionary, &self->parameter_store);
     self->sequence_seen = self->parameter_store.sequence;

@@ -67,7 +67,7 @@ struct svl_drive {
     uint32_t outputs;
     uint32_t pulsing_outputs; /* turned over for the present half of an output pulse */
     int64_t output_edges;
-    bool outputs_lost; /* the bus has brought the master's outputs, and no longer does */
+    bool outputs_lost;            /* the bus has brought the master's outputs, and no longer does */
     struct svl_channel *channels; /* one for each axis */
 
     struct svl_modbus_rtu modbus;

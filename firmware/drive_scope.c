@@ -164,7 +164,8 @@ static struct svl_scope_lead resolve(struct svl_scope *self, const struct svl_dr
             [IN_AXIS] = &drive->channels[pick.axis].axis,
             [IN_COMMANDS] = &drive->dictionary.commands[pick.axis],
         };
-        return (struct svl_scope_lead){(const uint8_t *)holders[source->holder] + source->offset, source->kind};
+        return (struct svl_scope_lead){(const uint8_t *)holders[source->holder] + source->offset,
+                                       source->kind};
     }
     struct svl_tap *tap = &self->taps[self->tap_count++];
     *tap = (struct svl_tap){.derive = source->derive, .axis = pick.axis};

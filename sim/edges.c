@@ -21,8 +21,8 @@ static void flip(struct svl_edges *self, unsigned terminal, struct svl_truth tru
     const float since_rad = truth.shaft_speed_rad_s * 1e-9f * (float)age_ns;
     self->levels ^= SVL_BIT(terminal);
     if (terminal >= self->terminal_count) {
- return;
-}
+        return;
+    }
     self->rings[terminal][self->counts[terminal]++ % SVL_KEPT_EDGES] = (struct svl_edge){
         .time_ns = time_ns - age_ns,
         .shaft_position = truth.shaft_position - svl_round(since_rad * SVL_PLANT_UNITS_PER_RAD),

@@ -96,7 +96,7 @@ static bool finish(void *context, unsigned bank)
 void svl_flash_init_growing(struct svl_flash *self, svl_flash_grower *grow, size_t bank_bytes)
 {
     *self = (struct svl_flash){
-.grow = grow,
+        .grow = grow,
         .bank_bytes = bank_bytes,
         .storage = {self, read, erase, write, finish},
     };

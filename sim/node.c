@@ -33,7 +33,8 @@ size_t svl_node_memory_bytes(const struct svl_model *model)
 }
 
 void svl_node_init_lean(struct svl_node *self, const struct svl_model *model,
-                        const struct svl_rig *rig, void *memory, uint32_t seed, svl_flash_grower *grow)
+                        const struct svl_rig *rig, void *memory, uint32_t seed,
+                        svl_flash_grower *grow)
 {
     uint8_t *const edges = (uint8_t *)memory + station_bytes(model);
     memset(self, 0, sizeof *self);

@@ -59,7 +59,8 @@ void svl_node_init(struct svl_node *self, const struct svl_model *model, const s
 /* The same two for a node whose flash grows as it is written. */
 size_t svl_node_lean_bytes(const struct svl_model *model);
 void svl_node_init_lean(struct svl_node *self, const struct svl_model *model,
-                        const struct svl_rig *rig, void *memory, uint32_t seed, svl_flash_grower *grow);
+                        const struct svl_rig *rig, void *memory, uint32_t seed,
+                        svl_flash_grower *grow);
 
 /* Read the flash, with the power still off. The drive's two stores then tell what they found. */
 void svl_node_open(struct svl_node *self);

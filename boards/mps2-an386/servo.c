@@ -17,7 +17,8 @@ void svl_servo_start(struct svl_servo *self, const struct svl_model *model)
     struct svl_drive *drive = &self->drive;
     struct svl_nameplate nameplate;
     svl_world_nameplate(&nameplate);
-    const struct svl_drive_room room = {self->channels, self->drafts, &self->canopen, self->letters, svl_board_values};
+    const struct svl_drive_room room = {self->channels, self->drafts, &self->canopen, self->letters,
+                                        svl_board_values};
     svl_drive_init(drive, model, &nameplate, room, svl_world_storage());
     if (model->ethercat.present) {
         svl_drive_attach_ethercat(drive, svl_world_slave_port(), MASTER_LATENESS_US);

@@ -98,8 +98,9 @@ size_t svl_dictionary_words(const struct svl_model *model)
 }
 
 void svl_dictionary_init(struct svl_dictionary *self, const struct svl_model *model,
-                         const struct svl_nameplate *nameplate, uint32_t *values, struct svl_axis_settings *drafts,
-                         struct svl_dictionary_owner owner, struct svl_events *events)
+                         const struct svl_nameplate *nameplate, uint32_t *values,
+                         struct svl_axis_settings *drafts, struct svl_dictionary_owner owner,
+                         struct svl_events *events)
 {
     *self = (struct svl_dictionary){
         .model = model, .nameplate = nameplate, .owner = owner, .events = events};

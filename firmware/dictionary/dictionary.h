@@ -84,7 +84,7 @@ struct svl_dictionary {
     uint32_t *values;
 
     struct svl_drive_settings drive;
-    struct svl_axis_settings *axis; /* one for each */
+    struct svl_axis_settings *axis;             /* one for each */
     struct svl_commands commands[SVL_MAX_AXES]; /* no drafts: the ticks read these in place */
     struct svl_commands held_commands[SVL_MAX_AXES];
     atomic_uint hold;
@@ -109,8 +109,9 @@ size_t svl_dictionary_words(const struct svl_model *model);
 
 /* With factory values. Presets may follow, and then the start. */
 void svl_dictionary_init(struct svl_dictionary *self, const struct svl_model *model,
-                         const struct svl_nameplate *nameplate, uint32_t *values, struct svl_axis_settings *drafts,
-                         struct svl_dictionary_owner owner, struct svl_events *events);
+                         const struct svl_nameplate *nameplate, uint32_t *values,
+                         struct svl_axis_settings *drafts, struct svl_dictionary_owner owner,
+                         struct svl_events *events);
 
 /* Set a value as storage would: only the value itself is judged, and it acts at the next start. */
 enum svl_refusal svl_dictionary_preset(struct svl_dictionary *self, struct svl_entry entry,

@@ -21,9 +21,10 @@ struct svl_twin *svl_twin_create(struct svl_arena *arena, const struct svl_value
     const size_t bank_bytes = svl_drive_bank_bytes(model);
     struct svl_twin *self = svl_arena_array(arena, 1, sizeof *self);
     svl_flash_init(&self->flash, svl_arena_array(arena, SVL_STORAGE_BANKS, bank_bytes), bank_bytes);
-    svl_drive_init(&self->drive, model, nameplate,
-                   svl_drive_room_within(model, svl_arena_array(arena, 1, svl_drive_room_bytes(model))),
-                   &self->flash.storage);
+    svl_drive_init(
+        &self->drive, model, nameplate,
+        svl_drive_room_within(model, svl_arena_array(arena, 1, svl_drive_room_bytes(model))),
+        &self->flash.storage);
     show_values(self, values, false);
     svl_twin_restart(self);
     show_values(self, values, true);

@@ -25,7 +25,8 @@ static _Noreturn void become(const struct svl_child *self, char **command, pid_t
     (void)signal(SIGPIPE, SIG_DFL);
     (void)signal(SIGXFSZ, SIG_DFL);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() == parent && (self->output == 0 || dup2(self->output, STDOUT_FILENO) >= 0) && (self->errors == 0 || dup2(self->errors, STDERR_FILENO) >= 0)) {
+    if (getppid() == parent && (self->output == 0 || dup2(self->output, STDOUT_FILENO) >= 0) &&
+        (self->errors == 0 || dup2(self->errors, STDERR_FILENO) >= 0)) {
         execvp(command[0], command);
     }
     const int cause = errno;

@@ -63,7 +63,8 @@ static void add_node(struct svl_assembly *self, const struct svl_model *model,
 {
     const size_t drive = self->machine.node_count++;
     void *memory = svl_arena_array(&self->arena, svl_node_lean_bytes(model), 1);
-    svl_node_init_lean(&self->machine.nodes[drive], model, rig, memory, (uint32_t)drive + 1, realloc);
+    svl_node_init_lean(&self->machine.nodes[drive], model, rig, memory, (uint32_t)drive + 1,
+                       realloc);
 
     /* An alias that is a number may be another drive's place on the line. */
     struct svl_drive_names *names = &self->names[drive];

@@ -41,7 +41,8 @@ static uint64_t causes(const struct svl_drive *drive, unsigned axis, uint32_t *m
 {
     (void)axis;
     (void)memory;
-    return svl_cause_if(SVL_CAUSE_SAME_NODE_ID, drive->has_canopen && drive->canopen->node.has_twin);
+    return svl_cause_if(SVL_CAUSE_SAME_NODE_ID,
+                        drive->has_canopen && drive->canopen->node.has_twin);
 }
 
 static uint32_t outputs(const struct svl_drive *drive, unsigned axis, uint32_t *memory)

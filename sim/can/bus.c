@@ -171,7 +171,8 @@ int64_t svl_can_bus_next_ns(const struct svl_machine *machine)
     bool waits = false;
     for (size_t i = 0; i < machine->node_count; i++) {
         const struct svl_node *node = &machine->nodes[i];
-        if (!machine->can.is_busy && node->can.is_attached && node->drive.canopen->node.outbox.count > 0) {
+        if (!machine->can.is_busy && node->can.is_attached &&
+            node->drive.canopen->node.outbox.count > 0) {
             return machine->time_ns;
         }
         waits = waits || has_backlog(node);
@@ -182,6 +183,8 @@ int64_t svl_can_bus_next_ns(const struct svl_machine *machine)
 void svl_can_bus_excuse(struct svl_machine *machine, int64_t duration_ns)
 {
     for (size_t i = 0; i < machine->node_count; i++) {
-if (machine->nodes[i].can.is_attached) {svl_canopen_excuse(machine->nodes[i].drive.canopen, duration_ns / SVL_NS_PER_US);}
+        if (machine->nodes[i].can.is_attached) {
+            svl_canopen_excuse(machine->nodes[i].drive.canopen, duration_ns / SVL_NS_PER_US);
+        }
     }
 }

@@ -115,7 +115,8 @@ static bool pass_chips(struct svl_machine *machine, struct svl_frame *frame)
         return true;
     }
     const struct journey journey = travel(machine);
-    for (struct svl_walk walk = {0}; svl_line_next(machine, &walk) && walk.position < journey.chips;) {
+    for (struct svl_walk walk = {0};
+         svl_line_next(machine, &walk) && walk.position < journey.chips;) {
         pass_chip(line, walk.station, frame, walk.position, journey.chips);
     }
     return journey.returns;

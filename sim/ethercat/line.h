@@ -24,7 +24,7 @@ struct svl_line_timing {
 
 struct svl_line {
     struct svl_line_timing timing;
-    int64_t frame_ns; /* when the latest frame arrived */
+    int64_t frame_ns;       /* when the latest frame arrived */
     struct svl_span passed; /* the drives that it may have changed */
     struct svl_reach reach;
 };

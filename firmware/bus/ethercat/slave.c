@@ -319,7 +319,8 @@ static void give_alias(struct svl_slave *self)
     }
 }
 
-void svl_slave_init(struct svl_slave *self, struct svl_esc_port port, uint8_t *letters, struct svl_sdo_server server)
+void svl_slave_init(struct svl_slave *self, struct svl_esc_port port, uint8_t *letters,
+                    struct svl_sdo_server server)
 {
     memset(self, 0, sizeof *self);
     self->port = port;

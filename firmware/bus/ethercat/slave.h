@@ -34,7 +34,8 @@ struct svl_slave {
 };
 
 /* In Init. */
-void svl_slave_init(struct svl_slave *self, struct svl_esc_port port, uint8_t *letters, struct svl_sdo_server server);
+void svl_slave_init(struct svl_slave *self, struct svl_esc_port port, uint8_t *letters,
+                    struct svl_sdo_server server);
 
 /* In the background. */
 void svl_slave_poll(struct svl_slave *self, uint32_t now_ms);
