@@ -1,8 +1,6 @@
 #include "host/links/connection.h"
 
 #include <errno.h>
-#include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -11,8 +9,6 @@
 
 void svl_connection_init(struct svl_connection *self, int socket)
 {
-    const int on = 1;
-    (void)setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
     *self = (struct svl_connection){.socket = socket, .heard_ns = svl_monotonic_ns()};
 }
 

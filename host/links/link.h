@@ -10,7 +10,7 @@
 #include <stdint.h>
 
 enum {
-    SVL_WATCH_DESCRIPTORS = 256
+    SVL_WATCH_DESCRIPTORS = 384 /* two for each relayed call, and every link's own */
 };
 
 /* What one turn of the loop waits for. */

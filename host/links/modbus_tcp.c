@@ -1,13 +1,12 @@
 #include "host/links/modbus_tcp.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "firmware/base/bytes.h"
 #include "firmware/base/crc.h"
 #include "host/links/connection.h"
+#include "host/links/listener.h"
 #include "host/links/modbus_line.h"
 
 /* The MBAP header. Its length counts the unit and the PDU, which are an RTU frame less its CRC. */
@@ -30,8 +29,7 @@ enum {
 };
 
 struct gateway {
-    int listener;
-    int64_t accept_ns; /* after a failure, the listener rests until then */
+    struct svl_listener listener;
     struct svl_connection clients[MAX_CLIENTS];
     size_t turn;
     struct svl_modbus_line line;
@@ -49,13 +47,8 @@ static void dismiss(struct gateway *self, struct svl_connection *client)
 
 static void admit(struct gateway *self)
 {
-    const int socket = accept4(self->listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    const int socket = svl_listener_accept(&self->listener);
     if (socket < 0) {
-        if (errno == EMFILE || errno == ENFILE) {
-            svl_log_line(self->line.clock->log, "Modbus TCP: no client can connect: %s",
-                         strerror(errno));
-            self->accept_ns = svl_monotonic_ns() + SVL_NS_PER_S;
-        }
         return;
     }
     /* A free place was never heard from, so it comes first. */
@@ -158,7 +151,7 @@ static void serve(void *context, const struct svl_watch *watch)
             attend(self, &self->clients[i], watch);
         }
     }
-    if (svl_watch_events(watch, self->listener) != 0) {
+    if (svl_listener_has_caller(&self->listener, watch)) {
         admit(self);
     }
     for (size_t i = 0; i < MAX_CLIENTS && svl_modbus_line_is_free(&self->line); i++) {
@@ -173,11 +166,7 @@ static void serve(void *context, const struct svl_watch *watch)
 static void watch_link(void *context, struct svl_watch *watch)
 {
     const struct gateway *self = context;
-    if (svl_monotonic_ns() < self->accept_ns) {
-        svl_watch_until(watch, self->accept_ns);
-    } else {
-        svl_watch_add(watch, self->listener, POLLIN);
-    }
+    svl_listener_watch(&self->listener, watch);
     for (size_t i = 0; i < MAX_CLIENTS; i++) {
         svl_connection_watch(&self->clients[i], watch);
     }
@@ -190,7 +179,7 @@ static void close_link(void *context)
     for (size_t i = 0; i < MAX_CLIENTS; i++) {
         svl_connection_close(&self->clients[i]);
     }
-    close(self->listener);
+    svl_listener_close(&self->listener);
     free(self);
 }
 
@@ -201,7 +190,7 @@ bool svl_modbus_tcp_link_open(struct svl_server_link *link, struct svl_endpoint 
     if (self == NULL) {
         return svl_fail(error, "out of memory");
     }
-    if (!svl_endpoint_listen(&endpoint, &self->listener, error)) {
+    if (!svl_listener_open(&self->listener, &endpoint, "Modbus TCP", clock->log, error)) {
         free(self);
         return false;
     }

@@ -6,16 +6,16 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "host/base/monotonic.h"
+#include "host/links/listener.h"
 
 enum {
     MAX_PORTS = 4,
-    MAX_CALLS = 80, /* further callers wait in the listener's queue */
+    MAX_CALLS = 128, /* more than the links inside serve together; further callers wait */
     BUFFER_BYTES = 8192,
 };
 
 struct port {
-    int listener;
+    struct svl_listener listener;
     struct svl_endpoint inside;
 };
 
@@ -38,35 +38,26 @@ struct relay {
     size_t port_count;
     struct call calls[MAX_CALLS];
     size_t call_count;
-    int64_t accept_ns; /* after a failure, the listeners rest until then */
 };
 
-static void greet(struct party *self, int socket)
+static void admit(struct relay *self, struct port *port)
 {
-    const int on = 1;
-    (void)setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
-    *self = (struct party){.socket = socket};
-}
-
-static void admit(struct relay *self, const struct port *port)
-{
-    const int flags = SOCK_NONBLOCK | SOCK_CLOEXEC;
     const struct sockaddr *inside = &port->inside.address.any;
-    const int callee = socket(inside->sa_family, SOCK_STREAM | flags, 0);
-    const int caller = callee >= 0 ? accept4(port->listener, NULL, NULL, flags) : -1;
-    if (caller < 0) {
-        self->accept_ns =
-            errno == EMFILE || errno == ENFILE ? svl_monotonic_ns() + SVL_NS_PER_S : 0;
-        if (callee >= 0) {
-            close(callee);
-        }
+    const int callee = socket(inside->sa_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (callee < 0) {
+        svl_listener_rest(&port->listener, errno);
         return;
     }
+    const int caller = svl_listener_accept(&port->listener);
+    if (caller < 0) {
+        close(callee);
+        return;
+    }
+    svl_tcp_turn_on(callee, TCP_NODELAY);
     /* A failure shows as a broken connection. */
     (void)connect(callee, inside, sizeof port->inside.address);
-    struct call *call = &self->calls[self->call_count++];
-    greet(&call->caller, caller);
-    greet(&call->callee, callee);
+    self->calls[self->call_count++] =
+        (struct call){.caller.socket = caller, .callee.socket = callee};
 }
 
 static bool is_unheard(const struct party *self)
@@ -124,7 +115,7 @@ static void serve(void *context, const struct svl_watch *watch)
         }
     }
     for (size_t i = 0; i < self->port_count && self->call_count < MAX_CALLS; i++) {
-        if (svl_watch_events(watch, self->ports[i].listener) != 0) {
+        if (svl_listener_has_caller(&self->ports[i].listener, watch)) {
             admit(self, &self->ports[i]);
         }
     }
@@ -145,12 +136,8 @@ static void watch_link(void *context, struct svl_watch *watch)
         watch_party(&self->calls[i].caller, &self->calls[i].callee, watch);
         watch_party(&self->calls[i].callee, &self->calls[i].caller, watch);
     }
-    if (svl_monotonic_ns() < self->accept_ns) {
-        svl_watch_until(watch, self->accept_ns);
-        return;
-    }
     for (size_t i = 0; i < self->port_count && self->call_count < MAX_CALLS; i++) {
-        svl_watch_add(watch, self->ports[i].listener, POLLIN);
+        svl_listener_watch(&self->ports[i].listener, watch);
     }
 }
 
@@ -161,7 +148,7 @@ static void close_link(void *context)
         hang_up(self, 0);
     }
     for (size_t i = 0; i < self->port_count; i++) {
-        close(self->ports[i].listener);
+        svl_listener_close(&self->ports[i].listener);
     }
     free(self);
 }
@@ -179,7 +166,7 @@ bool svl_relay_add_port(const struct svl_server_link *link, struct svl_endpoint 
     struct relay *self = link->context;
     assert(self->port_count < MAX_PORTS);
     struct port *port = &self->ports[self->port_count];
-    if (!svl_endpoint_listen(endpoint, &port->listener, error)) {
+    if (!svl_listener_open(&port->listener, endpoint, "the private network", log, error)) {
         return false;
     }
     self->port_count++;

@@ -1,6 +1,5 @@
 #include "host/links/socketcand.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <netinet/tcp.h>
 #include <stdio.h>
@@ -10,6 +9,7 @@
 
 #include "firmware/base/timebase.h"
 #include "host/base/monotonic.h"
+#include "host/links/listener.h"
 #include "host/links/text_stream.h"
 
 #define ENDS ">"
@@ -41,8 +41,7 @@ struct client {
 };
 
 struct daemon {
-    int listener;
-    int64_t accept_ns; /* after a failure, the listener rests until then */
+    struct svl_listener listener;
     struct svl_log *log;
     size_t turn;
     struct client clients[MAX_CLIENTS];
@@ -144,18 +143,12 @@ static bool has_work(const struct client *self)
     return svl_can_hub_is_ready(self->hub) && svl_text_stream_has_text(&self->stream, ENDS);
 }
 
-static void set_option(int socket, int option)
-{
-    const int on = 1;
-    (void)setsockopt(socket, IPPROTO_TCP, option, &on, sizeof on);
-}
-
 static void attend(struct client *self, int events)
 {
     if (!self->has_ended && (events & (POLLIN | POLLERR | POLLHUP)) != 0) {
         self->has_ended = !svl_text_stream_read(&self->stream, self->socket);
         /* A client with Nagle's algorithm holds its next frame until this one is acknowledged. */
-        set_option(self->socket, TCP_QUICKACK);
+        svl_tcp_turn_on(self->socket, TCP_QUICKACK);
     }
     while (has_work(self)) {
         const struct svl_short_text message = svl_text_stream_take(&self->stream, ENDS);
@@ -180,17 +173,12 @@ static void attend(struct client *self, int events)
 
 static void admit(struct daemon *self)
 {
-    const int socket = accept4(self->listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    const int socket = svl_listener_accept(&self->listener);
     if (socket < 0) {
-        if (errno == EMFILE || errno == ENFILE) {
-            svl_log_line(self->log, "socketcand: no client can connect: %s", strerror(errno));
-            self->accept_ns = svl_monotonic_ns() + SVL_NS_PER_S;
-        }
         return;
     }
     for (struct client *client = self->clients; client < self->clients + MAX_CLIENTS; client++) {
         if (client->socket < 0) {
-            set_option(socket, TCP_NODELAY);
             client->socket = socket;
             client->has_ended = false;
             client->mode = NO_BUS;
@@ -202,6 +190,7 @@ static void admit(struct daemon *self)
         }
     }
     svl_log_line(self->log, "socketcand: %d clients are the limit; close one first", MAX_CLIENTS);
+    (void)dprintf(socket, "< error %d clients are the limit >", MAX_CLIENTS);
     close(socket);
 }
 
@@ -215,7 +204,7 @@ static void serve(void *context, const struct svl_watch *watch)
             attend(client, svl_watch_events(watch, client->socket));
         }
     }
-    if (svl_watch_events(watch, self->listener) != 0) {
+    if (svl_listener_has_caller(&self->listener, watch)) {
         admit(self);
     }
 }
@@ -236,11 +225,7 @@ static void watch_client(const struct client *self, struct svl_watch *watch)
 static void watch_link(void *context, struct svl_watch *watch)
 {
     const struct daemon *self = context;
-    if (svl_monotonic_ns() < self->accept_ns) {
-        svl_watch_until(watch, self->accept_ns);
-    } else {
-        svl_watch_add(watch, self->listener, POLLIN);
-    }
+    svl_listener_watch(&self->listener, watch);
     for (size_t i = 0; i < MAX_CLIENTS; i++) {
         if (self->clients[i].socket >= 0) {
             watch_client(&self->clients[i], watch);
@@ -256,7 +241,7 @@ static void close_link(void *context)
             close(self->clients[i].socket);
         }
     }
-    close(self->listener);
+    svl_listener_close(&self->listener);
     free(self);
 }
 
@@ -267,7 +252,7 @@ bool svl_socketcand_link_open(struct svl_server_link *link, struct svl_endpoint 
     if (self == NULL) {
         return svl_fail(error, "out of memory");
     }
-    if (!svl_endpoint_listen(&endpoint, &self->listener, error)) {
+    if (!svl_listener_open(&self->listener, &endpoint, "socketcand", hub->clock->log, error)) {
         free(self);
         return false;
     }

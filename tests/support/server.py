@@ -76,6 +76,14 @@ class Server:
     def tcp_port(self):
         return int(re.search(r"Modbus TCP on \S+:(\d+)", self.log)[1])
 
+    @property
+    def socketcand_port(self):
+        return int(re.search(r"socketcand on \S+:(\d+)", self.log)[1])
+
+    @property
+    def descriptors(self):
+        return [int(name) for name in os.listdir(f"/proc/{self.process.pid}/fd")]
+
     # HTTP
 
     def request(self, method, path, body=None, headers=None):
@@ -137,9 +145,9 @@ class Server:
         """The serial port, for raw frames: `with server.port() as port: port.ask(...)`."""
         return RawPort(self.rtu_path, baud)
 
-    def connect(self):
-        """A socket to the Modbus TCP gateway."""
-        return socket.create_connection(("127.0.0.1", self.tcp_port), PATIENCE_S)
+    def connect(self, port=None):
+        """A socket to one of the server's ports; by default, to the Modbus TCP gateway."""
+        return socket.create_connection(("127.0.0.1", port or self.tcp_port), PATIENCE_S)
 
     def mbpoll(self, register, *values, count=1, kind="4", station=1, tcp=False,
                line=("-b", "57600", "-P", "none")):

@@ -1,13 +1,10 @@
 """The CAN links, the lock-step clock behind them, and what they log."""
 
-import re
-import socket
 import subprocess
 
 import pytest
 
 from tests.support.canopen import RESET_NODE, START
-from tests.support.modbus import PATIENCE_S
 
 SAVE = 0x65766173
 
@@ -82,8 +79,7 @@ def test_each_bus_keeps_its_own_stored_objects(canopen, serve, tmp_path):
 
 def test_socketcand_clients_share_the_bus_with_slcan(canopen):
     master = canopen(socketcand=0)
-    port = int(re.search(r"socketcand on \S+:(\d+)", master.log)[1])
-    with socket.create_connection(("127.0.0.1", port), PATIENCE_S) as client:
+    with master.server.connect(master.server.socketcand_port) as client:
         assert client.recv(100) == b"< hi >"
         for command in (b"< open can0 >", b"< rawmode >"):
             client.sendall(command)
