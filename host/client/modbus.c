@@ -9,8 +9,6 @@
 #include "host/client/waiting.h"
 #include "host/setup/ties.h"
 
-static const double SILENT_CHARACTERS = 3.5;
-
 struct modbus_client {
     modbus_t *modbus;
     const struct svl_model *model;
@@ -56,7 +54,7 @@ static void settle(struct modbus_client *self, bool was_answered)
     if (self->is_serial) {
         const bool may_come_twice = was_answered && self->answer_is_overdue;
         svl_pause_ns(may_come_twice ? self->route.timeout_ms * SVL_NS_PER_MS
-                                    : svl_serial_time_ns(self->route.serial, SILENT_CHARACTERS));
+                                    : svl_serial_silence_ns(self->route.serial));
         (void)modbus_flush(self->modbus);
     } else if (!was_answered) {
         modbus_close(self->modbus);
@@ -209,8 +207,10 @@ enum svl_client_result svl_client_open_modbus_tcp(struct svl_client *client,
     }
     char port[sizeof "65535"];
     (void)snprintf(port, sizeof port, "%hu", (unsigned short)address.port);
-    return connect_client(client, modbus_new_tcp_pi(address.host, port), route, false)
-               ? SVL_CLIENT_DONE
-               : svl_client_silence(error, "cannot connect to %s: %s", route->target,
-                                    modbus_strerror(errno));
+    if (connect_client(client, modbus_new_tcp_pi(address.host, port), route, false)) {
+        return SVL_CLIENT_DONE;
+    }
+    /* When its wait runs out, libmodbus leaves the errno of the connect() that began it. */
+    return svl_client_silence(error, "cannot connect to %s: %s", route->target,
+                              modbus_strerror(errno == EINPROGRESS ? ETIMEDOUT : errno));
 }

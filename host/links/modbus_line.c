@@ -4,9 +4,6 @@
 
 #include "host/traffic/taps.h"
 
-/* The silence that ends a request, before which no station may answer. */
-static const double GAP_CHARACTERS = 3.5;
-
 _Static_assert((int)SVL_RTU_FRAME_BYTES == (int)SVL_MODBUS_MAX_FRAME_BYTES, "a reply fits a frame");
 
 static const struct svl_modbus_settings *modbus_of(const struct svl_machine *machine, size_t drive)
@@ -107,10 +104,11 @@ void svl_modbus_line_send(struct svl_modbus_line *self, uint32_t baud,
     self->due =
         sets_the_pace ? svl_clock_step(clock, clock->settings.cycle_ns) : (struct svl_moment){0};
     if (self->is_physical) {
-        self->due.host_ns = start_ns + svl_serial_time_ns(settings, GAP_CHARACTERS);
+        self->due.host_ns = start_ns + svl_serial_silence_ns(settings);
     } else if (!clock->settings.lockstep) {
-        const double characters = GAP_CHARACTERS + (double)(request->size + self->reply.size);
-        self->due.host_ns = start_ns + svl_serial_time_ns(settings, characters);
+        const double characters = (double)(request->size + self->reply.size);
+        self->due.host_ns =
+            start_ns + svl_serial_silence_ns(settings) + svl_serial_time_ns(settings, characters);
     }
 }
 

@@ -93,8 +93,7 @@ static void watch_clients(struct svl_pty *self)
     }
     self->device_watch =
         inotify_add_watch(self->notifier, self->device_path, IN_OPEN | IN_MODIFY | IN_CLOSE);
-    /* inotify merges equal events in a row. The folder's events fall between, and keep the count.
-     */
+    /* inotify merges equal events in a row. The folder's fall between, and keep the count. */
     (void)inotify_add_watch(self->notifier, SVL_PTY_FOLDER, IN_OPEN | IN_CLOSE);
 }
 
@@ -144,6 +143,8 @@ static void note(struct svl_pty *self, const struct inotify_event *event, struct
     if ((event->mask & IN_OPEN) != 0) {
         self->clients++;
     } else if ((event->mask & IN_MODIFY) != 0) {
+        /* Events may have been lost or merged, but whoever writes has the port open. */
+        self->clients = self->clients > 0 ? self->clients : 1;
         news->wrote = true;
     } else if ((event->mask & IN_CLOSE) != 0 && self->clients > 1) {
         self->clients--;

@@ -11,6 +11,8 @@
 #include "host/base/monotonic.h"
 
 static const int64_t RETRY_NS = SVL_NS_PER_S / 2;
+/* How long a USB adapter may take to start sending. */
+static const int64_t ADAPTER_DELAY_NS = 2 * SVL_NS_PER_MS;
 
 static bool claim_device(const struct svl_serial_port *self, int device, struct svl_error *error)
 {
@@ -90,6 +92,9 @@ void svl_serial_port_watch(const struct svl_serial_port *self, struct svl_watch 
     } else if (self->descriptor < 0) {
         svl_watch_until(watch, self->retry_ns);
     }
+    if (svl_monotonic_ns() < self->sent_ns) {
+        svl_watch_until(watch, self->sent_ns);
+    }
 }
 
 /* A pty never returns: the next one with its number is somebody else's terminal. */
@@ -134,10 +139,15 @@ void svl_serial_port_write(struct svl_serial_port *self, const uint8_t *bytes, s
     if (self->is_pty) {
         /* The reply to a write is a valid request: echoed, it would go round for ever. */
         svl_terminal_stop_echo(self->pty.slave);
+    } else {
+        self->sent_ns = svl_monotonic_ns() + ADAPTER_DELAY_NS +
+                        svl_serial_time_ns(self->settings, (double)size);
     }
-    if (self->descriptor >= 0 && write(self->descriptor, bytes, size) != (ssize_t)size) {
-        svl_log_line(self->log, "%s: a reply was lost, because the earlier ones are still unread",
-                     self->path);
+    const ssize_t written = self->descriptor >= 0 ? write(self->descriptor, bytes, size) : 0;
+    if (self->descriptor >= 0 && written != (ssize_t)size) {
+        svl_log_line(self->log, "%s: a reply was lost: %s", self->path,
+                     written >= 0 || errno == EAGAIN ? "the earlier ones are still unread"
+                                                     : strerror(errno));
     }
 }
 
@@ -148,6 +158,9 @@ uint32_t svl_serial_port_baud(const struct svl_serial_port *self)
 
 void svl_serial_port_follow(struct svl_serial_port *self, struct svl_serial_settings settings)
 {
+    if (svl_monotonic_ns() < self->sent_ns) {
+        return;
+    }
     if (settings.baud == self->settings.baud && settings.format == self->settings.format) {
         return;
     }

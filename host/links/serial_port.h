@@ -16,6 +16,7 @@ struct svl_serial_port {
     struct svl_pty pty;
     int descriptor; /* -1 while a device is away */
     int64_t retry_ns;
+    int64_t sent_ns; /* until then a device is still sending */
 };
 
 /* The path must outlive the port. */
@@ -39,7 +40,7 @@ void svl_serial_port_write(struct svl_serial_port *self, const uint8_t *bytes, s
 /* The rate at which the bytes that are read were sent. */
 uint32_t svl_serial_port_baud(const struct svl_serial_port *self);
 
-/* Takes these settings, if they are new. */
+/* Takes these settings, if they are new, once the last reply has left. Call at every turn. */
 void svl_serial_port_follow(struct svl_serial_port *self, struct svl_serial_settings settings);
 
 void svl_serial_port_close(struct svl_serial_port *self);

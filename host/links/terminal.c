@@ -2,10 +2,19 @@
 
 /* The kernel's own termios, since that of glibc knows only a fixed list of rates. */
 #include <asm/termbits.h>
-#include <stddef.h>
+#include <errno.h>
+#include <stdlib.h>
 #include <sys/ioctl.h>
 
 #include "host/base/monotonic.h"
+
+/* From the Modbus serial line specification. */
+enum {
+    FASTEST_SCALED_BAUD = 19200,
+    RATE_TOLERANCE_PERCENT = 2,
+};
+static const double SILENT_CHARACTERS = 3.5;
+static const int64_t FIXED_SILENCE_NS = 1750 * SVL_NS_PER_US;
 
 static const struct {
     const char *name;
@@ -40,12 +49,24 @@ static tcflag_t rate_code(uint32_t baud)
 bool svl_terminal_set_raw(int descriptor, struct svl_serial_settings settings)
 {
     const struct termios2 raw = {
+        /*
+         * Breaks and damaged characters are dropped. Clients clear these flags, which matters on a
+         * pty: it has no parity, and glibc fails a tcsetattr() for parity that changes nothing
+         * else.
+         */
+        .c_iflag = IGNBRK | INPCK | IGNPAR,
         .c_cflag = CS8 | CREAD | CLOCAL | FORMATS[settings.format].flags | rate_code(settings.baud),
         .c_cc = {[VMIN] = 1},
         .c_ispeed = settings.baud,
         .c_ospeed = settings.baud,
     };
-    return ioctl(descriptor, TCSETS2, &raw) == 0;
+    if (ioctl(descriptor, TCSETS2, &raw) != 0) {
+        return false;
+    }
+    /* A driver that lacks the rate takes another, and reports success. */
+    const int64_t deviation = llabs((int64_t)svl_terminal_baud(descriptor) - settings.baud);
+    errno = EINVAL;
+    return 100 * deviation <= RATE_TOLERANCE_PERCENT * (int64_t)settings.baud;
 }
 
 uint32_t svl_terminal_baud(int descriptor)
@@ -78,4 +99,10 @@ const char *svl_serial_format_name(enum svl_serial_format format)
 int64_t svl_serial_time_ns(struct svl_serial_settings settings, double characters)
 {
     return (int64_t)(characters * FORMATS[settings.format].bits * SVL_NS_PER_S / settings.baud);
+}
+
+int64_t svl_serial_silence_ns(struct svl_serial_settings settings)
+{
+    return settings.baud > FASTEST_SCALED_BAUD ? FIXED_SILENCE_NS
+                                               : svl_serial_time_ns(settings, SILENT_CHARACTERS);
 }

@@ -27,3 +27,6 @@ const char *svl_serial_format_name(enum svl_serial_format format);
 
 /* How long so many characters take on the wire. */
 int64_t svl_serial_time_ns(struct svl_serial_settings settings, double characters);
+
+/* The silence that ends a Modbus RTU frame, before which nobody else may send. */
+int64_t svl_serial_silence_ns(struct svl_serial_settings settings);

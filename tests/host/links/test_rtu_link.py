@@ -6,8 +6,10 @@ import select
 import signal
 import termios
 import time
+from pathlib import Path
 
 import pytest
+import serial
 
 from tests.support.modbus import (
     PATIENCE_S, frame, read_reply, read_request, receive, write_request)
@@ -44,6 +46,17 @@ def test_clients_of_every_parity_work_again_and_again(serve):
         assert server.mbpoll(RAMP, line=("-b", "57600")) == [value]
         with server.pymodbus() as client:
             assert client.read_holding_registers(RAMP, 1, slave=1).registers == [value]
+
+
+@pytest.mark.parametrize("parity", "EO")
+def test_pyserial_and_pymodbus_may_ask_for_parity(serve, parity):
+    server = serve()
+    with serial.Serial(str(server.rtu_path), 57600, parity=parity, timeout=PATIENCE_S) as port:
+        port.write(READ_SPEED)
+        assert port.read(len(SPEED_IS_ZERO)) == SPEED_IS_ZERO
+    let_the_server_look(server)
+    with server.pymodbus(parity=parity, strict=False) as client:
+        assert client.read_holding_registers(SPEED, 1, slave=1).registers == [0]
 
 
 def test_a_request_in_pieces_is_answered(serve):
@@ -127,6 +140,32 @@ def test_a_second_opener_that_leaves_takes_nothing_from_the_first(serve):
         with server.port() as writer:
             writer.send(READ_SPEED)
         assert reader.reply() == SPEED_IS_ZERO
+
+
+def test_a_client_is_still_heard_after_the_news_of_its_arrival_was_lost(canopen):
+    room = int(Path("/proc/sys/fs/inotify/max_queued_events").read_text())
+    if room > 100_000:
+        pytest.skip("inotify's queue takes too long to fill here")
+    master = canopen()
+    master.server.process.send_signal(signal.SIGSTOP)
+    os.waitpid(master.server.process.pid, os.WUNTRACED)
+    for _ in range(room // 4 + 1):  # an open and a close, each told for the pty and its folder
+        os.close(os.open(master.path, os.O_RDWR | os.O_NOCTTY))
+    master.server.process.send_signal(signal.SIGCONT)
+    let_the_server_look(master.server)
+    assert master.command("F") == ["F00\r"]
+
+
+def test_above_19200_baud_a_reply_waits_for_the_fixed_silence(serve):
+    far_end, device = os.openpty()
+    serve(modbus_rtu=os.ttyname(device))
+    for _ in range(20):
+        start = time.monotonic()
+        os.write(far_end, READ_SPEED)
+        assert receive(far_end, len(SPEED_IS_ZERO)) == SPEED_IS_ZERO
+        assert time.monotonic() - start >= 1.75e-3  # Modbus over serial line, 2.5.1.1
+    os.close(device)
+    os.close(far_end)
 
 
 def test_a_client_at_the_wrong_rate_gets_silence_and_the_log_says_why(serve):
