@@ -1,6 +1,9 @@
 #include "host/links/ethercat.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "host/base/monotonic.h"
 #include "host/network/ethernet.h"
@@ -14,10 +17,14 @@ enum {
 
 /* Short steps keep the drives close behind the frames, and so on the right side of SYNC0. */
 static const int64_t STEP_NS = SVL_NS_PER_MS / 4;
+static const int64_t RETRY_NS = SVL_NS_PER_S / 4;
 
 struct ethercat_link {
     struct svl_ethernet ethernet;
     const char *interface;
+    const char *our_end;
+    int claim;
+    int64_t retry_ns; /* SVL_NEVER, unless the interface is down or gone */
     struct svl_clock *clock;
     struct svl_machine *machine;
 };
@@ -31,8 +38,9 @@ static void answer(struct ethercat_link *self, struct svl_ethernet_frame *reques
     if (fate == SVL_FRAME_FOREIGN) {
         return;
     }
-    if (fate == SVL_FRAME_RETURNED) {
-        svl_ethernet_send(&self->ethernet, &reply);
+    if (fate == SVL_FRAME_RETURNED && !svl_ethernet_send(&self->ethernet, &reply)) {
+        svl_log_line(clock->log, "EtherCAT: a frame could not go back through %s: %s",
+                     self->our_end, strerror(errno));
     }
 
     svl_tap_ethercat(clock->traffic, fate, request->bytes, reply.bytes, reply.size);
@@ -48,26 +56,43 @@ static void answer(struct ethercat_link *self, struct svl_ethernet_frame *reques
     svl_clock_follow_machine(clock);
 }
 
+/* A socket is told once that its interface went down, and never that it was removed or is back. */
+static void look_after_interface(struct ethercat_link *self)
+{
+    if (self->ethernet.trouble != 0) {
+        self->ethernet.trouble = 0;
+        self->retry_ns = 0;
+        svl_log_line(self->clock->log, "EtherCAT: %s is down or gone; waiting for it",
+                     self->our_end);
+    }
+    if (self->retry_ns == SVL_NEVER || svl_monotonic_ns() < self->retry_ns) {
+        return;
+    }
+    self->retry_ns = svl_monotonic_ns() + RETRY_NS;
+    if (svl_ethernet_recover(&self->ethernet, self->our_end)) {
+        self->retry_ns = SVL_NEVER;
+        svl_log_line(self->clock->log, "EtherCAT: %s is up", self->our_end);
+    }
+}
+
 static void serve(void *context, const struct svl_watch *watch)
 {
     struct ethercat_link *self = context;
-    if (svl_watch_events(watch, self->ethernet.descriptor) == 0 ||
-        svl_clock_is_stepping(self->clock)) {
-        return;
-    }
+    const bool may_read = svl_watch_events(watch, self->ethernet.descriptor) != 0 &&
+                          !svl_clock_is_stepping(self->clock);
     struct svl_ethernet_frame frame;
-    for (size_t i = 0; i < FRAMES_PER_TURN && svl_ethernet_receive(&self->ethernet, &frame); i++) {
+    for (size_t i = 0;
+         may_read && i < FRAMES_PER_TURN && svl_ethernet_receive(&self->ethernet, &frame); i++) {
         answer(self, &frame);
     }
-    if (self->ethernet.descriptor < 0) {
-        svl_log_line(self->clock->log, "EtherCAT: %s has been removed", self->interface);
-    }
+    look_after_interface(self);
 }
 
 static void watch_link(void *context, struct svl_watch *watch)
 {
     const struct ethercat_link *self = context;
     svl_watch_add(watch, self->ethernet.descriptor, POLLIN);
+    svl_watch_until(watch, self->retry_ns);
     if (!self->clock->settings.lockstep) {
         svl_watch_until(watch, self->clock->awake_ns + STEP_NS);
     }
@@ -77,6 +102,9 @@ static void close_link(void *context)
 {
     struct ethercat_link *self = context;
     svl_ethernet_close(&self->ethernet);
+    if (self->claim >= 0) {
+        close(self->claim);
+    }
     free(self);
 }
 
@@ -105,6 +133,14 @@ static void announce(const struct ethercat_link *self, bool is_private)
     }
 }
 
+/* A second server on a TAP device would answer the first one's answers, and so on for ever. */
+static bool claim_interface(struct ethercat_link *self, struct svl_error *error)
+{
+    self->claim = svl_ethernet_claim(self->our_end);
+    return self->claim >= 0 || errno != EADDRINUSE ||
+           svl_fail(error, "%s belongs to another server that is running", self->our_end);
+}
+
 bool svl_ethercat_link_open(struct svl_server_link *link, const char *interface, bool is_private,
                             struct svl_clock *clock, struct svl_error *error)
 {
@@ -113,13 +149,16 @@ bool svl_ethercat_link_open(struct svl_server_link *link, const char *interface,
         return svl_fail(error, "out of memory");
     }
     *self = (struct ethercat_link){
+        .ethernet.descriptor = -1,
         .interface = interface,
+        .our_end = is_private ? svl_namespace_drives_end(interface) : interface,
+        .retry_ns = SVL_NEVER,
         .clock = clock,
         .machine = &clock->assembly->machine,
     };
-    const char *our_end = is_private ? svl_namespace_drives_end(interface) : interface;
-    if (!svl_ethernet_open(&self->ethernet, our_end, error)) {
-        free(self);
+    if (!claim_interface(self, error) ||
+        !svl_ethernet_open(&self->ethernet, self->our_end, error)) {
+        close_link(self);
         return false;
     }
     svl_line_open(self->machine, (struct svl_line_timing){

@@ -9,6 +9,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/uio.h>
+#include <sys/un.h>
 #include <unistd.h>
 
 #include <linux/if_tun.h>
@@ -84,9 +85,14 @@ static bool open_tap(struct svl_ethernet *self, const char *name)
 {
     struct ifreq request = request_for(name);
     request.ifr_flags = IFF_TAP | IFF_NO_PI;
-    *self = (struct svl_ethernet){open("/dev/net/tun", O_RDWR | O_NONBLOCK | O_CLOEXEC), true};
-    return keep_if(self,
-                   self->descriptor >= 0 && ioctl(self->descriptor, TUNSETIFF, &request) == 0);
+    *self = (struct svl_ethernet){
+        .descriptor = open("/dev/net/tun", O_RDWR | O_NONBLOCK | O_CLOEXEC), .is_tap = true};
+    if (!keep_if(self,
+                 self->descriptor >= 0 && ioctl(self->descriptor, TUNSETIFF, &request) == 0)) {
+        return false;
+    }
+    self->index = if_nametoindex(name);
+    return true;
 }
 
 /* Bound to one protocol, a socket hears only what comes in. */
@@ -100,7 +106,7 @@ static bool open_socket(struct svl_ethernet *self, int index)
         .sll_ifindex = index,
     };
     const int raw = socket(AF_PACKET, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    *self = (struct svl_ethernet){raw, false};
+    *self = (struct svl_ethernet){.descriptor = raw, .index = (unsigned)index};
     return keep_if(self, raw >= 0 &&
                              setsockopt(raw, SOL_SOCKET, SO_TIMESTAMPNS, &on, sizeof on) == 0 &&
                              setsockopt(raw, SOL_PACKET, PACKET_ADD_MEMBERSHIP, &every_address,
@@ -151,6 +157,32 @@ bool svl_ethernet_open_as_master(struct svl_ethernet *self, const char *name,
                     name, strerror(errno));
 }
 
+/* An abstract name belongs to a network namespace, as an interface does, and leaves no file. */
+int svl_ethernet_claim(const char *name)
+{
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    const int length =
+        snprintf(address.sun_path + 1, sizeof address.sun_path - 1, "servoloom/%s", name);
+    const socklen_t size = (socklen_t)(offsetof(struct sockaddr_un, sun_path) + 1 + (size_t)length);
+    struct svl_ethernet mark = {.descriptor = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0)};
+    (void)keep_if(&mark, mark.descriptor >= 0 &&
+                             bind(mark.descriptor, (const struct sockaddr *)&address, size) == 0);
+    return mark.descriptor;
+}
+
+bool svl_ethernet_recover(struct svl_ethernet *self, const char *name)
+{
+    const unsigned index = if_nametoindex(name);
+    if (index == 0 || !svl_ethernet_is_up(name)) {
+        return false;
+    }
+    if (index == self->index && self->descriptor >= 0) {
+        return true;
+    }
+    svl_ethernet_close(self);
+    return open_tap(self, name) || open_socket(self, (int)index);
+}
+
 /* The kernel stamps a frame by the wall clock, which may have been set since. */
 static int64_t age_ns(const struct msghdr *message)
 {
@@ -177,6 +209,10 @@ bool svl_ethernet_receive(struct svl_ethernet *self, struct svl_ethernet_frame *
     };
     const ssize_t size =
         self->is_tap ? readv(self->descriptor, parts, 2) : recvmsg(self->descriptor, &message, 0);
+    if (size < 0 && errno != EAGAIN && errno != EINTR) {
+        self->trouble = errno;
+    }
+    /* A TAP device that has been removed would be reported by every poll from now on. */
     if (size < 0 && errno == EBADFD) {
         svl_ethernet_close(self);
     }
@@ -188,7 +224,7 @@ bool svl_ethernet_receive(struct svl_ethernet *self, struct svl_ethernet_frame *
     return true;
 }
 
-void svl_ethernet_send(const struct svl_ethernet *self, const struct svl_ethernet_frame *frame)
+bool svl_ethernet_send(const struct svl_ethernet *self, const struct svl_ethernet_frame *frame)
 {
-    (void)!write(self->descriptor, frame->bytes, frame->size);
+    return write(self->descriptor, frame->bytes, frame->size) >= 0;
 }

@@ -19,6 +19,8 @@ struct svl_ethernet_frame {
 struct svl_ethernet {
     int descriptor; /* -1 once the device has gone */
     bool is_tap;
+    unsigned index; /* of the interface; a new one of the same name has another */
+    int trouble;    /* the errno of the last receive that failed, until its owner clears it */
 };
 
 /* Fails on a name that Linux does not give to an interface. */
@@ -31,6 +33,15 @@ bool svl_ethernet_open(struct svl_ethernet *self, const char *name, struct svl_e
 bool svl_ethernet_open_as_master(struct svl_ethernet *self, const char *name,
                                  struct svl_error *error);
 
+/*
+ * A mark on the interface that only one process can hold, until it closes the result. -1 with
+ * EADDRINUSE if another has it.
+ */
+int svl_ethernet_claim(const char *name);
+
+/* Whether the interface of this name is up and ours. One that was made anew is attached first. */
+bool svl_ethernet_recover(struct svl_ethernet *self, const char *name);
+
 bool svl_ethernet_is_up(const char *name);
 
 /* Whether it has a carrier too. */
@@ -39,7 +50,7 @@ bool svl_ethernet_is_running(const char *name);
 /* False if no frame waits. Our own never come back, and overlong ones are dropped. */
 bool svl_ethernet_receive(struct svl_ethernet *self, struct svl_ethernet_frame *frame);
 
-/* As on a cable, a frame that cannot be sent is lost. */
-void svl_ethernet_send(const struct svl_ethernet *self, const struct svl_ethernet_frame *frame);
+/* As on a cable, a frame that cannot be sent is lost. errno then says why. */
+bool svl_ethernet_send(const struct svl_ethernet *self, const struct svl_ethernet_frame *frame);
 
 void svl_ethernet_close(struct svl_ethernet *self);

@@ -24,6 +24,8 @@ NOBODY = 65534
 SERVE = f"{shlex.quote(str(PROGRAM))} serve --count 2 --clock lockstep"
 REACH_OP = f"{sys.executable} -B -m tests.support.ethercat.reach_op"
 TWO_IN_OP = "in OP: 2 working counter: 6\n"
+BOTH_UP = "until [ $(ip link | grep -c 'state UP') = 2 ]; do sleep 0.01; done"
+VETH = f"ip link add near up type veth peer name far; ip link set far up; {BOTH_UP}"
 
 needs_tun = pytest.mark.skipif(
     not os.access("/dev/net/tun", os.R_OK | os.W_OK), reason="/dev/net/tun is closed to this user")
@@ -42,13 +44,16 @@ def in_namespace(script):
 def beside_server(tmp_path, interface, script, before=":"):
     """The server finds or makes the interface, the script runs, and the server is stopped."""
     ready = shlex.quote(str(tmp_path / "ready"))
+    log = shlex.quote(str(tmp_path / "log"))
     result = in_namespace(f"""
+        logged() {{ until grep -q "$1" {log}; do sleep 0.01; done; }}
         {before}
         mkfifo {ready}
-        {SERVE} --ethercat {interface} > {ready} &
+        {SERVE} --ethercat {interface} > {ready} 2> {log} &
         trap 'kill $! 2> /dev/null || :' EXIT
         read line < {ready}
         {script}""")
+    result.stderr += (tmp_path / "log").read_text()
     assert result.returncode == 0, result.stderr
     return result
 
@@ -59,8 +64,10 @@ def test_a_new_name_becomes_a_tap_device(tmp_path):
 
 
 @needs_tun
-def test_the_tap_device_is_up_has_no_address_and_goes_with_the_server(tmp_path):
-    result = beside_server(tmp_path, "ec0", "ip -j address show ec0; kill $!; wait; ip -j link")
+@pytest.mark.parametrize("name", ["INT", "TERM"])
+def test_the_tap_device_is_up_has_no_address_and_goes_with_the_server(tmp_path, name):
+    script = f"ip -j address show ec0; kill -{name} $!; wait; ip -j link"
+    result = beside_server(tmp_path, "ec0", script)
     (during,), after = map(json.loads, result.stdout.splitlines())
     assert "UP" in during["flags"] and during["addr_info"] == []
     assert "ec0" not in [link["ifname"] for link in after]
@@ -74,9 +81,31 @@ def test_a_tap_device_that_was_made_beforehand_is_taken(tmp_path):
 
 
 def test_the_server_attaches_to_one_end_of_a_veth_pair(tmp_path):
-    before = """ip link add near type veth peer name far; ip link set near up; ip link set far up
-        until [ $(ip link | grep -c 'state UP') = 2 ]; do sleep 0.01; done"""
-    assert beside_server(tmp_path, "far", f"{REACH_OP} near", before).stdout == TWO_IN_OP
+    assert beside_server(tmp_path, "far", f"{REACH_OP} near", VETH).stdout == TWO_IN_OP
+
+
+@pytest.mark.parametrize("cut, mend", [
+    pytest.param("ip link set far down", f"ip link set far up; {BOTH_UP}", id="down"),
+    pytest.param("ip link delete far", VETH, id="removed"),
+])
+def test_an_interface_that_goes_away_is_served_again_when_it_returns(tmp_path, cut, mend):
+    script = f"{cut}; logged 'down or gone'; {mend}; logged 'far is up'; {REACH_OP} near"
+    assert beside_server(tmp_path, "far", script, VETH).stdout == TWO_IN_OP
+
+
+@needs_tun
+def test_a_tap_device_that_is_removed_and_made_again_is_taken(tmp_path):
+    script = f"""ip link delete ec0; logged 'down or gone'
+        ip tuntap add ec0 mode tap; ip link set ec0 up; logged 'ec0 is up'
+        until ip link show ec0 | grep -q 'state UP'; do sleep 0.01; done; {REACH_OP} ec0"""
+    assert beside_server(tmp_path, "ec0", script).stdout == TWO_IN_OP
+
+
+@needs_tun
+def test_a_second_server_on_one_interface_is_refused(tmp_path):
+    result = beside_server(tmp_path, "ec0", f"{SERVE} --ethercat ec0 || echo $?; {REACH_OP} ec0")
+    assert result.stdout == "2\n" + TWO_IN_OP
+    assert "ec0 belongs to another server" in result.stderr
 
 
 def test_an_interface_that_is_down_is_pointed_out(tmp_path):
@@ -149,7 +178,7 @@ def test_the_ports_answer_inside_and_outside_under_one_number(serve):
     ask = """if True:
         import re, signal, socket, sys, urllib.request
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-        modbus, http = map(int, re.findall(r"127.0.0.1:(\\d+)", open("drive0.log").read()))
+        modbus, http = map(int, re.findall(r"P on \\S+:(\\d+)", open("drive0.log").read()))
         socket.create_connection(("127.0.0.1", modbus)).close()
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         print(direct.open(f"http://127.0.0.1:{http}/api/drives/0").status, flush=True)
