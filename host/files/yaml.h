@@ -17,7 +17,8 @@
 
 enum {
     SVL_YAML_MAX_DEPTH = 32,
-    SVL_YAML_MAX_NODES = 1000000, /* with every alias expanded */
+    SVL_YAML_MAX_NODES = 1000000,       /* with every alias expanded */
+    SVL_YAML_MAX_TEXT_BYTES = 32 << 20, /* of keys and values, likewise */
     SVL_YAML_MAX_ANCHORS = 1000,
 };
 

@@ -4,17 +4,23 @@
 #include <string.h>
 #include <yaml.h>
 
+#include "firmware/base/crc.h"
 #include "host/base/nearest.h"
 #include "host/files/text.h"
 #include "host/files/yaml.h"
 
 #define MERGE_KEY "<<"
 
-/* A node, and how many it stands for once its aliases are expanded. */
+/* What a node stands for once its aliases are expanded. */
+struct weight {
+    size_t nodes;
+    size_t text_bytes;
+};
+
 struct subtree {
     struct svl_yaml node;
     const char *anchor;
-    size_t weight;
+    struct weight weight;
 };
 
 /* A list or a mapping whose end has not come yet. */
@@ -30,8 +36,9 @@ struct builder {
     struct level levels[SVL_YAML_MAX_DEPTH];
     size_t depth;
     struct subtree *anchors;
+    uint32_t anchor_hashes[SVL_YAML_MAX_ANCHORS]; /* a million aliases may search them */
     size_t anchor_count;
-    size_t weight;
+    struct weight weight;
     struct svl_yaml root;
 };
 
@@ -127,6 +134,16 @@ static bool add_to_mapping(struct builder *self, struct level *level, struct svl
     return true;
 }
 
+static struct weight sum(struct weight a, struct weight b)
+{
+    return (struct weight){a.nodes + b.nodes, a.text_bytes + b.text_bytes};
+}
+
+static uint32_t hash_of(const char *name)
+{
+    return svl_crc32(0, (const uint8_t *)name, strlen(name));
+}
+
 /* Hands a finished node to its parent. */
 static bool add(struct builder *self, struct subtree tree)
 {
@@ -137,11 +154,12 @@ static bool add(struct builder *self, struct subtree tree)
         }
         self->anchors =
             svl_arena_extend(self->arena, self->anchors, self->anchor_count, sizeof tree);
+        self->anchor_hashes[self->anchor_count] = hash_of(tree.anchor);
         self->anchors[self->anchor_count++] = tree;
     }
     if (self->depth > 0) {
         struct level *parent = &self->levels[self->depth - 1];
-        parent->tree.weight += tree.weight;
+        parent->tree.weight = sum(parent->tree.weight, tree.weight);
         if (parent->tree.node.kind == SVL_YAML_MAPPING) {
             return add_to_mapping(self, parent, tree.node);
         }
@@ -155,12 +173,16 @@ static bool add(struct builder *self, struct subtree tree)
     return true;
 }
 
-static bool weigh(struct builder *self, struct svl_place place, size_t weight)
+static bool weigh(struct builder *self, struct svl_place place, struct weight weight)
 {
-    self->weight += weight;
-    return self->weight <= SVL_YAML_MAX_NODES ||
-           svl_fail_at(self->error, place, "more than %d values, with every alias expanded",
-                       SVL_YAML_MAX_NODES);
+    self->weight = sum(self->weight, weight);
+    if (self->weight.nodes > SVL_YAML_MAX_NODES) {
+        return svl_fail_at(self->error, place, "more than %d values, with every alias expanded",
+                           SVL_YAML_MAX_NODES);
+    }
+    return self->weight.text_bytes <= SVL_YAML_MAX_TEXT_BYTES ||
+           svl_fail_at(self->error, place, "more than %d MiB of text, with every alias expanded",
+                       SVL_YAML_MAX_TEXT_BYTES >> 20);
 }
 
 static struct subtree fresh(struct builder *self, enum svl_yaml_kind kind, struct svl_place place,
@@ -169,7 +191,7 @@ static struct subtree fresh(struct builder *self, enum svl_yaml_kind kind, struc
     return (struct subtree){
         .node = {.kind = kind, .place = place, .text = ""},
         .anchor = svl_arena_copy(self->arena, (const char *)anchor),
-        .weight = 1,
+        .weight.nodes = 1,
     };
 }
 
@@ -206,15 +228,17 @@ static bool take_scalar(struct builder *self, const yaml_event_t *event, struct 
         tree.node.kind = SVL_YAML_SCALAR;
         tree.node.text = svl_arena_copy(self->arena, text);
     }
-    return weigh(self, place, 1) && add(self, tree);
+    tree.weight.text_bytes = event->data.scalar.length;
+    return weigh(self, place, tree.weight) && add(self, tree);
 }
 
 static bool take_alias(struct builder *self, const char *name, struct svl_place place)
 {
     struct svl_nearest nearest = {.wanted = name};
+    const uint32_t hash = hash_of(name);
     for (size_t i = self->anchor_count; i-- > 0;) {
-        struct subtree tree = self->anchors[i];
-        if (strcmp(tree.anchor, name) == 0) {
+        if (self->anchor_hashes[i] == hash && strcmp(self->anchors[i].anchor, name) == 0) {
+            struct subtree tree = self->anchors[i];
             tree.anchor = NULL;
             return weigh(self, place, tree.weight) && add(self, tree);
         }
@@ -233,7 +257,7 @@ static bool open_level(struct builder *self, struct subtree tree)
                            SVL_YAML_MAX_DEPTH);
     }
     self->levels[self->depth++] = (struct level){.tree = tree};
-    return weigh(self, tree.node.place, 1);
+    return weigh(self, tree.node.place, tree.weight);
 }
 
 static bool close_level(struct builder *self)

@@ -1,11 +1,16 @@
 #include "host/import/sheet.h"
 
+#include <ctype.h>
 #include <ini.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 #include "host/import/values.h"
+
+enum {
+    MOST_LINES = 1000000
+};
 
 struct parser {
     struct svl_sheet *sheet;
@@ -48,7 +53,7 @@ static bool is_prose(const struct parser *self)
 static char *next_line(char *buffer, int size, void *context)
 {
     struct parser *self = context;
-    if (*self->rest == '\0') {
+    if (*self->rest == '\0' || self->sheet->last_line == MOST_LINES) {
         return NULL;
     }
     self->line = self->rest + strspn(self->rest, " \t");
@@ -66,6 +71,21 @@ static char *next_line(char *buffer, int size, void *context)
     return buffer;
 }
 
+/* The value of a line that was too long for inih. As there, a ';' after a space starts a remark. */
+static char *whole_value(const struct parser *self)
+{
+    const char *start = self->line + strcspn(self->line, "=:") + 1;
+    const char *end = start;
+    while (end < self->line + self->length && (*end != ';' || !isblank((unsigned char)end[-1]))) {
+        end++;
+    }
+    start += strspn(start, " \t");
+    while (end > start && isblank((unsigned char)end[-1])) {
+        end--;
+    }
+    return svl_arena_format(self->arena, "%.*s", end > start ? (int)(end - start) : 0, start);
+}
+
 static int take_item(void *context, const char *section_name, const char *key, const char *value)
 {
     (void)section_name;
@@ -74,14 +94,11 @@ static int take_item(void *context, const char *section_name, const char *key, c
     if (section == NULL) {
         return false;
     }
-    const size_t start = strcspn(self->line, "=:") + 1;
     section->items =
         svl_arena_extend(self->arena, section->items, section->count, sizeof *section->items);
     section->items[section->count++] = (struct svl_sheet_item){
         svl_arena_copy(self->arena, key),
-        self->is_cut && memchr(self->line, ';', self->length) == NULL
-            ? svl_arena_format(self->arena, "%.*s", (int)(self->length - start), self->line + start)
-            : svl_arena_copy(self->arena, value),
+        self->is_cut ? whole_value(self) : svl_arena_copy(self->arena, value),
         self->sheet->last_line,
     };
     return true;
@@ -93,6 +110,9 @@ bool svl_sheet_parse(struct svl_sheet *self, struct svl_arena *arena, const char
     *self = (struct svl_sheet){0};
     struct parser parser = {self, arena, .rest = text};
     const int line = ini_parse_stream(next_line, &parser, take_item, &parser);
+    if (line == 0 && *parser.rest != '\0') {
+        return svl_fail_at(error, ((struct svl_place){path, 0}), "more than %d lines", MOST_LINES);
+    }
     if (line == 0 && self->count > 0) {
         return true;
     }

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <libxml/parser.h>
+#include <libxml/parserInternals.h>
 #include <string.h>
 #include <strings.h>
 
@@ -9,6 +10,12 @@
 
 #define SPACES " \t\n"
 #define ENGLISH "1033"
+
+/* libxml2 takes some 250 bytes for each mark, and compares a tag's attributes each with each. */
+enum {
+    MOST_MARKS = 4000000, /* tags and attributes */
+    MOST_ATTRIBUTES = 256,
+};
 
 static void fail_on_line(struct svl_xml_tree *self, int line, const char *message)
 {
@@ -26,12 +33,23 @@ void svl_xml_fail(struct svl_xml_tree *self, const xmlNode *element, const char 
 static void keep_first_error(void *parser, xmlError *found)
 {
     struct svl_xml_tree *self = ((xmlParserCtxt *)parser)->_private;
-    if (found->level == XML_ERR_FATAL && !self->failed) {
-        const char *message = found->message != NULL ? found->message : "";
-        fail_on_line(self, found->line,
-                     svl_arena_format(&self->scratch, "the XML is malformed or cut short: %.*s",
-                                      (int)strcspn(message, "\n"), message));
+    const bool lacks_room = found->code == XML_ERR_NO_MEMORY; /* which is not always called fatal */
+    if ((found->level != XML_ERR_FATAL && !lacks_room) || self->failed) {
+        return;
     }
+    const char *message = found->message != NULL ? found->message : "";
+    if (((xmlParserCtxt *)parser)->nameNr > (int)xmlParserMaxDepth) {
+        message =
+            svl_arena_format(&self->scratch, "nested more than %u levels deep", xmlParserMaxDepth);
+    } else if (lacks_room) {
+        message =
+            svl_arena_format(&self->scratch, "a text is longer than %d bytes, or memory is short",
+                             XML_MAX_TEXT_LENGTH);
+    } else {
+        message = svl_arena_format(&self->scratch, "the XML is malformed or cut short: %.*s",
+                                   (int)strcspn(message, "\n"), message);
+    }
+    fail_on_line(self, found->line, message);
 }
 
 static void refuse_entity(void *context, const xmlChar *name, int type, const xmlChar *public_id,
@@ -55,12 +73,44 @@ static void blank_declaration(char *text)
     }
 }
 
+static bool starts_a_value(const char *at)
+{
+    if (*at != '=') {
+        return false;
+    }
+    at += 1 + strspn(at + 1, SPACES);
+    return *at == '"' || *at == '\'';
+}
+
+static bool check_marks(struct svl_xml_tree *self, const char *text)
+{
+    int line = 1;
+    size_t marks = 0;
+    size_t attributes = 0;
+    for (const char *at = text; *at != '\0' && !self->failed; at++) {
+        const bool is_attribute = starts_a_value(at);
+        line += *at == '\n';
+        marks += *at == '<' || is_attribute;
+        attributes = *at == '<' ? 0 : attributes + is_attribute;
+        if (marks > MOST_MARKS) {
+            fail_on_line(
+                self, line,
+                svl_arena_format(&self->scratch, "more than %d tags and attributes", MOST_MARKS));
+        } else if (attributes > MOST_ATTRIBUTES) {
+            fail_on_line(self, line,
+                         svl_arena_format(&self->scratch, "more than %d attributes in one tag",
+                                          MOST_ATTRIBUTES));
+        }
+    }
+    return !self->failed;
+}
+
 bool svl_xml_tree_open(struct svl_xml_tree *self, const char *path, char *text,
                        struct svl_error *error)
 {
     *self = (struct svl_xml_tree){.path = path, .error = error};
     blank_declaration(text);
-    xmlParserCtxt *parser = xmlNewParserCtxt();
+    xmlParserCtxt *parser = check_marks(self, text) ? xmlNewParserCtxt() : NULL;
     if (parser != NULL) {
         parser->_private = self;
         parser->sax->serror = (xmlStructuredErrorFunc)keep_first_error;

@@ -136,3 +136,8 @@ def test_a_truncated_file_is_refused_with_its_last_line(servoloom, tmp_path, bef
     (tmp_path / "cut.eds").write_text(text)
     message = refusal(servoloom, "cut.eds")
     assert f"cut.eds:{len(text.splitlines())}: " in message and "cut short" in message
+
+
+def test_a_long_line_with_a_remark_keeps_its_whole_value(servoloom, tmp_path):
+    path = variant(tmp_path, EDS, "HighLimit=100", f"HighLimit={' ' * 190}100 ; per cent")
+    assert table(servoloom, path) == table(servoloom, EDS)
