@@ -1,9 +1,12 @@
 #include "host/files/capture.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <linux/can.h>
 #include <linux/if_arp.h>
+#include <poll.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "firmware/base/bytes.h"
 #include "firmware/base/timebase.h"
@@ -14,6 +17,8 @@ enum {
     LONGEST_RTU_BYTES = 256,
     MODBUS_PORT = 502,
     CLIENT_PORT = 49152,
+    PIPE_BYTES = 1 << 20,
+    PIPE_PATIENCE_MS = 200,
 };
 
 /* Places in the headers that go around a Modbus message. */
@@ -75,6 +80,26 @@ static void flush(struct svl_capture *self)
     }
 }
 
+/* A pipe that polls as writable takes PIPE_BUF bytes without waiting, which is more than a frame.
+ */
+static bool has_room(struct svl_capture *self)
+{
+    struct pollfd wait = {.fd = fileno(self->output.file), .events = POLLOUT};
+    const bool was_behind = self->is_behind;
+    self->is_behind = self->is_pipe && poll(&wait, 1, was_behind ? 0 : PIPE_PATIENCE_MS) == 0;
+    if (self->is_behind && !was_behind) {
+        svl_log_line(self->log, "the capture leaves frames out, since nothing reads %s",
+                     self->output.path);
+    }
+    return !self->is_behind;
+}
+
+bool svl_capture_is_pipe(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISFIFO(status.st_mode);
+}
+
 bool svl_capture_open(struct svl_capture *self, const char *path, int64_t epoch_ns, bool has_can,
                       struct svl_log *log, struct svl_error *error)
 {
@@ -82,8 +107,14 @@ bool svl_capture_open(struct svl_capture *self, const char *path, int64_t epoch_
     if (!svl_outputs_open(&output, 1, NULL, 0, error)) {
         return false;
     }
-    *self = (struct svl_capture){
-        .output = output, .log = log, .epoch_ns = epoch_ns, .has_can = has_can};
+    *self = (struct svl_capture){.output = output,
+                                 .log = log,
+                                 .epoch_ns = epoch_ns,
+                                 .has_can = has_can,
+                                 .is_pipe = svl_capture_is_pipe(path)};
+    if (self->is_pipe) {
+        (void)fcntl(fileno(output.file), F_SETPIPE_SZ, PIPE_BYTES);
+    }
     (void)fwrite(FILE_HEADER, sizeof FILE_HEADER, 1, output.file);
     write_word(self, has_can ? LINK_COOKED : LINK_ETHERNET);
     flush(self);
@@ -93,7 +124,7 @@ bool svl_capture_open(struct svl_capture *self, const char *path, int64_t epoch_
 void svl_capture_ethernet(struct svl_capture *self, int64_t time_ns, const uint8_t *frame,
                           size_t size)
 {
-    if (self->output.file == NULL || self->failed) {
+    if (self->output.file == NULL || self->failed || !has_room(self)) {
         return;
     }
     const int64_t date_ns = self->epoch_ns + time_ns;

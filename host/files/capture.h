@@ -1,6 +1,8 @@
 /*
  * A recording of the buses, as a pcap file. It is whole after each call, however the program ends.
  * A zeroed capture records nothing; neither does one whose file has failed, which the log tells.
+ * A pipe whose reader stops costs one short wait; after it, frames are left out until there is
+ * room.
  */
 #pragma once
 
@@ -15,7 +17,12 @@ struct svl_capture {
     uint16_t transaction;
     bool has_can; /* its packets then have Linux's cooked header, which can hold CAN too */
     bool failed;
+    bool is_pipe;
+    bool is_behind; /* the pipe had no room for the last frame */
 };
+
+/* Opening such a path waits for its reader. */
+bool svl_capture_is_pipe(const char *path);
 
 bool svl_capture_open(struct svl_capture *self, const char *path, int64_t epoch_ns, bool has_can,
                       struct svl_log *log, struct svl_error *error);

@@ -19,6 +19,8 @@ enum {
     REQUEST_THREADS = 32,
 };
 
+#define MAX_HEAD_BYTES "16384"
+
 struct http_link {
     struct mg_context *web_server;
     struct svl_endpoint endpoint;
@@ -111,6 +113,19 @@ static int handle_request(struct mg_connection *connection)
     return finish(self, connection, &exchange);
 }
 
+/* What civetweb turns away by itself, it would answer in plain text, as a "Malformed message". */
+static int refuse_unread(struct mg_connection *connection, int status, const char *cause)
+{
+    struct svl_exchange exchange = {.method = "", .body = cJSON_CreateObject()};
+    (void)svl_exchange_refuse(&exchange, (enum svl_http_status)status,
+                              "the request cannot be read (%.200s); its line and headers must be "
+                              "whole, valid, and at most " MAX_HEAD_BYTES " bytes",
+                              cause);
+    svl_wire_answer(connection, &exchange);
+    cJSON_Delete(exchange.body);
+    return 0;
+}
+
 static bool attend(void *context, struct svl_exchange *exchange)
 {
     struct svl_clock *clock = context;
@@ -150,12 +165,11 @@ static void stop_promptly(struct http_link *self)
         mg_stop(self->web_server);
         return;
     }
-    bool listening = true;
-    while (listening) {
+    /* Once the port is free, another program may take it, and answer every knock. */
+    for (bool listening = true; pthread_tryjoin_np(stopper, NULL) != 0;) {
+        listening = listening && svl_endpoint_knock(&self->endpoint);
         nanosleep(&(struct timespec){.tv_nsec = 2 * SVL_NS_PER_MS}, NULL);
-        listening = svl_endpoint_knock(&self->endpoint);
     }
-    pthread_join(stopper, NULL);
 }
 
 /* Once it is stopping, civetweb sends nothing more. A client that does not read is given up on. */
@@ -200,6 +214,7 @@ static bool start_web_server(struct http_link *self, struct svl_error *error)
     const char *options[] = {
         "listening_ports", address.text,
         "num_threads", threads,
+        "max_request_size", MAX_HEAD_BYTES,
         "request_timeout_ms", "5000",
         "websocket_timeout_ms", "5000",
         "enable_websocket_ping_pong", "yes",
@@ -208,7 +223,8 @@ static bool start_web_server(struct http_link *self, struct svl_error *error)
     };
     // clang-format on
     const struct mg_callbacks callbacks = {.begin_request = handle_request,
-                                           .end_request = svl_live_release};
+                                           .end_request = svl_live_release,
+                                           .http_error = refuse_unread};
     self->web_server = mg_start(&callbacks, self, options);
 
     struct mg_server_port port;

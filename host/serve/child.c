@@ -10,10 +10,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "host/cli/status.h"
+
 enum {
     STATUS_CANNOT_RUN = 126,
     STATUS_NOT_FOUND = 127,
-    STATUS_SIGNALLED = 128,
 };
 
 /* Runs between fork and exec, where other threads may have left any lock taken. */
@@ -74,7 +75,7 @@ static bool note_end(struct svl_child *self, pid_t pid, int status)
         return false;
     }
     self->pid = 0;
-    self->status = WIFEXITED(status) ? WEXITSTATUS(status) : STATUS_SIGNALLED + WTERMSIG(status);
+    self->status = WIFEXITED(status) ? WEXITSTATUS(status) : SVL_EXIT_SIGNALLED + WTERMSIG(status);
     return true;
 }
 

@@ -306,6 +306,7 @@ bool svl_serve_options_read(struct svl_serve_options *self, const struct svl_arg
         return false;
     }
     self->modbus_rtu_path = given_path(&reader, "--modbus-rtu");
+    self->plan.on_modbus = self->modbus_rtu_path != NULL || self->modbus_tcp.wanted;
     self->state_path = given_path(&reader, "--state");
     self->capture_path = given_path(&reader, "--pcap");
     return true;

@@ -52,7 +52,10 @@ struct server {
     int64_t end_ns;
 };
 
-/* Threads inherit the mask, so this comes before any is started. */
+/*
+ * Until now a signal ends the program at once, however long a file or a power-up takes, since there
+ * is nothing to clear up. Threads inherit the mask, so this comes before any is started.
+ */
 static bool catch_signals(struct server *self, struct svl_error *error)
 {
     sigset_t caught;
@@ -87,8 +90,7 @@ static bool power_up(struct server *self, struct svl_error *error)
         return false;
     }
     struct svl_machine *machine = &self->assembly.machine;
-    const bool uses_modbus = options->modbus_rtu_path != NULL || options->modbus_tcp.wanted;
-    if (uses_modbus && !svl_modbus_line_check(machine, error)) {
+    if (options->plan.on_modbus && !svl_modbus_line_check(machine, error)) {
         return false;
     }
     if (options->ethercat_interface != NULL && !svl_ethercat_check(machine, error)) {
@@ -110,7 +112,7 @@ static bool power_up(struct server *self, struct svl_error *error)
     svl_shelf_report(&self->assembly.shelf, &self->log);
     svl_clock_init(&self->clock, &self->assembly, &self->log, &self->capture, options->clock);
     self->clock.traffic = self->traffic;
-    if (uses_modbus) {
+    if (options->plan.on_modbus) {
         svl_modbus_line_survey(machine, &self->log);
     }
     return true;
@@ -209,9 +211,16 @@ static bool open_capture(struct server *self, struct svl_error *error)
 {
     const struct svl_serve_options *options = self->options;
     const int64_t epoch_ns = options->clock.lockstep ? 0 : svl_wall_clock_ns();
-    return options->capture_path == NULL ||
+    return options->capture_path == NULL || self->capture.output.file != NULL ||
            svl_capture_open(&self->capture, options->capture_path, epoch_ns,
                             options->plan.on_canopen, &self->log, error);
+}
+
+/* A pipe may wait long for its reader. A file is not emptied before the links have opened. */
+static bool open_capture_if_pipe(struct server *self, struct svl_error *error)
+{
+    const char *path = self->options->capture_path;
+    return path == NULL || !svl_capture_is_pipe(path) || open_capture(self, error);
 }
 
 /* After the links, since no namespace can be entered with threads. */
@@ -287,13 +296,30 @@ static void loop(struct server *self)
     svl_clock_stop(&self->clock);
 }
 
+/* The number of a signal that has asked for the end, or 0. */
+static int take_early_signal(const struct server *self)
+{
+    struct signalfd_siginfo signal;
+    while (read(self->signals, &signal, sizeof signal) == sizeof signal) {
+        if (signal.ssi_signo != SIGCHLD) {
+            return (int)signal.ssi_signo;
+        }
+    }
+    return 0;
+}
+
 static int serve(struct server *self)
 {
     struct svl_error error;
-    if (!catch_signals(self, &error) || !power_up(self, &error) || !open_links(self, &error) ||
-        !open_capture(self, &error) || !start_threads(self, &error)) {
+    if (!power_up(self, &error) || !open_capture_if_pipe(self, &error) ||
+        !catch_signals(self, &error) || !open_links(self, &error) || !open_capture(self, &error) ||
+        !start_threads(self, &error)) {
         svl_log_line(&self->log, "%s", error.message);
         return SVL_EXIT_BAD_INPUT;
+    }
+    const int early_signal = take_early_signal(self);
+    if (early_signal != 0) {
+        return SVL_EXIT_SIGNALLED + early_signal;
     }
     /* Not through stdio: the drives run on if nobody reads this. */
     (void)dprintf(STDOUT_FILENO, "servoloom: ready\n");

@@ -50,6 +50,7 @@ struct svl_plan {
     struct svl_plan_pairs set;     /* for every drive that has the key; wins over a drive's own */
     struct svl_plan_pairs options; /* the links and options of a machine file, without "--" */
     bool on_canopen;               /* where a model has both that and EtherCAT */
+    bool on_modbus;
 };
 
 struct svl_plan_text svl_plan_keep(struct svl_plan *self, const char *text, struct svl_place place);

@@ -1,6 +1,7 @@
 #include "host/setup/presets.h"
 
 #include "host/setup/keys.h"
+#include "host/setup/ties.h"
 
 /* A kind of station number, such as the Modbus one, as it counts along the line. */
 struct counter {
@@ -10,6 +11,7 @@ struct counter {
 
 struct gathering {
     struct svl_arena *arena;
+    const struct svl_plan *plan;
     const struct svl_machine *machine;
     struct svl_presets *presets;
     struct counter *counters;
@@ -131,6 +133,13 @@ static struct counter *counter_of(struct gathering *self, const struct svl_param
     return &self->counters[self->counter_count++];
 }
 
+static bool is_in_use(const struct gathering *self, size_t drive, const struct svl_parameter *row)
+{
+    const struct svl_model *model = self->machine->nodes[drive].model;
+    return (self->plan->on_canopen && row == SVL_DRIVE_TIE(model, canopen.node_id).row) ||
+           (self->plan->on_modbus && row == SVL_DRIVE_TIE(model, modbus.station).row);
+}
+
 static bool number_drive(struct gathering *self, size_t drive, struct svl_place place)
 {
     for (struct svl_entry entry = {0}; svl_next_entry(self->machine->nodes[drive].model, &entry);) {
@@ -147,10 +156,11 @@ static bool number_drive(struct gathering *self, size_t drive, struct svl_place 
             counter->last++;
         } while (is_taken(self, entry.row, counter->last));
         const struct svl_preset counted = {.entry = entry, .raw = counter->last};
-        if (!check_station(self, drive, counted, place)) {
+        if (check_station(self, drive, counted, place)) {
+            put(self, drive, counted);
+        } else if (is_in_use(self, drive, entry.row)) {
             return false;
         }
-        put(self, drive, counted);
     }
     return true;
 }
@@ -158,7 +168,7 @@ static bool number_drive(struct gathering *self, size_t drive, struct svl_place 
 struct svl_presets *svl_presets_gather(struct svl_arena *arena, const struct svl_plan *plan,
                                        const struct svl_machine *machine, struct svl_error *error)
 {
-    struct gathering self = {.arena = arena, .machine = machine, .error = error};
+    struct gathering self = {.arena = arena, .plan = plan, .machine = machine, .error = error};
     self.presets = svl_arena_array(arena, machine->node_count, sizeof *self.presets);
     bool ok = true;
     for (size_t i = 0, first = 0; ok && i < plan->drive_count; first += plan->drives[i++].count) {

@@ -2,7 +2,8 @@
  * The values that each drive finds stored at power-on: its `set` ones, and its station numbers.
  *
  * Stations count up along the line, from the factory setting or from the last one that was set, and
- * pass over those that other drives have. Drives that share one `set` count up from it.
+ * pass over those that other drives have. Drives that share one `set` count up from it. Where
+ * the numbers of a bus that is not in use run out, the further drives keep the factory's.
  */
 #pragma once
 

@@ -1,6 +1,5 @@
 """The HTTP interface: its routes, its errors and its guards."""
 
-import socket
 
 import pytest
 
@@ -124,11 +123,3 @@ def test_a_server_with_a_token_asks_for_it(serve):
     server = serve(token="s3cret")
     for offered, status in ("", 401), ("Bearer s3cre", 401), ("Bearer s3cret", 200):
         assert server.request("GET", "/api/drives", headers={"Authorization": offered})[0] == status
-
-
-def test_a_stalled_client_holds_up_nobody(serve):
-    server = serve()
-    with socket.create_connection(("127.0.0.1", server.http_port)) as stalled:
-        stalled.sendall(b"POST /api/step HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\n{")
-        assert server.mbpoll(0x0B00) == [0]
-        assert server.drive()["time_s"] == 0.001

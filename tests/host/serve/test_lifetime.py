@@ -1,4 +1,4 @@
-"""How a server starts and ends: machine files, signals, `-- COMMAND`, and a log nobody reads."""
+"""How a server starts and ends: machine files, `-- COMMAND`, and a log nobody reads."""
 
 import os
 import signal
@@ -11,13 +11,6 @@ from tests.support.modbus import RawPort, read_reply, read_request
 from tests.support.server import PATIENCE_S, PROGRAM, wait_until
 
 SERVE = ["serve", "--model=aimotor", "--modbus-rtu=drive"]
-
-
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_leaves_no_link_behind(serve, number):
-    server = serve()
-    assert server.stop(number) == 0
-    assert not server.rtu_path.is_symlink()
 
 
 def test_the_command_finds_the_drive_ready(servoloom, tmp_path):

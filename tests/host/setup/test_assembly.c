@@ -141,7 +141,8 @@ static void a_bad_plan_names_its_place_and_its_cause(void **state)
     assert_refused("- model: aimoter", "m.yaml:1: unknown model \"aimoter\"; did you mean");
     assert_refused("- model: aimotor\n  rig: blet", "m.yaml:2: unknown rig \"blet\"");
     assert_refused("- model: aimotor\n  set: {H06_03: 18001}", "out of range; use -18000 to 18000");
-    assert_refused("- {model: aimotor, count: 248}", "station numbers run out at drive 247");
+    assert_refused("- {model: aimotor, count: 3, set: {H0C_00: 246}}",
+                   "station numbers run out at drive 2");
     assert_refused("- {model: aimotor, count: 2, alias: x}", "one alias cannot name 2 drives");
     assert_refused("- {model: aimotor, alias: x}\n- {model: aimotor, alias: X}",
                    "m.yaml:2: drive 0 has the alias");
