@@ -49,7 +49,7 @@ WORKS = None
 READ_WHOLE = 'unknown key "odd"'  # said only once the file has passed every limit
 
 # A name; what makes a file's text or a command's words of a size; the command that reads the file;
-# a size inside and its outcome, where that is cheap; a size past the limit, and the refusal's words.
+# a size inside and its outcome, where that is cheap; a size past the limit, and the refusal.
 LIMITS = [
     ("file size", lambda n: padded(SCENARIO, n), RUN, (16 * MIB, WORKS),
      (16 * MIB + 1, "limit of 16 MiB")),
