@@ -33,10 +33,14 @@ static const struct {
     {"\xE2\x80\x89", " "},                                  /* thin space */
     {"\xE2\x80\xAF", " "},                                  /* narrow no-break space */
     {"\xE3\x80\x80", " "},                                  /* ideographic space */
-    {"\xE2\x88\x92", "-"},                                  /* minus sign */
-    {"\xE2\x80\x8B", ""},                                   /* zero-width space */
-    {"\xEF\xBB\xBF", ""}, /* byte-order mark, also where files were joined */
-    {"\x1A", ""},         /* the end-of-file mark of DOS */
+    {"\xE2\x80\xA8", " "}, /* line separator, which editors do not count as a line's end */
+    {"\xE2\x80\xA9", " "}, /* paragraph separator, likewise */
+    {"\v", " "},           /* Word's line break */
+    {"\f", " "},           /* page break */
+    {"\xE2\x88\x92", "-"}, /* minus sign */
+    {"\xE2\x80\x8B", ""},  /* zero-width space */
+    {"\xEF\xBB\xBF", ""},  /* byte-order mark, also where files were joined */
+    {"\x1A", ""},          /* the end-of-file mark of DOS */
 };
 
 static bool starts_in(const struct wide_encoding *encoding, const char *bytes, size_t size)
@@ -143,6 +147,11 @@ static size_t copy_plain(const char *text, char **out)
     if (narrow_form(text) != 0) {
         *(*out)++ = narrow_form(text);
         return svl_utf8_length(text);
+    }
+    /* U+0080 to U+009F are controls: two bytes of a code page have looked like UTF-8. */
+    if (text[0] == '\xC2' && ((unsigned char)text[1] & 0xE0) == 0x80) {
+        *out = stpcpy(*out, SVL_TEXT_UNKNOWN);
+        return 2;
     }
     *(*out)++ = *text;
     return 1;

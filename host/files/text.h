@@ -12,6 +12,7 @@
 #include "host/base/error.h"
 
 #define SVL_TEXT_UNKNOWN "\xEF\xBF\xBD"
+#define SVL_TEXT_WIDE_COLON "\xEF\xBC\x9A"
 
 enum {
     SVL_TEXT_MAX_BYTES = 16 << 20

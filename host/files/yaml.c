@@ -6,8 +6,7 @@
 
 #include "host/base/nearest.h"
 #include "host/base/number.h"
-
-#define FULL_WIDTH_COLON "\xEF\xBC\x9A"
+#include "host/files/text.h"
 
 static bool wrong_kind(const struct svl_yaml *node, const char *wanted, struct svl_error *error)
 {
@@ -21,7 +20,7 @@ static bool wrong_kind(const struct svl_yaml *node, const char *wanted, struct s
         return svl_yaml_blame(node, error);
     }
     svl_fail(error, "expected %s, found \"%.100s\"", wanted, node->text);
-    if (strchr(node->text, ':') != NULL || strstr(node->text, FULL_WIDTH_COLON) != NULL) {
+    if (strchr(node->text, ':') != NULL || strstr(node->text, SVL_TEXT_WIDE_COLON) != NULL) {
         svl_error_append(error, "; a key ends with a plain colon and a space");
     }
     return svl_yaml_blame(node, error);

@@ -10,6 +10,7 @@
 #include "host/files/yaml.h"
 
 #define MERGE_KEY "<<"
+#define WIDE_COMMA "\xEF\xBC\x8C"
 
 /* What a node stands for once its aliases are expanded. */
 struct weight {
@@ -125,6 +126,11 @@ static bool add_to_mapping(struct builder *self, struct level *level, struct svl
     node.key = level->key.text;
     node.place = level->key.place;
     level->key.kind = SVL_YAML_EMPTY;
+    if (strstr(node.key, SVL_TEXT_WIDE_COLON) != NULL) {
+        return svl_fail_at(self->error, node.place,
+                           "\"%.100s\" has a wide colon; a key ends with a plain colon and a space",
+                           node.key);
+    }
     if (node.kind == SVL_YAML_EMPTY && strchr(node.key, ':') != NULL) {
         return svl_fail_at(self->error, node.place,
                            "\"%.100s\" has no value; put a space after the colon that ends a key",
@@ -288,6 +294,19 @@ static bool take(struct builder *self, const yaml_event_t *event)
     }
 }
 
+/* What an East Asian keyboard types may be taken for text, and only trip the line after it. */
+static void point_to_wide_marks(struct svl_error *error, const char *line, int number)
+{
+    const size_t length = strcspn(line, "#\n");
+    if (memmem(line, length, SVL_TEXT_WIDE_COLON, strlen(SVL_TEXT_WIDE_COLON)) != NULL) {
+        svl_error_append(error, "; line %d has a wide colon, where a key needs a plain colon",
+                         number);
+    } else if (memmem(line, length, WIDE_COMMA, strlen(WIDE_COMMA)) != NULL) {
+        svl_error_append(error, "; line %d has a wide comma, where a list needs a plain one",
+                         number);
+    }
+}
+
 static bool explain_syntax(struct builder *self, const yaml_parser_t *parser, const char *text)
 {
     struct svl_place place = {self->name, (int)parser->problem_mark.line + 1};
@@ -303,8 +322,12 @@ static bool explain_syntax(struct builder *self, const yaml_parser_t *parser, co
                          parser->context_mark.line + 1);
     }
     for (int line = 1; line < place.line && strchr(text, '\n') != NULL; line++) {
+        if (line == place.line - 1) {
+            point_to_wide_marks(self->error, text, line);
+        }
         text = strchr(text, '\n') + 1;
     }
+    point_to_wide_marks(self->error, text, place.line);
     if (text[strspn(text, " -")] == '\t') {
         svl_error_append(self->error, "; indent with spaces, not tabs");
     } else if (text[0] == '`') {
@@ -313,12 +336,26 @@ static bool explain_syntax(struct builder *self, const yaml_parser_t *parser, co
     return false;
 }
 
-static const struct svl_yaml *build(struct svl_arena *arena, const char *name, const char *text,
+/* YAML allows tabs in an empty line and ahead of a comment, and libyaml does not. */
+static void blank_idle_tabs(char *line)
+{
+    while (*line != '\0') {
+        const size_t indent = strspn(line, " \t");
+        if (strchr("#\n", line[indent]) != NULL) {
+            memset(line, ' ', indent);
+        }
+        line += strcspn(line, "\n");
+        line += *line == '\n';
+    }
+}
+
+static const struct svl_yaml *build(struct svl_arena *arena, const char *name, char *text,
                                     struct svl_error *error)
 {
     if (text == NULL) {
         return NULL;
     }
+    blank_idle_tabs(text);
     struct builder self = {.arena = arena, .error = error, .name = svl_arena_copy(arena, name)};
     self.root = fresh(&self, SVL_YAML_EMPTY, (struct svl_place){self.name, 1}, NULL).node;
     yaml_parser_t parser;
