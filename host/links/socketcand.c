@@ -12,6 +12,7 @@
 #include "host/links/listener.h"
 #include "host/links/text_stream.h"
 
+#define START '<'
 #define ENDS ">"
 #define SPACES " \t\r\n"
 
@@ -109,7 +110,7 @@ static bool parse_frame(char **rest, struct svl_can_frame *frame)
 static const char *obey(struct client *self, struct svl_short_text message)
 {
     char *rest = NULL;
-    char *start = strchr(message.text, '<');
+    char *start = strchr(message.text, START);
     const char *command = start != NULL ? strtok_r(start + 1, SPACES, &rest) : NULL;
     struct svl_can_frame frame;
     if (command == NULL) {
@@ -150,8 +151,10 @@ static void attend(struct client *self, int events)
         /* A client with Nagle's algorithm holds its next frame until this one is acknowledged. */
         svl_tcp_turn_on(self->socket, TCP_QUICKACK);
     }
+    svl_text_stream_find_start(&self->stream, START, ENDS);
     while (has_work(self)) {
         const struct svl_short_text message = svl_text_stream_take(&self->stream, ENDS);
+        svl_text_stream_find_start(&self->stream, START, ENDS);
         self->quiet_until_ns = 0;
         const char *objection = obey(self, message);
         if (objection != NULL) {

@@ -32,6 +32,18 @@ bool svl_text_stream_has_text(const struct svl_text_stream *self, const char *en
     return text_length(self, ends) < self->input_size || !svl_text_stream_has_room(self);
 }
 
+static void drop(struct svl_text_stream *self, size_t size)
+{
+    self->input_size -= size;
+    memmove(self->input, self->input + size, self->input_size);
+}
+
+void svl_text_stream_find_start(struct svl_text_stream *self, char start, const char *ends)
+{
+    const char *mark = memrchr(self->input, start, text_length(self, ends));
+    drop(self, mark != NULL ? (size_t)(mark - self->input) : 0);
+}
+
 struct svl_short_text svl_text_stream_take(struct svl_text_stream *self, const char *ends)
 {
     const size_t length = text_length(self, ends);
@@ -39,9 +51,10 @@ struct svl_short_text svl_text_stream_take(struct svl_text_stream *self, const c
     for (size_t i = 0; i < length && i < SVL_LONGEST_TEXT; i++) {
         taken.text[i] = (char)(self->input[i] != '\0' ? self->input[i] : '?');
     }
-    const size_t used = length < self->input_size ? length + 1 : length;
-    self->input_size -= used;
-    memmove(self->input, self->input + used, self->input_size);
+    if (length > SVL_LONGEST_TEXT) {
+        taken.text[SVL_LONGEST_TEXT - 1] = '?'; /* what is left must not pass for the whole */
+    }
+    drop(self, length < self->input_size ? length + 1 : length);
     return taken;
 }
 

@@ -38,8 +38,11 @@ static inline bool svl_text_stream_has_room(const struct svl_text_stream *self)
 /* Whether a text with one of these ends has come. Input that is too long for one counts too. */
 bool svl_text_stream_has_text(const struct svl_text_stream *self, const char *ends);
 
-/* That text, without its end. It is cut at SVL_LONGEST_TEXT; a NUL in it reads as '?'. */
+/* That text, without its end. A NUL reads as '?', and so does the cut at SVL_LONGEST_TEXT. */
 struct svl_short_text svl_text_stream_take(struct svl_text_stream *self, const char *ends);
+
+/* Where texts have a mark at their start too: drops the noise ahead of the next one's last mark. */
+void svl_text_stream_find_start(struct svl_text_stream *self, char start, const char *ends);
 
 /* False if there is no room. */
 bool svl_text_stream_add(struct svl_text_stream *self, const char *text);
