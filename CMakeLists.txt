@@ -4,6 +4,7 @@ project(servoloom VERSION 0.1.0 LANGUAGES C)
 
 option(SVL_LTO "Optimise at link time; turn it off for quick rebuilds" ON)
 option(SVL_SANITIZE "Build under ASan and UBSan, with the unit tests" OFF)
+option(SVL_FUZZ "With SVL_SANITIZE: build the fuzzer, and no unit tests or studio" OFF)
 option(SVL_WERROR "Treat compiler warnings as errors" ON)
 
 include(cmake/compiler.cmake)
@@ -34,7 +35,9 @@ else()
   include(cmake/host.cmake)
 endif()
 
-if(SVL_SANITIZE)
+if(SVL_FUZZ)
+  include(cmake/fuzz.cmake)
+elseif(SVL_SANITIZE)
   enable_testing()
   include(cmake/unit_tests.cmake)
 endif()

@@ -4,17 +4,18 @@
 # Debian's Python modules belong to this interpreter, which may not be the first on the PATH.
 export PYTHON ?= /usr/bin/python3
 PORT ?= 8080
+FUZZ_SECONDS ?= 60
 CORES := $(shell nproc)
 CANOPEN_CLIENT := tests/acceptance/canopen/npm
 CHECKS := check-format check-includes check-flake8 check-mypy check-eslint check-tsc \
-	check-shell check-firmware check-speed check-tidy
+	check-shell check-firmware check-speed check-tidy check-fuzz
 
 # `make check-tidy FILES="a.c b.c"` narrows a C or shell check, or `make format`, to those files.
 FILES ?= $(shell find * .ci -name node_modules -prune -o -path 'build*' -prune -o -type f -print)
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL: # Ninja fills the cores, and apt takes one caller at a time.
-.PHONY: studio-tools all demo studio test bench firmware firmware-demo firmware-bench format clean check $(CHECKS)
+.PHONY: studio-tools all demo studio test fuzz fuzzer bench firmware firmware-demo firmware-bench format clean check $(CHECKS)
 
 all: packages-build build/build.ninja
 	@ninja -C build servoloom
@@ -30,6 +31,12 @@ studio: all
 test: packages-test studio-tools all images-tested build/sanitized/build.ninja $(CANOPEN_CLIENT)/node_modules
 	@ninja -C build/sanitized unit_tests
 	@$(PYTHON) -m tools.run_tests build/sanitized
+
+fuzz: fuzzer
+	@$(PYTHON) -m tools.fuzz build/fuzz/fuzz $(FUZZ_TARGETS) --seconds $(FUZZ_SECONDS)
+
+fuzzer: packages-build packages-fuzz build/fuzz/build.ninja
+	@ninja -C build/fuzz fuzz
 
 bench: all
 	@build/servoloom bench sim
@@ -82,6 +89,9 @@ check-speed: packages-check all
 
 check-shell: packages-check
 	shellcheck .ci/run $(filter %.sh,$(FILES))
+
+check-fuzz: fuzzer
+	$(PYTHON) -m tools.fuzz build/fuzz/fuzz $(FUZZ_TARGETS)
 
 check-firmware: packages-check build/cortex-m4f/build.ninja
 	$(PYTHON) -m pytest -q -m cross_compiler tests/tools/checks

@@ -22,6 +22,13 @@ elseif(NOT CMAKE_BUILD_TYPE)
   add_compile_options(-O2 -g)
 endif()
 
+if(SVL_FUZZ)
+  add_compile_options(-gline-tables-only -fsanitize=fuzzer-no-link
+    -fsanitize-coverage-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/untraced.txt)
+  # Clang, unlike GCC, takes `{0}` for a struct's first member as a forgotten brace or field.
+  add_compile_options(-Wno-missing-braces -Wno-missing-field-initializers)
+endif()
+
 # A tick crosses many small modules, and only the linker can inline them into each other.
 if(SVL_LTO AND NOT SVL_SANITIZE)
   include(CheckIPOSupported)

@@ -90,13 +90,17 @@ function(svl_generate_embedded_files result)
   file(GLOB rigs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} rigs/*.yaml models/*/*.yaml
     models/*/groups.csv)
   svl_find_sources(pages RELATIVE ${PROJECT_SOURCE_DIR} host/*.html host/*.js host/*.css)
-  list(APPEND pages studio/index.html studio/icon.svg)
-  set(bundle ${PROJECT_BINARY_DIR}/generated/studio)
-  svl_bundle_studio(${bundle})
+  if(NOT SVL_FUZZ)
+    list(APPEND pages studio/index.html studio/icon.svg)
+    set(bundle ${PROJECT_BINARY_DIR}/generated/studio)
+    svl_bundle_studio(${bundle})
+    set(bundled ${bundle}/studio.js ${bundle}/studio.css)
+    set(built
+      --built studio/studio.js ${bundle}/studio.js --built studio/studio.css ${bundle}/studio.css)
+  endif()
   set(table ${PROJECT_BINARY_DIR}/generated/embedded_files.c)
   svl_generate(${table}
-    RUN tools.embed ${table} ${rigs} ${pages}
-      --built studio/studio.js ${bundle}/studio.js --built studio/studio.css ${bundle}/studio.css
-    DEPENDS ${bundle}/studio.js ${bundle}/studio.css ${rigs} ${pages} tools/embed.py)
+    RUN tools.embed ${table} ${rigs} ${pages} ${built}
+    DEPENDS ${bundled} ${rigs} ${pages} tools/embed.py)
   set(${result} ${table} PARENT_SCOPE)
 endfunction()

@@ -11,6 +11,9 @@ find_library(SVL_CIVETWEB civetweb REQUIRED) # Debian ships no pkg-config file f
 
 set(main_source ${PROJECT_SOURCE_DIR}/host/main.c)
 svl_find_sources(host_sources host/*.c)
+if(SVL_FUZZ)
+  list(FILTER host_sources EXCLUDE REGEX "/host/(main\\.c|(bench|commands|http)/[^/]*)$")
+endif()
 if(main_source IN_LIST host_sources)
   list(REMOVE_ITEM host_sources ${main_source})
   add_executable(servoloom ${main_source})

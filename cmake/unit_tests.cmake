@@ -11,6 +11,11 @@ svl_add_library(svl_test_support ${support_sources} ${test_model_sources})
 target_compile_definitions(svl_test_support PUBLIC SVL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(svl_test_support PUBLIC svl_host PkgConfig::cmocka)
 
+# The fuzz targets are built by their own preset. This tells clang-tidy how to read them.
+svl_find_sources(fuzz_sources tests/fuzz/*.c)
+add_library(svl_fuzz_targets OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
+target_link_libraries(svl_fuzz_targets PRIVATE svl_test_support)
+
 add_custom_target(unit_tests)
 svl_find_sources(test_sources RELATIVE ${PROJECT_SOURCE_DIR}/tests tests/test_*.c)
 foreach(source IN LISTS test_sources)

@@ -21,6 +21,7 @@ is_present() {
     command) command -v "$2" ;;
     header) has_header cc "$2" ;;
     arm-header) has_header arm-none-eabi-gcc "$2" ;;
+    clang-runtime) compgen -G "$(clang -print-runtime-dir)/libclang_rt.$2*" ;;
     module) "$python" -c "import importlib.util as u; exit(u.find_spec('$2') is None)" ;;
     *) return 1 ;;
     esac >/dev/null 2>&1

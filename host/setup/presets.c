@@ -188,8 +188,8 @@ struct svl_presets *svl_presets_gather(struct svl_arena *arena, const struct svl
 void svl_presets_apply(const struct svl_presets *self, struct svl_node *node)
 {
     const bool has_stored = node->drive.parameter_store.status == SVL_STORE_GOOD;
-    for (const struct svl_preset *preset = self->items; preset < self->items + self->count;
-         preset++) {
+    for (size_t i = 0; i < self->count; i++) {
+        const struct svl_preset *preset = &self->items[i];
         /* A station that is right already is no reason to write the flash. */
         if (preset->is_asked_for ||
             (!has_stored && svl_node_read(node, preset->entry) != preset->raw)) {
