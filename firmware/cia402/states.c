@@ -195,7 +195,10 @@ static enum svl_device_state true_state(const struct svl_states *self, const str
         return has_power && svl_power_is_on(&axis->power) ? self->shown : self->state;
     }
     if (self->state == SVL_OPERATION_ENABLED && axis->power.state != SVL_AXIS_RUNNING) {
-        return was_on && svl_power_is_on(&axis->power) ? self->shown : SVL_SWITCHED_ON;
+        /* Transition 16 has no state in between, even if the power has to come back first. */
+        const bool waits =
+            self->shown == SVL_QUICK_STOP_ACTIVE || (was_on && svl_power_is_on(&axis->power));
+        return waits ? self->shown : SVL_SWITCHED_ON;
     }
     return self->state;
 }

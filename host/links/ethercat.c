@@ -5,7 +5,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "host/base/crew.h"
 #include "host/base/monotonic.h"
+#include "host/links/rhythm.h"
 #include "host/network/ethernet.h"
 #include "host/network/namespace.h"
 #include "host/setup/stations.h"
@@ -27,6 +29,8 @@ struct ethercat_link {
     int64_t retry_ns; /* SVL_NEVER, unless the interface is down or gone */
     struct svl_clock *clock;
     struct svl_machine *machine;
+    struct svl_rhythm rhythm;
+    bool keeps_vigil; /* on a single core, that would only hold the master up */
 };
 
 static void answer(struct ethercat_link *self, struct svl_ethernet_frame *request)
@@ -43,6 +47,7 @@ static void answer(struct ethercat_link *self, struct svl_ethernet_frame *reques
                      self->our_end, strerror(errno));
     }
 
+    svl_rhythm_note(&self->rhythm, clock->awake_ns - request->age_ns);
     svl_tap_ethercat(clock->traffic, fate, request->bytes, reply.bytes, reply.size);
     svl_capture_ethernet(clock->capture, time_ns, request->bytes, request->size);
     if (fate == SVL_FRAME_RETURNED) {
@@ -95,6 +100,9 @@ static void watch_link(void *context, struct svl_watch *watch)
     svl_watch_until(watch, self->retry_ns);
     if (!self->clock->settings.lockstep) {
         svl_watch_until(watch, self->clock->awake_ns + STEP_NS);
+    }
+    if (self->keeps_vigil) {
+        svl_watch_until(watch, svl_rhythm_vigil_ns(&self->rhythm, self->clock->awake_ns));
     }
 }
 
@@ -155,6 +163,7 @@ bool svl_ethercat_link_open(struct svl_server_link *link, const char *interface,
         .retry_ns = SVL_NEVER,
         .clock = clock,
         .machine = &clock->assembly->machine,
+        .keeps_vigil = !clock->settings.lockstep && svl_core_count() > 1,
     };
     if (!claim_interface(self, error) ||
         !svl_ethernet_open(&self->ethernet, self->our_end, error)) {

@@ -46,10 +46,11 @@ struct show {
     int spool_errno;
 };
 
-static void note_places(const struct stage *stage, off_t places[STREAM_COUNT])
+static void note_places(const struct show *self, const struct stage *stage,
+                        off_t places[STREAM_COUNT])
 {
     for (size_t i = 0; i < STREAM_COUNT; i++) {
-        if (stage->files[i] != NULL) {
+        if (stage->files[i] != self->files[i]) {
             (void)fflush(stage->files[i]); /* ferror() keeps a failure */
             places[i] = lseek(fileno(stage->files[i]), 0, SEEK_CUR);
         }
@@ -119,9 +120,9 @@ static void run_stage(void *context, size_t share, size_t shares)
     struct stage *stage = &self->stages[share];
     for (size_t i = 0; (i = self->begun++) < programme->count;) {
         struct take take = {.stage = stage};
-        note_places(stage, take.from);
+        note_places(self, stage, take.from);
         play(stage, &programme->scenarios[i], &programme->outcomes[i]);
-        note_places(stage, take.to);
+        note_places(self, stage, take.to);
 
         pthread_mutex_lock(&self->lock);
         self->takes[i] = take;

@@ -263,6 +263,7 @@ static void no_sequence_of_commands_writes_and_faults_breaks_an_invariant(void *
         play(&episode, episodes->first_seed + i);
     }
     if (episodes->count >= EPISODES_IN_CI) {
+        play(&episode, 1033); /* enables out of a quick stop while the power is off */
         assert_true(episode.watch.powered_ticks > episode.watch.unpowered_ticks / 10);
         assert_int_equal(episode.watch.power_states_seen | POWER(STARTING),
                          SVL_BIT(SVL_AXIS_STATE_COUNT) - 1);

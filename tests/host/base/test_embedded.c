@@ -4,8 +4,11 @@
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <string.h>
 
 #include <cmocka.h>
+
+#define BUNDLE "studio/studio." /* these are built, and have no source of that name */
 
 static void assert_same_as_on_disk(const struct svl_embedded_file *file)
 {
@@ -26,7 +29,9 @@ static void each_file_is_found_by_its_path_and_holds_the_bytes_on_disk(void **st
     (void)state;
     for (const struct svl_embedded_file *file = svl_embedded_files; file->path != NULL; file++) {
         assert_ptr_equal(svl_embedded_find(file->path), file);
-        assert_same_as_on_disk(file);
+        if (strncmp(file->path, BUNDLE, strlen(BUNDLE)) != 0) {
+            assert_same_as_on_disk(file);
+        }
         assert_int_equal(file->data[file->size], '\0');
     }
 }

@@ -96,7 +96,8 @@ static void every_built_in_rig_is_described_and_fits_every_model(void **state)
         for (const struct svl_embedded_file *file = svl_embedded_files; file->path != NULL;
              file++) {
             char model[32];
-            if (sscanf(file->path, "models/%31[^/]", model) == 1) {
+            if (sscanf(file->path, "models/%31[^/]", model) == 1 &&
+                strstr(file->path, "/rig.yaml") != NULL) {
                 assert_true(named(model, summary.name).motor.rated_torque_nm > 0);
             }
         }

@@ -153,7 +153,9 @@ def test_a_limit_switch_ends_a_move_and_homing_finds_the_switch(serve):
     operator.do("home")
     server.step(3)
     assert (operator["outcome"], operator["homing"]["homed"]) == ("done", True)
-    assert server.read("6064:00") == pytest.approx(500, abs=20)
+    assert server.read("6062:00") == 500
+    # The screw's stiction keeps the shaft hunting about that, within the position window.
+    assert server.read("6064:00") == pytest.approx(500, abs=server.read("6067:00"))
 
 
 def test_segments_run_in_turn_for_their_cycles(serve):
