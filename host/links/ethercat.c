@@ -7,7 +7,7 @@
 
 #include "host/base/crew.h"
 #include "host/base/monotonic.h"
-#include "host/links/rhythm.h"
+#include "host/links/vigil.h"
 #include "host/network/ethernet.h"
 #include "host/network/namespace.h"
 #include "host/setup/stations.h"
@@ -29,7 +29,7 @@ struct ethercat_link {
     int64_t retry_ns; /* SVL_NEVER, unless the interface is down or gone */
     struct svl_clock *clock;
     struct svl_machine *machine;
-    struct svl_rhythm rhythm;
+    struct svl_vigil vigil;
     bool keeps_vigil; /* on a single core, that would only hold the master up */
 };
 
@@ -47,7 +47,7 @@ static void answer(struct ethercat_link *self, struct svl_ethernet_frame *reques
                      self->our_end, strerror(errno));
     }
 
-    svl_rhythm_note(&self->rhythm, clock->awake_ns - request->age_ns);
+    svl_vigil_note(&self->vigil, clock->awake_ns - request->age_ns);
     svl_tap_ethercat(clock->traffic, fate, request->bytes, reply.bytes, reply.size);
     svl_capture_ethernet(clock->capture, time_ns, request->bytes, request->size);
     if (fate == SVL_FRAME_RETURNED) {
@@ -102,7 +102,7 @@ static void watch_link(void *context, struct svl_watch *watch)
         svl_watch_until(watch, self->clock->awake_ns + STEP_NS);
     }
     if (self->keeps_vigil) {
-        svl_watch_until(watch, svl_rhythm_vigil_ns(&self->rhythm, self->clock->awake_ns));
+        svl_watch_until(watch, svl_vigil_begins_ns(&self->vigil, self->clock->awake_ns));
     }
 }
 

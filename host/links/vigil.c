@@ -1,4 +1,4 @@
-#include "host/links/rhythm.h"
+#include "host/links/vigil.h"
 
 #include "host/base/monotonic.h"
 #include "sim/ethercat/memory.h"
@@ -6,7 +6,7 @@
 static const int64_t SHORTEST_PAUSE_NS = 200000; /* between two cycles */
 static const int64_t LONGEST_VIGIL_NS = 250000;
 
-void svl_rhythm_note(struct svl_rhythm *self, int64_t arrival_ns)
+void svl_vigil_note(struct svl_vigil *self, int64_t arrival_ns)
 {
     if (arrival_ns - self->last_frame_ns >= SHORTEST_PAUSE_NS) {
         self->cycles_ns[2] = self->cycles_ns[1];
@@ -17,7 +17,7 @@ void svl_rhythm_note(struct svl_rhythm *self, int64_t arrival_ns)
     self->last_frame_ns = arrival_ns;
 }
 
-int64_t svl_rhythm_vigil_ns(const struct svl_rhythm *self, int64_t now_ns)
+int64_t svl_vigil_begins_ns(const struct svl_vigil *self, int64_t now_ns)
 {
     const int64_t *cycles_ns = self->cycles_ns;
     const int64_t median_ns =
