@@ -1,5 +1,6 @@
 #include "host/http/server.h"
 
+#include <malloc.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -255,6 +256,8 @@ bool svl_http_link_open(struct svl_server_link *link, struct svl_endpoint endpoi
         return false;
     }
     self->live.mailbox = &self->mailbox;
+    /* A heap for each of many threads would grow to that thread's largest answer, over hours. */
+    (void)mallopt(M_ARENA_MAX, 1);
     mg_init_library(0);
     clock->instruments = svl_instruments_create(&clock->assembly->machine);
     const bool has_memory = clock->instruments != NULL || svl_fail(error, "out of memory");

@@ -14,7 +14,7 @@ enum {
     RATE_TOLERANCE_PERCENT = 2,
 };
 static const double SILENT_CHARACTERS = 3.5;
-static const int64_t FIXED_SILENCE_NS = 1750 * SVL_NS_PER_US;
+static const int64_t FIXED_SILENCE_NS = INT64_C(1750) * SVL_NS_PER_US;
 
 static const struct {
     const char *name;

@@ -10,6 +10,7 @@
 
 #include "host/base/log_history.h"
 #include "host/base/monotonic.h"
+#include "host/base/resident.h"
 #include "host/cli/status.h"
 #include "host/http/server.h"
 #include "host/links/ethercat.h"
@@ -77,7 +78,7 @@ static bool catch_signals(struct server *self, struct svl_error *error)
 /* Only HTTP can look back at the log and the buses. */
 static bool keep_the_past(struct server *self, struct svl_error *error)
 {
-    self->log.history = calloc(1, sizeof *self->log.history);
+    self->log.history = svl_resident_zeros(sizeof *self->log.history);
     self->traffic = svl_traffic_create(&self->assembly.machine);
     self->assembly.listener = (struct svl_event_listener){self->traffic, svl_traffic_hear_event};
     return (self->log.history != NULL && self->traffic != NULL) || svl_fail(error, "out of memory");

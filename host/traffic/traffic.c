@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "host/base/monotonic.h"
+#include "host/base/resident.h"
 
 enum {
     REPEATS_KEPT = 3,
@@ -17,7 +18,7 @@ static const uint64_t GOLDEN_RATIO = 0x9E3779B97F4A7C15;
 struct svl_traffic *svl_traffic_create(const struct svl_machine *machine)
 {
     struct svl_traffic *self =
-        calloc(1, sizeof *self + (machine->node_count + 1) * sizeof *self->dialogues);
+        svl_resident_zeros(sizeof *self + (machine->node_count + 1) * sizeof *self->dialogues);
     if (self != NULL) {
         self->machine = machine;
     }

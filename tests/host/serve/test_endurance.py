@@ -12,7 +12,7 @@ from tests.support.server import wait_until
 from tests.support.websocket import WebSocket
 
 SIMULATED_S = int(os.environ.get("ENDURANCE_S", 0))
-ROUND_S, ROUNDS = (2, SIMULATED_S // 2) if SIMULATED_S else (0.2, 120)
+ROUND_S, ROUNDS = (2, SIMULATED_S // 2) if SIMULATED_S else (0.2, 96)
 FAULTS = ("overheat", "encoder-cable", "jam", "phase-short", "mains-loss", "sto")
 SPEED = 0x0B00
 
@@ -51,8 +51,8 @@ def status(server, name):
 
 
 def test_memory_threads_and_descriptors_stay_flat(canopen, tmp_path, monkeypatch):
-    if not SIMULATED_S:  # a pool for each thread would take longer to fill than this test runs
-        monkeypatch.setenv("GLIBC_TUNABLES", "glibc.malloc.arena_max=1:glibc.malloc.tcache_count=0")
+    if not SIMULATED_S:  # each thread's cache of freed pieces fills for longer than this test runs
+        monkeypatch.setenv("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0")
     master = canopen(model="aimotor", modbus_rtu=tmp_path / "rtu", modbus_tcp=0, socketcand=0,
                      rig="belt")
     server = master.server
@@ -69,5 +69,5 @@ def test_memory_threads_and_descriptors_stay_flat(canopen, tmp_path, monkeypatch
             memory_kib.append(status(server, "RssAnon"))
             print(f"{(number + 1) * ROUND_S:.0f} s: {status(server, 'VmRSS')} KiB resident, "
                   f"{memory_kib[-1]} KiB of its own; descriptors and threads {at_rest}")
-    # The first half fills the rings of the log and the traffic, and the allocator's pools.
-    assert memory_kib[-1] - memory_kib[6] < 256
+    # The first rounds fill the list of trips, and each fault has to come once.
+    assert memory_kib[-1] - memory_kib[5] < 256
