@@ -12,7 +12,7 @@ from tests.support.server import wait_until
 from tests.support.websocket import WebSocket
 
 SIMULATED_S = int(os.environ.get("ENDURANCE_S", 0))
-ROUND_S, ROUNDS = (2, SIMULATED_S // 2) if SIMULATED_S else (0.2, 96)
+ROUND_S, ROUNDS = (2, SIMULATED_S // 2) if SIMULATED_S else (0.2, 120)
 FAULTS = ("overheat", "encoder-cable", "jam", "phase-short", "mains-loss", "sto")
 SPEED = 0x0B00
 
@@ -70,4 +70,4 @@ def test_memory_threads_and_descriptors_stay_flat(canopen, tmp_path, monkeypatch
             print(f"{(number + 1) * ROUND_S:.0f} s: {status(server, 'VmRSS')} KiB resident, "
                   f"{memory_kib[-1]} KiB of its own; descriptors and threads {at_rest}")
     # The first rounds fill the list of trips, and each fault has to come once.
-    assert memory_kib[-1] - memory_kib[5] < 256
+    assert memory_kib[-1] - memory_kib[7] < 256
