@@ -10,6 +10,9 @@ enum {
     RETRY_MS = 1000,
 };
 
+/* No axis gets so far, and sums with such an origin would overflow: the axis must home again. */
+static const int64_t FURTHEST_COUNTS = INT64_MAX / 4;
+
 /* The words of a record are stored by their place, so a new member goes at its end. */
 _Static_assert(offsetof(struct svl_fault_record, encoder_status) == 8 * sizeof(uint32_t),
                "the stored layout of a fault has changed");
@@ -23,11 +26,13 @@ static void load_origin(struct svl_axis *axis, uint32_t low, uint32_t high)
 {
     const struct svl_axis_config *config = axis->config;
     const struct svl_motor_data *motor = &config->settings.motor;
-    if (!config->settings.homing.keep_origin) {
+    const int64_t stored_counts = (int64_t)((uint64_t)high << 32 | low);
+    const bool is_sound = stored_counts > -FURTHEST_COUNTS && stored_counts < FURTHEST_COUNTS;
+    if (!config->settings.homing.keep_origin || !is_sound) {
         return;
     }
     /* A single-turn encoder has forgotten the turn, so only the angle of the origin still holds. */
-    const int64_t counts = config->direction * (int64_t)((uint64_t)high << 32 | low);
+    const int64_t counts = config->direction * stored_counts;
     axis->origin.is_set = motor->encoder_kind == SVL_ENCODER_MULTI_TURN;
     axis->origin.counts = axis->origin.is_set ? counts : counts % motor->counts_per_turn;
 }
