@@ -150,13 +150,13 @@ static void copy_lines(struct text *self)
     replace(self, (struct span){place, 0}, self->bytes + lines.start, lines.size);
 }
 
-size_t edit_text(uint8_t *bytes, size_t size, size_t room, unsigned seed)
+size_t edit_text(void *bytes, size_t size, size_t room, unsigned seed)
 {
     static void (*const EDITS[])(struct text * self) = {
         put_extreme_number, put_extreme_number, put_other_number,
         put_other_word,     drop_lines,         copy_lines,
     };
-    struct text text = {(char *)bytes, size, room, seed};
+    struct text text = {bytes, size, room, seed};
     EDITS[below(&text, COUNT(EDITS))](&text);
     return text.size;
 }

@@ -12,6 +12,8 @@
 
 #include "firmware/base/model.h"
 
+#define NEXT_PIECE "\xA5\x5A"
+
 struct input {
     const uint8_t *bytes;
     size_t size;
@@ -31,7 +33,7 @@ size_t take_bytes(struct input *self, uint8_t *bytes, size_t most);
 const struct svl_parameter *take_object(struct input *self, const struct svl_model *model);
 
 /* A change to a text of at least one byte, that leaves its syntax whole. Returns the new size. */
-size_t edit_text(uint8_t *bytes, size_t size, size_t room, unsigned seed);
+size_t edit_text(void *bytes, size_t size, size_t room, unsigned seed);
 
 void require(bool holds, const char *promise);
 

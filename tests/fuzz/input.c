@@ -4,8 +4,6 @@
 
 #include "tests/fuzz/fuzz.h"
 
-static const uint8_t SEPARATOR[] = {0xA5, 0x5A};
-
 static void skip(struct input *self, size_t size)
 {
     self->bytes += size;
@@ -15,13 +13,13 @@ static void skip(struct input *self, size_t size)
 bool take_piece(struct input *self, struct input *piece)
 {
     *piece = *self;
-    const uint8_t *end = memmem(self->bytes, self->size, SEPARATOR, sizeof SEPARATOR);
+    const uint8_t *end = memmem(self->bytes, self->size, NEXT_PIECE, strlen(NEXT_PIECE));
     if (end == NULL) {
         skip(self, self->size);
         return piece->size > 0;
     }
     piece->size = (size_t)(end - self->bytes);
-    skip(self, piece->size + sizeof SEPARATOR);
+    skip(self, piece->size + strlen(NEXT_PIECE));
     return true;
 }
 

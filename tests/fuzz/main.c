@@ -5,28 +5,33 @@
 
 #include "tests/fuzz/fuzz.h"
 
+enum form {
+    PIECES,
+    TEXT
+};
+
 static const struct target {
     const char *option;
     void (*run)(struct input input);
-    bool takes_text;
+    enum form form;
 } TARGETS[] = {
-    {"--target=modbus-rtu", fuzz_modbus_rtu},
-    {"--target=modbus-tcp", fuzz_modbus_tcp},
-    {"--target=modbus-registers", fuzz_modbus_registers},
-    {"--target=slcan", fuzz_slcan},
-    {"--target=socketcand", fuzz_socketcand},
-    {"--target=canopen", fuzz_canopen},
-    {"--target=ethercat-frames", fuzz_ethercat_frames},
-    {"--target=ethercat-mailbox", fuzz_ethercat_mailbox},
-    {"--target=banks", fuzz_banks},
-    {"--target=state-files", fuzz_state_files, true},
-    {"--target=scenario", fuzz_scenario, true},
-    {"--target=machine", fuzz_machine, true},
-    {"--target=rig", fuzz_rig, true},
-    {"--target=backup", fuzz_backup, true},
-    {"--target=esi", fuzz_description, true},
-    {"--target=eds", fuzz_description, true},
-    {"--target=overlay", fuzz_overlay, true},
+    {"--target=modbus-rtu", fuzz_modbus_rtu, PIECES},
+    {"--target=modbus-tcp", fuzz_modbus_tcp, PIECES},
+    {"--target=modbus-registers", fuzz_modbus_registers, PIECES},
+    {"--target=slcan", fuzz_slcan, PIECES},
+    {"--target=socketcand", fuzz_socketcand, PIECES},
+    {"--target=canopen", fuzz_canopen, PIECES},
+    {"--target=ethercat-frames", fuzz_ethercat_frames, PIECES},
+    {"--target=ethercat-mailbox", fuzz_ethercat_mailbox, PIECES},
+    {"--target=banks", fuzz_banks, PIECES},
+    {"--target=state-files", fuzz_state_files, TEXT},
+    {"--target=scenario", fuzz_scenario, TEXT},
+    {"--target=machine", fuzz_machine, TEXT},
+    {"--target=rig", fuzz_rig, TEXT},
+    {"--target=backup", fuzz_backup, TEXT},
+    {"--target=esi", fuzz_description, TEXT},
+    {"--target=eds", fuzz_description, TEXT},
+    {"--target=overlay", fuzz_overlay, TEXT},
 };
 
 static const struct target *chosen;
@@ -56,6 +61,6 @@ size_t LLVMFuzzerMutate(uint8_t *bytes, size_t size, size_t room);
 
 size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t room, unsigned seed)
 {
-    const bool keeps_syntax = chosen->takes_text && size > 0 && rand_r(&seed) % 4 != 0;
+    const bool keeps_syntax = chosen->form == TEXT && size > 0 && rand_r(&seed) % 4 != 0;
     return keeps_syntax ? edit_text(bytes, size, room, seed) : LLVMFuzzerMutate(bytes, size, room);
 }

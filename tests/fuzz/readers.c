@@ -111,7 +111,7 @@ static void turn_shaft(struct stand *stand, struct input input)
 
 void fuzz_rig(struct input input)
 {
-    try_drive(input, (struct svl_plan_drive){.model = {"generic"}, .rig = {INPUT_PATH}},
+    try_drive(input, (struct svl_plan_drive){.model.text = "generic", .rig.text = INPUT_PATH},
               turn_shaft);
 }
 
@@ -127,9 +127,9 @@ static void use_imported_drive(struct stand *stand, struct input input)
     turn_shaft(stand, input);
 
     /* To OP with SYNC0 each millisecond, or to Operational and a SYNC. */
-    static const uint8_t TO_OP[] = {6, 8,    0xA5, 0x5A, 4, 4,    0xA5, 0x5A,
-                                    5, 0xA5, 0x5A, 4,    8, 0xA5, 0x5A, 5};
-    static const uint8_t START[] = {0, 0, 0, 1, 0, 0xA5, 0x5A, 0, 0x80, 0};
+    static const uint8_t TO_OP[] =
+        "\6\x08" NEXT_PIECE "\4\4" NEXT_PIECE "\5" NEXT_PIECE "\4\x08" NEXT_PIECE "\5";
+    static const uint8_t START[] = "\0\0\0\1\0" NEXT_PIECE "\0\x80";
     if (node->model->ethercat.present) {
         play_ethercat_mailbox(stand, (struct input){TO_OP, sizeof TO_OP});
     } else {
@@ -139,13 +139,13 @@ static void use_imported_drive(struct stand *stand, struct input input)
 
 void fuzz_description(struct input input)
 {
-    try_drive(input, (struct svl_plan_drive){.model = {INPUT_PATH}}, use_imported_drive);
+    try_drive(input, (struct svl_plan_drive){.model.text = INPUT_PATH}, use_imported_drive);
 }
 
 void fuzz_overlay(struct input input)
 {
     const char *model = input.size / USED_SHARE % 2 == 0 ? "drive.xml" : "drive.eds";
-    try_drive(input, (struct svl_plan_drive){.model = {model}, .overlay = {INPUT_PATH}},
+    try_drive(input, (struct svl_plan_drive){.model.text = model, .overlay.text = INPUT_PATH},
               use_imported_drive);
 }
 

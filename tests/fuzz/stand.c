@@ -69,24 +69,22 @@ static size_t pick_model(size_t choice, enum bus bus)
     return count > 0 ? suitable[choice % count] : 0;
 }
 
+static struct region keep(struct snapshot *self, void *place, size_t size)
+{
+    return (struct region){place, size,
+                           memcpy(svl_arena_array(&self->arena, size, 1), place, size)};
+}
+
 static struct snapshot *take_snapshot(struct svl_assembly *assembly)
 {
     struct svl_node *node = assembly->machine.nodes;
+    void *node_memory = node->station != NULL ? (void *)node->station : node->edges.rings;
     struct snapshot *self = svl_arena_array(&assembly->arena, 1, sizeof *self);
-    *self =
-        (struct snapshot){.regions = {
-                              {assembly, sizeof *assembly},
-                              {assembly->pickers, sizeof *assembly->pickers},
-                              {node, sizeof *node},
-                              {node->station != NULL ? (void *)node->station : node->edges.rings,
-                               svl_node_lean_bytes(node->model)},
-                              {node->flash.banks[0], SVL_STORAGE_BANKS * node->flash.bank_bytes},
-                          }};
-    for (struct region *region = self->regions; region < self->regions + COUNT(self->regions);
-         region++) {
-        region->copy =
-            memcpy(svl_arena_array(&self->arena, region->size, 1), region->place, region->size);
-    }
+    self->regions[0] = keep(self, assembly, sizeof *assembly);
+    self->regions[1] = keep(self, assembly->pickers, sizeof *assembly->pickers);
+    self->regions[2] = keep(self, node, sizeof *node);
+    self->regions[3] = keep(self, node_memory, svl_node_lean_bytes(node->model));
+    self->regions[4] = keep(self, node->flash.banks[0], SVL_STORAGE_BANKS * node->flash.bank_bytes);
     return self;
 }
 
