@@ -5,6 +5,7 @@
 export PYTHON ?= /usr/bin/python3
 PORT ?= 8080
 FUZZ_SECONDS ?= 60
+PREFIX ?= /usr/local
 CORES := $(shell nproc)
 CANOPEN_CLIENT := tests/acceptance/canopen/npm
 CHECKS := check-format check-includes check-flake8 check-mypy check-eslint check-tsc \
@@ -16,9 +17,27 @@ FILES ?= $(shell find * .ci -name node_modules -prune -o -path 'build*' -prune -
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL: # Ninja fills the cores, and apt takes one caller at a time.
 .PHONY: studio-tools all demo studio test fuzz fuzzer bench firmware firmware-demo firmware-bench format clean check $(CHECKS)
+.PHONY: installable install uninstall package
 
 all: packages-build build/build.ninja
 	@ninja -C build servoloom
+
+installable: all
+	@ninja -C build installable
+
+# The loader finds a new library through its cache, which is root's. A staged copy is not in use.
+REFRESH_LOADER = [ -n "$(DESTDIR)" ] || [ "$$(id -u)" != 0 ] || PATH="$$PATH:/sbin" ldconfig
+
+install: installable
+	@umask 022 && DESTDIR="$(DESTDIR)" cmake --install build --prefix "$(PREFIX)" --strip
+	@$(REFRESH_LOADER)
+
+uninstall: installable
+	@tools/packaging/uninstall.sh build "$(PREFIX)" "$(DESTDIR)"
+	@$(REFRESH_LOADER)
+
+package: packages-package installable
+	@cd build && umask 022 && cpack
 
 demo: packages-demo all
 	@examples/demo.sh
@@ -28,7 +47,7 @@ studio: all
 	@build/servoloom serve examples/studio/machine.yaml --http $(PORT) --slcan build/studio-can -- \
 		$(PYTHON) -B examples/studio/master.py build/studio-can
 
-test: packages-test studio-tools all images-tested build/sanitized/build.ninja $(CANOPEN_CLIENT)/node_modules
+test: packages-test studio-tools installable images-tested build/sanitized/build.ninja $(CANOPEN_CLIENT)/node_modules
 	@ninja -C build/sanitized unit_tests
 	@$(PYTHON) -m tools.run_tests build/sanitized
 
@@ -94,7 +113,7 @@ check-fuzz: fuzzer
 	$(PYTHON) -m tools.fuzz build/fuzz/fuzz $(FUZZ_TARGETS)
 
 check-firmware: packages-check build/cortex-m4f/build.ninja
-	$(PYTHON) -m pytest -q -m cross_compiler tests/tools/checks
+	$(PYTHON) -m pytest -q -m "cross_compiler or second_build" tests/tools/checks tests/install
 	ninja -C build/cortex-m4f bare_metal_check
 	@$(MAKE) firmware
 
@@ -113,6 +132,7 @@ check-tidy: packages-check packages-test build/sanitized/build.ninja
 		clang-tidy --quiet FILE -- -fno-caret-diagnostics $(BOARD_FLAGS)
 	@printf '%s\n' $(filter-out $(BOARD_FILES),$(TIDY_FILES)) | xargs -r -P $(CORES) -n 1 \
 		clang-tidy -p build/sanitized --quiet --extra-arg=-fno-caret-diagnostics \
+		--extra-arg=-I$(CURDIR)/include \
 		$(SOEM_HEADERS:%=--extra-arg=-isystem% --extra-arg=-D_DEFAULT_SOURCE)
 
 # One of its modules is compiled, against the headers that came with Node.js.

@@ -29,6 +29,13 @@ if(SVL_FUZZ)
   add_compile_options(-Wno-missing-braces -Wno-missing-field-initializers)
 endif()
 
+# The program and the shared library are linked from the same objects. No function of ours can be
+# replaced from outside, so the compiler inlines as freely as for a program alone.
+if(PROJECT_IS_TOP_LEVEL AND NOT SVL_SANITIZE AND NOT CMAKE_SYSTEM_NAME STREQUAL "Generic")
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+  add_compile_options(-fno-semantic-interposition)
+endif()
+
 # A tick crosses many small modules, and only the linker can inline them into each other.
 if(SVL_LTO AND NOT SVL_SANITIZE)
   include(CheckIPOSupported)

@@ -19,12 +19,18 @@ endfunction()
 
 svl_find_sources(svl_table_generator tools/tables/*.py)
 
+# Sets `result` to the name of the model that the one in `folder` is based on, if any.
+function(svl_find_base_model result folder)
+  file(STRINGS ${PROJECT_SOURCE_DIR}/${folder}/model.csv base REGEX "^based_on")
+  string(REGEX MATCH "[a-z0-9_-]+$" base "${base}")
+  set(${result} "${base}" PARENT_SCOPE)
+endfunction()
+
 # Sets `result` to the generated descriptors of the model in `folder`. They go to
 # generated/`stem`.c, and further arguments go to the generator.
 function(svl_generate_descriptors result folder stem)
   cmake_path(GET folder PARENT_PATH parent)
-  file(STRINGS ${PROJECT_SOURCE_DIR}/${folder}/model.csv base REGEX "^based_on")
-  string(REGEX MATCH "[a-z0-9_-]+$" base "${base}")
+  svl_find_base_model(base ${folder})
   svl_find_sources(tables models/common/*.csv ${folder}/*.csv ${folder}/*.h ${parent}/${base}/*.csv)
   set(sources ${PROJECT_BINARY_DIR}/generated/${stem}.c)
   svl_generate(${sources}

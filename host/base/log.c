@@ -119,6 +119,10 @@ static void make_plain(char *text)
 static void record(struct svl_log *self, const char *stamp, double time_s, char *text)
 {
     make_plain(text);
+    if (self->reader.hear != NULL) {
+        self->reader.hear(self->reader.context, text);
+        return;
+    }
     pthread_mutex_lock(&self->lock);
     struct svl_log_recent *recent = remember(self, text);
     recent->times++;

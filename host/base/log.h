@@ -28,7 +28,14 @@ struct svl_log_recent {
 
 struct svl_log_history;
 
+/* Takes the descriptor's place, and hears every line, repeats too, without the time. */
+struct svl_log_reader {
+    void *context;
+    void (*hear)(void *context, const char *text);
+};
+
 struct svl_log {
+    struct svl_log_reader reader; /* optional */
     pthread_mutex_t lock;
     struct svl_log_history *history; /* optional, for lines with a time; under the lock */
     int descriptor;

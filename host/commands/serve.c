@@ -10,7 +10,7 @@ int svl_command_serve(int argc, char **argv)
     }
     struct svl_serve_options options;
     struct svl_error error;
-    const int status = svl_serve_options_read(&options, &arguments, &error)
+    const int status = svl_serve_options_read(&options, &arguments, NULL, &error)
                            ? svl_server_run(&options)
                            : svl_complain("%s", error.message);
     svl_plan_free(&options.plan);

@@ -71,6 +71,7 @@ const struct svl_usage svl_serve_usage = {
 
 struct reader {
     const struct svl_arguments *arguments;
+    const char *machine_text;
     struct svl_plan *plan;
     struct svl_error *error;
 };
@@ -134,6 +135,10 @@ static bool load_machine_file(const struct reader *reader, const char *path)
     const char *names[FILE_OPTION_COUNT + 1] = {0};
     for (size_t i = 0; i < FILE_OPTION_COUNT; i++) {
         names[i] = OPTIONS[DRIVE_OPTION_COUNT + i].name + DASHES;
+    }
+    if (reader->machine_text != NULL) {
+        return svl_machine_file_parse(reader->plan, path, reader->machine_text, names,
+                                      reader->error);
     }
     return svl_machine_file_load(reader->plan, path, names, reader->error);
 }
@@ -296,10 +301,10 @@ static bool read_can_links(const struct reader *reader, struct svl_serve_options
 }
 
 bool svl_serve_options_read(struct svl_serve_options *self, const struct svl_arguments *arguments,
-                            struct svl_error *error)
+                            const char *machine_text, struct svl_error *error)
 {
     *self = (struct svl_serve_options){.command = arguments->command};
-    const struct reader reader = {arguments, &self->plan, error};
+    const struct reader reader = {arguments, machine_text, &self->plan, error};
     if (!read_drives(&reader) || !read_clock(&reader, &self->clock) ||
         !read_busy_poll(&reader, &self->busy_poll) || !read_network(&reader, self) ||
         !read_interface(&reader, &self->ethercat_interface) || !read_can_links(&reader, self)) {

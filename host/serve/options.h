@@ -31,6 +31,9 @@ struct svl_serve_options {
 
 extern const struct svl_usage svl_serve_usage;
 
-/* Free the plan afterwards, after a failure too. */
+/*
+ * With a `machine_text`, the operand only names the machine file, which is not read. Free the plan
+ * afterwards, after a failure too.
+ */
 bool svl_serve_options_read(struct svl_serve_options *self, const struct svl_arguments *arguments,
-                            struct svl_error *error);
+                            const char *machine_text, struct svl_error *error);

@@ -143,3 +143,10 @@ bool svl_machine_file_load(struct svl_plan *plan, const char *path, const char *
     svl_arena_free(&scratch);
     return ok;
 }
+
+bool svl_machine_file_parse(struct svl_plan *plan, const char *name, const char *text,
+                            const char *const *option_names, struct svl_error *error)
+{
+    const struct svl_yaml *root = svl_yaml_parse(&plan->arena, name, text, strlen(text), error);
+    return root != NULL && read_machine(plan, root, option_names, error);
+}

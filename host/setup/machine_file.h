@@ -15,6 +15,10 @@
 bool svl_machine_file_load(struct svl_plan *plan, const char *path, const char *const *option_names,
                            struct svl_error *error);
 
+/* The same for a file's text. The name is for messages, and paths start from its folder. */
+bool svl_machine_file_parse(struct svl_plan *plan, const char *name, const char *text,
+                            const char *const *option_names, struct svl_error *error);
+
 /* Adds the drives of a `drives` list, which scenarios have too. */
 bool svl_machine_file_drives(struct svl_plan *plan, const struct svl_yaml *drives,
                              struct svl_error *error);

@@ -64,7 +64,7 @@ void fuzz_machine(struct input input)
     struct svl_error error = {0};
     disk_put(input);
     require(svl_arguments_parse(&arguments, &svl_serve_usage, 2, words), "serve takes a file");
-    if (is_taken(svl_serve_options_read(&options, &arguments, &error) &&
+    if (is_taken(svl_serve_options_read(&options, &arguments, NULL, &error) &&
                      svl_assembly_create(&assembly, &options.plan, &error),
                  &error) &&
         is_used(input)) {

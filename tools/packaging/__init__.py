@@ -1,0 +1,1 @@
+"""What an installed servoloom needs besides its binaries."""
