@@ -12,14 +12,8 @@ static inline int64_t svl_node_next_tick_ns(const struct svl_node *self)
 static inline void svl_node_pass_time(struct svl_node *self)
 {
     self->time_ns = svl_node_next_tick_ns(self);
-    if (self->station == NULL) {
-        return;
-    }
-    const int64_t pulse_ns = svl_station_advance(self->station, self->time_ns);
-    self->sample.sync0 = pulse_ns != SVL_NEVER;
-    if (self->sample.sync0) {
-        const int64_t age_ns = self->time_ns - pulse_ns;
-        self->sample.sync0_age_ns = age_ns < UINT16_MAX ? (uint16_t)age_ns : UINT16_MAX;
+    if (self->station != NULL) {
+        svl_station_sample(self->station, self->time_ns, &self->sample);
     }
 }
 

@@ -5,8 +5,8 @@
 
 #include "firmware/cia402/words.h"
 #include "host/base/monotonic.h"
-#include "host/bench/datagram.h"
 #include "host/bench/startup.h"
+#include "host/network/datagram.h"
 #include "sim/ethercat/memory.h"
 
 enum {

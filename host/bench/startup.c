@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "firmware/base/maths.h"
-#include "host/bench/datagram.h"
+#include "host/network/datagram.h"
 #include "host/setup/assembly.h"
 
 enum {

@@ -4,26 +4,8 @@
 
 #include "firmware/base/bytes.h"
 #include "host/client/waiting.h"
+#include "host/network/datagram.h"
 #include "sim/ethercat/memory.h"
-
-enum command {
-    POSITION_READ = 1,
-    POSITION_WRITE = 2,
-};
-
-/* The places in a frame of one datagram. */
-enum {
-    LENGTH_AT = 14,
-    COMMAND_AT = 16,
-    INDEX_AT = 17,
-    POSITION_AT = 18,
-    ADDRESS_AT = 20,
-    COUNT_AT = 22,
-    DATA_AT = 26,
-    COUNTER_BYTES = 2,
-    SHORTEST_FRAME = 60,
-    HOLDS_DATAGRAMS = 0x1000,
-};
 
 enum {
     EEPROM_READ = 0x0100,
@@ -33,23 +15,23 @@ enum {
 
 static const int64_t POLLING_PAUSE_NS = 100000;
 
-/* To everyone, from a locally administered address, with the type of EtherCAT. */
-static const uint8_t ETHERNET_HEADER[LENGTH_AT] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x02,
-                                                   'S',  'V',  'L',  0x00, 0x01, 0x88, 0xA4};
-
 static bool is_echo_of(const struct svl_ethernet_frame *frame,
                        const struct svl_ethernet_frame *sent)
 {
-    return frame->size >= sent->size && frame->bytes[COMMAND_AT] == sent->bytes[COMMAND_AT] &&
-           frame->bytes[INDEX_AT] == sent->bytes[INDEX_AT] &&
-           memcmp(frame->bytes + ADDRESS_AT, sent->bytes + ADDRESS_AT, 4) == 0;
+    const uint8_t *back = frame->bytes + SVL_FIRST_DATAGRAM_AT;
+    const uint8_t *own = sent->bytes + SVL_FIRST_DATAGRAM_AT;
+    const size_t offset_and_length_bytes = 4;
+    return frame->size >= sent->size && back[0] == own[0] &&
+           back[SVL_DATAGRAM_INDEX_AT] == own[SVL_DATAGRAM_INDEX_AT] &&
+           memcmp(back + SVL_DATAGRAM_OFFSET_AT, own + SVL_DATAGRAM_OFFSET_AT,
+                  offset_and_length_bytes) == 0;
 }
 
 static bool send_round(struct svl_far_slave *self, struct svl_ethernet_frame *sent,
                        struct svl_ethernet_frame *back)
 {
     for (unsigned attempt = 0; attempt <= self->retries; attempt++) {
-        sent->bytes[INDEX_AT] = ++self->index;
+        sent->bytes[SVL_FIRST_DATAGRAM_AT + SVL_DATAGRAM_INDEX_AT] = ++self->index;
         svl_ethernet_send(&self->cable, sent);
         const int64_t deadline_ns = svl_deadline_in(self->route.timeout_ms);
         while (svl_await_input(self->cable.descriptor, deadline_ns)) {
@@ -61,19 +43,16 @@ static bool send_round(struct svl_far_slave *self, struct svl_ethernet_frame *se
     return false;
 }
 
-static bool transact(struct svl_far_slave *self, enum command command, uint16_t address,
-                     uint8_t *bytes, size_t count, struct svl_error *error)
+static bool transact(struct svl_far_slave *self, enum svl_ethercat_command command,
+                     uint16_t address, uint8_t *bytes, size_t count, struct svl_error *error)
 {
     const struct svl_client_route *route = &self->route;
-    const size_t size = DATA_AT + count + COUNTER_BYTES;
-    struct svl_ethernet_frame sent = {.size = size > SHORTEST_FRAME ? size : SHORTEST_FRAME};
-    memcpy(sent.bytes, ETHERNET_HEADER, sizeof ETHERNET_HEADER);
-    svl_put_le16(sent.bytes + LENGTH_AT, (uint16_t)((size - COMMAND_AT) | HOLDS_DATAGRAMS));
-    sent.bytes[COMMAND_AT] = (uint8_t)command;
-    svl_put_le16(sent.bytes + POSITION_AT, (uint16_t)-route->station);
-    svl_put_le16(sent.bytes + ADDRESS_AT, address);
-    svl_put_le16(sent.bytes + COUNT_AT, (uint16_t)count);
-    memcpy(sent.bytes + DATA_AT, bytes, count);
+    struct svl_ethernet_frame sent;
+    svl_datagrams_begin(&sent);
+    uint8_t *data = svl_datagrams_add(
+        &sent, command, svl_positional_address((size_t)route->station, address), count);
+    const ptrdiff_t data_at = (uint8_t *)memcpy(data, bytes, count) - sent.bytes;
+    svl_datagrams_pad(&sent);
 
     struct svl_ethernet_frame back;
     if (!send_round(self, &sent, &back)) {
@@ -81,13 +60,15 @@ static bool transact(struct svl_far_slave *self, enum command command, uint16_t 
                         route->target);
     }
     /* Each slave counts the position up. */
-    const int slaves = (uint16_t)(svl_get_le16(back.bytes + POSITION_AT) + route->station);
+    const int slaves =
+        (uint16_t)(svl_get_le16(back.bytes + SVL_FIRST_DATAGRAM_AT + SVL_DATAGRAM_ADDRESS_AT) +
+                   route->station);
     if (slaves <= route->station) {
         return svl_fail(error, "%s has no slave at position %d; they count from 0, and it has %d",
                         route->target, route->station, slaves);
     }
-    memcpy(bytes, back.bytes + DATA_AT, count);
-    return svl_get_le16(back.bytes + DATA_AT + count) == 1 ||
+    memcpy(bytes, back.bytes + data_at, count);
+    return svl_working_counter(back.bytes + data_at, count) == 1 ||
            svl_fail(error, "EtherCAT slave %d takes no access at %04Xh; is another master at work?",
                     route->station, address);
 }
@@ -96,14 +77,14 @@ bool svl_far_slave_read(struct svl_far_slave *self, uint16_t address, uint8_t *b
                         struct svl_error *error)
 {
     memset(bytes, 0, count);
-    return transact(self, POSITION_READ, address, bytes, count, error);
+    return transact(self, SVL_APRD, address, bytes, count, error);
 }
 
 bool svl_far_slave_write(struct svl_far_slave *self, uint16_t address, const uint8_t *bytes,
                          size_t count, struct svl_error *error)
 {
     uint8_t copy[SVL_MAX_MAILBOX_BYTES];
-    return transact(self, POSITION_WRITE, address, memcpy(copy, bytes, count), count, error);
+    return transact(self, SVL_APWR, address, memcpy(copy, bytes, count), count, error);
 }
 
 bool svl_far_slave_await(struct svl_far_slave *self, struct svl_awaited_bits awaited,

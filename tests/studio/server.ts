@@ -8,19 +8,23 @@ import { type Browser, chromium } from "playwright-core";
 declare const SOURCE_DIR: string; // set by studio/scripts/bundle.js
 export const ROOT = SOURCE_DIR;
 
+const START_PATIENCE_MS = 60_000;
+
 export class Server {
   log = "";
   url = "";
   private process: ChildProcess;
 
   private constructor(options: string[]) {
-    const program = path.join(ROOT, "build/servoloom");
+    const program = process.env.SERVOLOOM ?? path.join(ROOT, "build/servoloom");
     const port = options.includes("--http") ? [] : ["--http", "0"];
     this.process = spawn(program, ["serve", ...port, ...options], { cwd: ROOT });
   }
 
   static async start(options: string[]): Promise<Server> {
     const server = new Server(options);
+    // A server that never names the studio's address would keep the whole run from ending.
+    const deadline = setTimeout(() => server.process.kill(), START_PATIENCE_MS);
     await new Promise<void>((resolve, reject) => {
       server.process.on("error", reject);
       server.process.on("close", () => reject(new Error(`the server ended:\n${server.log}`)));
@@ -29,7 +33,7 @@ export class Server {
         server.url = /studio is at (http:\S+:\d+)\//.exec(server.log)?.[1] ?? "";
         if (server.url !== "") resolve();
       });
-    });
+    }).finally(() => clearTimeout(deadline));
     return server;
   }
 

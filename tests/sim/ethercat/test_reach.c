@@ -1,9 +1,9 @@
 /* A frame that is shown only to the drives that it maps fares as if it had passed them all. */
 #include <string.h>
 
-#include "host/bench/datagram.h"
 #include "host/bench/inner_line.h"
 #include "host/bench/startup.h"
+#include "host/network/datagram.h"
 #include "tests/support/check.h"
 
 enum {

@@ -1,18 +1,13 @@
-#include "host/bench/datagram.h"
+#include "host/network/datagram.h"
 
 #include <string.h>
 
 enum {
-    ADDRESS_BYTES = 6,
-    ETHERTYPE_AT = 2 * ADDRESS_BYTES,
-    ETHERTYPE_ETHERCAT = 0x88A4,
-    HEADER_AT = ETHERTYPE_AT + 2,
-    FIRST_DATAGRAM_AT = HEADER_AT + 2,
-    LONGEST_FRAME_BYTES = HEADER_AT + 1500,
+    HEADER_AT = 14,
+    SHORTEST_FRAME_BYTES = 60,
     TYPE_DATAGRAMS = 0x1000,
 
     /* Within a datagram. */
-    ADDRESS_AT = 2,
     LENGTH_AT = 6,
     DATA_AT = 10,
     OVERHEAD_BYTES = DATA_AT + 2,
@@ -22,22 +17,17 @@ enum {
 
 void svl_datagrams_begin(struct svl_ethernet_frame *frame)
 {
-    memset(frame->bytes, 0xFF, ADDRESS_BYTES);
-    memset(frame->bytes + ADDRESS_BYTES, 0, ADDRESS_BYTES);
-    svl_put_be16(frame->bytes + ETHERTYPE_AT, ETHERTYPE_ETHERCAT);
-    frame->size = FIRST_DATAGRAM_AT;
-}
-
-size_t svl_datagrams_room(const struct svl_ethernet_frame *frame)
-{
-    const size_t left = LONGEST_FRAME_BYTES - frame->size;
-    return left > OVERHEAD_BYTES ? left - OVERHEAD_BYTES : 0;
+    /* To everyone, from a locally administered address, with the type of EtherCAT. */
+    static const uint8_t ETHERNET_HEADER[HEADER_AT] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x02,
+                                                       'S',  'V',  'L',  0x00, 0x01, 0x88, 0xA4};
+    memcpy(frame->bytes, ETHERNET_HEADER, sizeof ETHERNET_HEADER);
+    frame->size = SVL_FIRST_DATAGRAM_AT;
 }
 
 uint8_t *svl_datagrams_add(struct svl_ethernet_frame *frame, enum svl_ethercat_command command,
                            uint32_t address, size_t size)
 {
-    uint8_t *datagram = frame->bytes + FIRST_DATAGRAM_AT;
+    uint8_t *datagram = frame->bytes + SVL_FIRST_DATAGRAM_AT;
     while (datagram < frame->bytes + frame->size) {
         const uint16_t length = svl_get_le16(datagram + LENGTH_AT);
         svl_put_le16(datagram + LENGTH_AT, length | MORE_FOLLOW);
@@ -45,10 +35,17 @@ uint8_t *svl_datagrams_add(struct svl_ethernet_frame *frame, enum svl_ethercat_c
     }
     memset(datagram, 0, OVERHEAD_BYTES + size);
     datagram[0] = (uint8_t)command;
-    svl_put_le32(datagram + ADDRESS_AT, address);
+    svl_put_le32(datagram + SVL_DATAGRAM_ADDRESS_AT, address);
     svl_put_le16(datagram + LENGTH_AT, (uint16_t)size);
     frame->size += OVERHEAD_BYTES + size;
     svl_put_le16(frame->bytes + HEADER_AT,
-                 (uint16_t)(TYPE_DATAGRAMS | (frame->size - FIRST_DATAGRAM_AT)));
+                 (uint16_t)(TYPE_DATAGRAMS | (frame->size - SVL_FIRST_DATAGRAM_AT)));
     return datagram + DATA_AT;
+}
+
+void svl_datagrams_pad(struct svl_ethernet_frame *frame)
+{
+    while (frame->size < SHORTEST_FRAME_BYTES) {
+        frame->bytes[frame->size++] = 0;
+    }
 }
