@@ -51,8 +51,9 @@ def status(server, name):
 
 
 def test_memory_threads_and_descriptors_stay_flat(canopen, tmp_path, monkeypatch):
-    if not SIMULATED_S:  # each thread's cache of freed pieces fills for longer than this test runs
-        monkeypatch.setenv("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0")
+    # glibc's cache of freed pieces, which takes hours to fill in every thread, would hide a leak.
+    tunables = os.environ.get("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0")
+    monkeypatch.setenv("GLIBC_TUNABLES", tunables)
     master = canopen(model="aimotor", modbus_rtu=tmp_path / "rtu", modbus_tcp=0, socketcand=0,
                      rig="belt")
     server = master.server
