@@ -131,12 +131,12 @@ static void receive(uint32_t id, unsigned round)
     struct svl_can_frame frame = {.id = id, .size = 6};
     svl_put_le16(frame.data, (uint16_t)(round << 11));
     svl_put_le32(frame.data + 2, round);
-    svl_canopen_receive(&DRIVE->canopen, &frame);
+    svl_canopen_receive(DRIVE->canopen, &frame);
 }
 
 static void poll_canopen(void)
 {
-    svl_canopen_poll(&DRIVE->canopen, 0);
+    svl_canopen_poll(DRIVE->canopen, 0);
 }
 
 static void prepare_set_point(unsigned round)
@@ -156,7 +156,7 @@ static void prepare_sync(unsigned round)
     receive(0x401, round);
     receive(0x501, round);
     poll_canopen();
-    svl_canopen_receive(&DRIVE->canopen, &(struct svl_can_frame){.id = 0x80});
+    svl_canopen_receive(DRIVE->canopen, &(struct svl_can_frame){.id = 0x80});
 }
 
 static void look_at_both_targets(void)
