@@ -25,8 +25,6 @@ endif()
 if(SVL_FUZZ)
   add_compile_options(-gline-tables-only -fsanitize=fuzzer-no-link
     -fsanitize-coverage-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/untraced.txt)
-  # Clang, unlike GCC, takes `{0}` for a struct's first member as a forgotten brace or field.
-  add_compile_options(-Wno-missing-braces -Wno-missing-field-initializers)
 endif()
 
 # The program and the shared library are linked from the same objects. No function of ours can be

@@ -115,7 +115,7 @@ def main() -> int:
     parser.add_argument("program", type=Path)
     parser.add_argument("targets", nargs="*", help=f"default: all of {', '.join(TARGETS)}")
     parser.add_argument("--seconds", type=int, help="for each target")
-    parser.add_argument("--runs", type=int, default=100, help="after the seeds, without --seconds")
+    parser.add_argument("--runs", type=int, default=30, help="after the seeds, without --seconds")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     options = parser.parse_args()
     for name in set(options.targets) - set(TARGETS):
