@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "host/setup/keys.h"
 #include "host/words/words.h"
 
 static enum svl_client_result read_value(void *link, struct svl_entry entry,
@@ -11,7 +12,10 @@ static enum svl_client_result read_value(void *link, struct svl_entry entry,
     (void)error;
     value->raw = svl_node_read(link, entry);
     if (entry.row->type == SVL_TYPE_STR) {
-        (void)snprintf(value->text, sizeof value->text, "%s", entry.row->note);
+        const struct svl_node *node = link;
+        const struct svl_octets octets = svl_octets_read(&node->drive.dictionary, entry.row);
+        (void)snprintf(value->text, sizeof value->text, "%s",
+                       svl_key_octets(entry.row, octets).text);
     }
     return SVL_CLIENT_DONE;
 }

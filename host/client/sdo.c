@@ -1,5 +1,6 @@
 #include "host/client/sdo.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,6 +9,7 @@
 #include "firmware/dictionary/objects.h"
 #include "host/client/aborts.h"
 #include "host/client/waiting.h"
+#include "host/setup/keys.h"
 
 enum {
     IDENTITY_INDEX = 0x1018,
@@ -148,7 +150,9 @@ static enum svl_client_result read_value(void *link, struct svl_entry entry,
     const enum svl_client_result result =
         upload_object(self, svl_entry_index(self->model, entry), row->sub, &upload, error);
     if (row->type == SVL_TYPE_STR) {
-        memcpy(value->text, upload.bytes, sizeof upload.bytes);
+        const struct svl_octets octets = {upload.bytes,
+                                          result == SVL_CLIENT_DONE ? upload.size : 0};
+        (void)snprintf(value->text, sizeof value->text, "%s", svl_key_octets(row, octets).text);
     } else if (result == SVL_CLIENT_DONE && upload.is_sized && upload.size != svl_row_bytes(row)) {
         return svl_client_refused(error, "it has %zu bytes in the drive, and %zu in the model",
                                   upload.size, svl_row_bytes(row));

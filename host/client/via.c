@@ -12,6 +12,7 @@
 enum {
     HIGHEST_STATION = 247,
     SLCAN_BAUD = 115200,
+    USUAL_BIT_RATE = 1000000,
     FASTEST_RATE = 12000000,
     USUAL_TIMEOUT_MS = 1000,
     LONGEST_TIMEOUT_MS = 600000,
@@ -154,7 +155,8 @@ static bool take_canopen(struct request request, const struct svl_model *model,
     const struct svl_canopen_settings canopen = SVL_DRIVE_FACTORY(model, canopen);
     int32_t baud = SLCAN_BAUD;
     route->station = canopen.node_id;
-    route->bit_rate = canopen.bit_rate;
+    /* A model from an EDS file has no rate of its own. */
+    route->bit_rate = canopen.bit_rate != 0 ? canopen.bit_rate : USUAL_BIT_RATE;
     const bool ok = svl_model_check_canopen(model, request.error) &&
                     take_station(request, "--node", 1, SVL_HIGHEST_NODE_ID, &route->station) &&
                     take_number(request, "--bit-rate", 1, FASTEST_RATE, &route->bit_rate) &&

@@ -95,13 +95,30 @@ static cJSON *choices_json(const struct svl_parameter *row, const struct svl_bin
     return list;
 }
 
+static bool has_names(const struct svl_binding *binding)
+{
+    return binding->choices != NULL || binding->width != 0;
+}
+
+/* Bits that go to several settings are one field to the user, and the first of those names it. */
+static bool repeats_a_field(const struct svl_parameter *row, const struct svl_binding *binding)
+{
+    for (const struct svl_binding *earlier = row->bindings; earlier < binding; earlier++) {
+        if (has_names(earlier) && earlier->shift == binding->shift &&
+            earlier->width == binding->width) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Only what has names: the whole value's choices, and runs of bits. */
 static cJSON *fields_json(const struct svl_parameter *row)
 {
     cJSON *fields = cJSON_CreateArray();
     for (size_t i = 0; i < row->binding_count; i++) {
         const struct svl_binding *binding = &row->bindings[i];
-        if (binding->choices != NULL || binding->width != 0) {
+        if (has_names(binding) && !repeats_a_field(row, binding)) {
             cJSON *field = cJSON_CreateObject();
             cJSON_AddItemToObject(field, "name", text_cell(binding->name));
             cJSON_AddNumberToObject(field, "shift", binding->shift);

@@ -24,7 +24,8 @@ static struct svl_key_text as_text(struct svl_octets value)
 
 static struct svl_key_text as_number(const struct svl_data_type *type, struct svl_octets value)
 {
-    const bool is_negative = type->is_signed && value.bytes[value.count - 1] > INT8_MAX;
+    const bool is_negative =
+        type->is_signed && value.count > 0 && value.bytes[value.count - 1] > INT8_MAX;
     uint64_t bits = is_negative ? UINT64_MAX : 0;
     for (size_t i = value.count; i > 0; i--) {
         bits = bits << 8 | value.bytes[i - 1];

@@ -1,6 +1,7 @@
 #include "host/traffic/sdo.h"
 
 #include "firmware/base/bytes.h"
+#include "host/setup/keys.h"
 
 /* Places in an SDO, and the flags of its first byte. */
 enum {
@@ -75,7 +76,9 @@ static void decode_data(const char *verb, const struct svl_model *model, struct 
     const bool is_here = entry.row != NULL && !is_whole && start + size <= frame.size;
     const struct svl_words address = address_words(verb, model, sdo);
     if (is_here && entry.row->type == SVL_TYPE_STR) {
-        decoded->summary = svl_words_format("%s = \"%.*s\"", address.text, (int)size, sdo + start);
+        const struct svl_octets octets = {sdo + start, size};
+        decoded->summary =
+            svl_words_format("%s = \"%s\"", address.text, svl_key_octets(entry.row, octets).text);
     } else if (is_here && size == svl_row_bytes(entry.row)) {
         uint8_t value[sizeof(uint32_t)] = {0};
         memcpy(value, sdo + start, size);

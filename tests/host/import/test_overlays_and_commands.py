@@ -78,3 +78,14 @@ def test_stored_values_outlast_the_server(canopen, tmp_path):
     first = canopen(model=EDS, state=tmp_path / "state", set={"2006:00": 9, "canopen.node_id": 5})
     assert first.server.stop() == 0
     assert canopen(model=EDS, state=tmp_path / "state").node(5)[0x2006] == 9
+
+
+def test_params_works_over_slcan_and_shows_a_wide_number(serve, servoloom, tmp_path):
+    eds = tmp_path / "wide.eds"
+    eds.write_text(EDS.read_text() + "\n[2F00]\nParameterName=Serial\nObjectType=0x7\n"
+                   f"DataType=0x001B\nAccessType=ro\nDefaultValue={2**40 + 5}\n")
+    serve(model=eds, slcan=tmp_path / "can", modbus_rtu=None, modbus_tcp=None)
+    link = ("--model", eds, "--via", f"slcan:{tmp_path / 'can'}", "--timeout", 30000)
+    assert servoloom("params", "set", *link, "2006:00=9").returncode == 0
+    assert servoloom("params", "get", *link, "2006:00").stdout == "9\n"
+    assert servoloom("params", "get", *link, "2F00:00").stdout == f"{2**40 + 5}\n"

@@ -40,7 +40,9 @@ export function Pairs<T extends Pair>(props: {
       const row = rows.get(pair.key.replace(/@\d+$/, ""));
       const value = pair[which];
       if (row === undefined || value === null) return value ?? "–";
-      return <>{spell(row, value)} <span class="muted">{meaning(row, value)}</span></>;
+      const [raw, meant] = [spell(row, value), meaning(row, value)];
+      const rest = meant.startsWith(`${raw} `) ? meant.slice(raw.length) : meant && ` · ${meant}`;
+      return <>{raw}<span class="muted">{rest}</span></>;
     },
   });
   const columns: Column<T>[] = [
