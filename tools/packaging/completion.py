@@ -53,8 +53,9 @@ FISH = """\
 
 # Whether the line starts with these commands.
 function __servoloom_in
-    set -l words (commandline -opc) ""
-    test "$words[2..(math 1 + (count $argv))]" = "$argv"
+    set -l words (commandline -opc)
+    set -e words[1]
+    string match -q -- "$argv *" "$words "
 end
 
 # Whether it holds nothing else.
