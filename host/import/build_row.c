@@ -56,11 +56,26 @@ static void give_octets(struct svl_builder *self, struct svl_parameter *row,
     row->maximum = UINT32_MAX;
 }
 
-/* Whatever the file says, a save never keeps a controlword. */
-static bool is_stored(const struct svl_member *member)
+/* The objects of CiA 301 and 302 whose writing sets something off in a real drive. */
+static bool is_an_order(uint16_t index)
+{
+    static const uint16_t SPANS[][2] = {
+        {0x1010, 0x1011}, /* store and restore */
+        {0x1023, 0x1026}, /* commands to the operating system */
+        {0x1F50, 0x1F5F}, /* download and control of the program */
+    };
+    bool is_one = false;
+    for (size_t i = 0; i < sizeof SPANS / sizeof *SPANS; i++) {
+        is_one = is_one || (index >= SPANS[i][0] && index <= SPANS[i][1]);
+    }
+    return is_one;
+}
+
+/* Whatever the file says, neither a save nor a backup keeps an order or a controlword. */
+static bool is_stored(uint16_t index, const struct svl_member *member)
 {
     const struct svl_parameter *pattern = member->pattern;
-    if (member->access == SVL_ACCESS_RO ||
+    if (member->access == SVL_ACCESS_RO || is_an_order(index) ||
         (pattern != NULL && pattern->index == SVL_CONTROLWORD_INDEX)) {
         return false;
     }
@@ -79,8 +94,8 @@ static void give_number(const struct svl_builder *self, struct svl_parameter *ro
     row->maximum =
         (uint32_t)(member->maximum.is_given ? member->maximum.raw : svl_member_most(member));
     row->factory = (uint32_t)member->factory.raw;
-    row->flags |=
-        (type->number == SVL_DATA_BOOLEAN ? SVL_ONE_BIT : 0) | (is_stored(member) ? SVL_STORED : 0);
+    row->flags |= (type->number == SVL_DATA_BOOLEAN ? SVL_ONE_BIT : 0) |
+                  (is_stored(row->index, member) ? SVL_STORED : 0);
     if (type->number != svl_row_data_type(row)) {
         struct svl_shape *shape = svl_arena_array(self->arena, 1, sizeof *shape);
         *shape = (struct svl_shape){.bits = type->bits, .data_type = type->number};

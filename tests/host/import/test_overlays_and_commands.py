@@ -80,12 +80,17 @@ def test_stored_values_outlast_the_server(canopen, tmp_path):
     assert canopen(model=EDS, state=tmp_path / "state").node(5)[0x2006] == 9
 
 
-def test_params_works_over_slcan_and_shows_a_wide_number(serve, servoloom, tmp_path):
+def test_params_over_slcan_shows_a_wide_number_and_backs_up_no_order(serve, servoloom, tmp_path):
     eds = tmp_path / "wide.eds"
     eds.write_text(EDS.read_text() + "\n[2F00]\nParameterName=Serial\nObjectType=0x7\n"
-                   f"DataType=0x001B\nAccessType=ro\nDefaultValue={2**40 + 5}\n")
+                   f"DataType=0x001B\nAccessType=ro\nDefaultValue={2**40 + 5}\n"
+                   "[1F51]\nParameterName=Program control\nObjectType=0x7\n"
+                   "DataType=0x0005\nAccessType=rw\nDefaultValue=1\n")
     serve(model=eds, slcan=tmp_path / "can", modbus_rtu=None, modbus_tcp=None)
     link = ("--model", eds, "--via", f"slcan:{tmp_path / 'can'}", "--timeout", 30000)
     assert servoloom("params", "set", *link, "2006:00=9").returncode == 0
     assert servoloom("params", "get", *link, "2006:00").stdout == "9\n"
     assert servoloom("params", "get", *link, "2F00:00").stdout == f"{2**40 + 5}\n"
+    assert servoloom("params", "get", *link, "1F51:00").stdout == "1\n"
+    backup = servoloom("params", "backup", *link).stdout
+    assert "2006:00" in backup and "1F51" not in backup
