@@ -224,7 +224,8 @@ void svl_drive_bus_observe(const struct svl_drive *self, struct svl_bus_signals 
         .al_state = slave->state,
         .al_code = svl_objection_code(self->model, slave->error),
         .al_falls = slave->falls,
-        .nmt_state = self->has_canopen ? self->canopen->node.state : SVL_NMT_INITIALISING,
+        .nmt_state =
+            (int32_t)(self->has_canopen ? self->canopen->node.state : SVL_NMT_INITIALISING),
         .station_address = slave->station_address,
         .station_alias = slave->station_alias,
         .sync_types = (traits->free_run ? SUPPORTS_FREE_RUN : 0) |

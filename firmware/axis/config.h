@@ -23,7 +23,7 @@ struct svl_axis_config {
     int32_t averaging_periods;
     float trip_current_a2; /* the square of the current that trips at once */
     uint32_t inverted_inputs;
-    int8_t input_of[SVL_INPUT_FUNCTION_COUNT]; /* the first terminal with each function, or -1 */
+    int16_t input_of[SVL_INPUT_FUNCTION_COUNT]; /* the first terminal with each function, or -1 */
     bool has_brake;
 };
 

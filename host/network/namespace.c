@@ -16,7 +16,7 @@
 #include "host/network/netlink.h"
 
 static const uint32_t NETWORK_RIGHTS = 1U << CAP_NET_RAW | 1U << CAP_NET_ADMIN;
-static const int CARRIER_PATIENCE_MS = 2000;
+static const int CARRIER_PATIENCE_MS = 20000;
 
 struct rights {
     struct __user_cap_header_struct header;
@@ -95,7 +95,8 @@ static bool lay_cable(const char *one_end, const char *other_end)
     }
     await_carrier(one_end);
     await_carrier(other_end);
-    return true;
+    /* It shows the carrier just before it starts the queue. A request waits until both are done. */
+    return svl_netlink_raise(one_end);
 }
 
 const char *svl_namespace_drives_end(const char *master_end)
