@@ -21,11 +21,11 @@ static const struct svl_command COMMANDS[] = {
     {"serve", "Run drives on their buses", svl_command_serve},
     {"run", "Run scripted moves and expectations, faster than real time", svl_command_run},
     {"models", "List the models and rigs", svl_command_models},
-    {"params", "List a model's parameters", svl_command_params},
+    {"params", "List, get, set, back up, restore and compare parameters", svl_command_params},
     {"describe", "Print the device description that a master imports", svl_command_describe},
     {"bode", "Measure the frequency response of an axis", svl_command_bode},
     {"tune", "Find the gains and filters for a machine", svl_command_tune},
-    {"bench", "Measure the speed of the simulation", svl_command_bench},
+    {"bench", "Measure the control loops, or the speed of the simulation", svl_command_bench},
     {"--version", "Print the version", print_version},
     {0},
 };

@@ -28,7 +28,7 @@ svl_reset_control      = 0xE000ED0C;
 svl_coprocessor_access = 0xE000ED88;
 
 /* `make firmware-bench` fails if either is too small. */
-MAIN_STACK_BYTES      = 4096;
+MAIN_STACK_BYTES      = 5120;
 INTERRUPT_STACK_BYTES = 2560;
 
 ENTRY(svl_on_reset)

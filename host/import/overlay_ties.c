@@ -56,11 +56,11 @@ static bool read_scale(const struct svl_yaml *node, struct svl_arena *arena, dou
 {
     static const char *const UNITS[] = {"rpm", "hz", "deg", NULL};
     static const double RADIANS[] = {2 * M_PI / 60, 2 * M_PI, 2 * M_PI / 360};
-    const char *text = "1";
-    if (!svl_yaml_text(node, &text, error)) {
-        return false;
-    }
+    const char *text = NULL;
     *scale = 1;
+    if (node == NULL || !svl_yaml_text(node, &text, error)) {
+        return node == NULL;
+    }
     char *rest = svl_arena_copy(arena, text);
     for (const char *word = NULL; (word = strsep(&rest, "*")) != NULL;) {
         const int unit = svl_name_index(svl_tidy_name(arena, word), UNITS);

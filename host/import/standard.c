@@ -47,8 +47,9 @@ struct svl_member *svl_add_standard_member(struct svl_device *device, uint16_t i
         return row != NULL ? svl_device_member(device, index, sub) : NULL;
     }
     const struct svl_entry head = {svl_standard_row(device, index, 0), 0};
-    struct svl_object *object = svl_device_object(device, index, head.row->name,
-                                                  svl_object_code(svl_pattern_model(device), head));
+    struct svl_object *object =
+        svl_device_object(device, index, (head.row != NULL ? head.row : row)->name,
+                          svl_object_code(svl_pattern_model(device), head));
     struct svl_member *member =
         svl_object_member(device, object, sub, row->name, svl_data_type_of(row));
     member->access = row->access;

@@ -146,7 +146,7 @@ static cJSON *conditions_json(const struct svl_parameter *row)
 static cJSON *factory_json(const struct svl_values *factory, const struct svl_parameter *row)
 {
     cJSON *list = cJSON_CreateArray();
-    for (uint8_t axis = 0; axis < svl_row_copies(factory->model, row); axis++) {
+    for (uint8_t axis = 0; axis < (uint8_t)svl_row_copies(factory->model, row); axis++) {
         const struct svl_value *value = svl_values_at(factory, (struct svl_entry){row, axis});
         if (value->is_known) {
             cJSON_AddItemToArray(list, svl_value_json(row, value->raw));

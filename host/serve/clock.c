@@ -31,7 +31,10 @@ void svl_clock_init(struct svl_clock *self, struct svl_assembly *assembly, struc
         .log = log,
         .capture = capture,
         .settings = settings,
-        .lateness = {log, settings.allowance_ns, assembly->machine.node_count, settings.threads},
+        .lateness = {.log = log,
+                     .allowance_ns = settings.allowance_ns,
+                     .drive_count = assembly->machine.node_count,
+                     .threads = settings.threads},
     };
     svl_clock_log_events(self);
 }

@@ -121,10 +121,11 @@ static inline void step_lane(struct svl_lane_columns *columns, unsigned lane, ui
     columns->current_u_adc[lane] = sample.current_u_adc;
     columns->current_v_adc[lane] = sample.current_v_adc;
     columns->bridge_tripped[lane] = sample.bridge_tripped;
-    columns->is_ordinary[lane] = (++columns->thermal_ticks[lane] + 1 < SVL_THERMAL_TICKS) &
-                                 !sample.bridge_tripped &
-                                 stays_clear(axis->mechanics.mass[load_index],
-                                             columns->clear_from[lane], columns->clear_to[lane]);
+    columns->is_ordinary[lane] =
+        (unsigned)(++columns->thermal_ticks[lane] + 1 < SVL_THERMAL_TICKS) &
+        (unsigned)!sample.bridge_tripped &
+        (unsigned)stays_clear(axis->mechanics.mass[load_index], columns->clear_from[lane],
+                              columns->clear_to[lane]);
 }
 
 static inline void step_all(struct svl_lane_columns *columns, uint8_t mass_count,

@@ -59,6 +59,9 @@ void svl_sweep(const struct svl_sweep *self)
         torn += !self->is_whole();
         goes_on = goes_on && !(torn > 0 && svl_sweep_breaks_hand_over());
     }
+    /* QEMU drops what an interrupt pushes below the RAM, which would look like a torn value. */
+    const struct svl_stack_use stack = svl_main_stack_use();
+    svl_stand_require(stack.deepest_bytes < stack.reserved_bytes, "the main stack has overflowed");
     const int32_t numbers[] = {points, torn};
     svl_uart_print(&svl_uart_console, self->name, numbers, SVL_COUNT_OF(numbers));
 }
