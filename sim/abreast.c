@@ -2,6 +2,7 @@
 
 #include "sim/node_tick.h"
 #include "sim/plant/lanes.h"
+#include "sim/prefetch.h"
 
 enum {
     /* For less, filling the lanes costs more than it saves. */
@@ -70,13 +71,26 @@ static void finish_tick(struct svl_lanes *lanes, unsigned lane, struct svl_node 
     }
 }
 
+/* A little in each round of ticks, so that a millisecond's rounds bring in all of it. */
+static void prefetch_next_group(const struct svl_node *nodes, size_t count, size_t first,
+                                unsigned round)
+{
+    const size_t next = first + round % SVL_LANE_COUNT;
+    if (count >= SVL_FEWEST_PREFETCHED && next < count &&
+        round / SVL_LANE_COUNT < SVL_PREFETCH_PARTS) {
+        svl_prefetch_node(&nodes[next], round / SVL_LANE_COUNT);
+    }
+}
+
 void svl_nodes_run_abreast(struct svl_node *nodes, size_t count, int64_t time_ns)
 {
     struct svl_lanes lanes = {0};
     for (size_t first = 0; first < count; first += SVL_LANE_COUNT) {
         const unsigned width =
             count - first < SVL_LANE_COUNT ? (unsigned)(count - first) : SVL_LANE_COUNT;
-        for (unsigned due = 0; (due = step_plants(&lanes, nodes + first, width, time_ns)) != 0;) {
+        for (unsigned due = 0, round = 0;
+             (due = step_plants(&lanes, nodes + first, width, time_ns)) != 0; round++) {
+            prefetch_next_group(nodes, count, first + width, round);
             for (unsigned lane = 0; lane < width; lane++) {
                 if ((due & SVL_BIT(lane)) != 0) {
                     finish_tick(&lanes, lane, &nodes[first + lane]);

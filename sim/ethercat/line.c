@@ -1,8 +1,10 @@
 #include "sim/ethercat/line.h"
 
 #include "sim/machine.h"
+#include "sim/prefetch.h"
 
 enum {
+    PREFETCH_DRIVES = 4,
     HOP_NS = 600, /* through two PHYs, a short cable and a chip, either way */
 
     /* In real time, the firmware sees to these at once, and to the others in its next turn. */
@@ -104,6 +106,15 @@ static void pass_chip(const struct svl_line *line, struct svl_station *station,
     svl_esc_pass(&station->esc, frame, (struct svl_passage){arrival_ns, arrival_ns + behind_ns});
 }
 
+static void prefetch_ahead(const struct svl_machine *machine, size_t drive)
+{
+    const size_t ahead = drive + PREFETCH_DRIVES;
+    if (machine->node_count >= SVL_FEWEST_PREFETCHED && ahead < machine->node_count &&
+        machine->nodes[ahead].station != NULL) {
+        svl_prefetch_station(machine->nodes[ahead].station);
+    }
+}
+
 /* Returns whether it comes back. */
 static bool pass_chips(struct svl_machine *machine, struct svl_frame *frame)
 {
@@ -117,6 +128,7 @@ static bool pass_chips(struct svl_machine *machine, struct svl_frame *frame)
     const struct journey journey = travel(machine);
     for (struct svl_walk walk = {0};
          svl_line_next(machine, &walk) && walk.position < journey.chips;) {
+        prefetch_ahead(machine, (size_t)(walk.node - machine->nodes));
         pass_chip(line, walk.station, frame, walk.position, journey.chips);
     }
     return journey.returns;
