@@ -2,7 +2,7 @@
 
 enum {
     LINE_BYTES = 64,
-    BUFFERS = 3, /* of a SyncManager */
+    BUFFERS = 3,      /* of a SyncManager */
     USUAL_SLOTS = 10, /* of a PDO */
 };
 
@@ -24,8 +24,9 @@ static void fetch(const void *from, const void *to)
 void svl_prefetch_station(const struct svl_station *station)
 {
     static const uint16_t REGISTERS[] = {
-        SVL_ESC_DL_STATUS,     SVL_ESC_AL_EVENT,    SVL_ESC_WATCHDOG_TIME, SVL_ESC_WATCHDOG_STATUS,
-        SVL_ESC_SYNC_MANAGERS, SVL_ESC_SYSTEM_TIME, SVL_ESC_SYNC_ACTIVATION, SVL_ESC_WATCHDOG_DIVIDER,
+        SVL_ESC_DL_STATUS,       SVL_ESC_AL_EVENT,         SVL_ESC_WATCHDOG_TIME,
+        SVL_ESC_WATCHDOG_STATUS, SVL_ESC_SYNC_MANAGERS,    SVL_ESC_SYSTEM_TIME,
+        SVL_ESC_SYNC_ACTIVATION, SVL_ESC_WATCHDOG_DIVIDER,
     };
     const struct svl_esc *esc = &station->esc;
     fetch(station, &esc->backlog.arrivals_ns[1]);
