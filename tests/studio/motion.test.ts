@@ -15,6 +15,8 @@ async function takeAndEnable({ page, server }: Studio) {
   await button(page, "Enable").click();
   await until("it is enabled", async () => (await manual(server)).enabled);
   await server.step(0.3);
+  // A key, unlike a click, does not wait until the page has heard that the axis may move.
+  await until("the page lets it jog", () => button(page, "Jog forward").isEnabled());
 }
 
 const fire = (page: Page, target: "window" | "document", type: string) =>

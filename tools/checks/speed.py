@@ -10,7 +10,7 @@ from pathlib import Path
 
 # Of GCC 12 on x86-64, and about 8% above what is measured. One drive takes the scalar path, and
 # eight the vector one.
-MOST_INSTRUCTIONS = {1: 2400, 8: 1640}
+MOST_INSTRUCTIONS = {1: 2250, 8: 1600}
 MOST_BYTES_PER_AXIS = 64 * 1024
 FEW_CYCLES, MORE_CYCLES = 50, 350
 TICKS_PER_CYCLE = 32
