@@ -89,6 +89,9 @@ LIMITS = [
     ("CANopen nodes", lambda n: (*SERVE, f"--count={n}", "--socketcand=0"), None, (127, WORKS),
      (128, "1 to 127")),
     ("threads", lambda n: (*SERVE, f"--threads={n}"), None, None, (257, "256")),
+    ("jobs", lambda n: SCENARIO, (*RUN, "--jobs=257"), None, (0, "256")),
+    ("jitter allowance", lambda n: (*SERVE, f"--jitter-allowance={n}"), None, (60_000, WORKS),
+     (60_001, "60000 ms")),
     ("cycle", lambda n: (*SERVE, f"--cycle={n}"), None, (60_000, WORKS), (60_001, "60000 ms")),
     ("scenario step", lambda n: f"{SCENARIO}- expect: {{signal: H0B_00, near: 0, tolerance: 9, "
      f"within: {n}}}", RUN, (7 * DAY_S, WORKS), (7 * DAY_S + 1, "604800")),
