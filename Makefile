@@ -9,7 +9,7 @@ PREFIX ?= /usr/local
 CORES := $(shell nproc)
 CANOPEN_CLIENT := tests/acceptance/canopen/npm
 CHECKS := check-format check-includes check-flake8 check-mypy check-eslint check-tsc \
-	check-shell check-firmware check-speed check-tidy check-fuzz
+	check-shell check-docs check-firmware check-speed check-tidy check-fuzz
 
 # `make check-tidy FILES="a.c b.c"` narrows a C or shell check, or `make format`, to those files.
 FILES ?= $(shell find * .ci -name node_modules -prune -o -path 'build*' -prune -o -type f -print)
@@ -17,7 +17,7 @@ FILES ?= $(shell find * .ci -name node_modules -prune -o -path 'build*' -prune -
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL: # Ninja fills the cores, and apt takes one caller at a time.
 .PHONY: studio-tools all demo studio test fuzz fuzzer bench firmware firmware-demo firmware-bench format clean check $(CHECKS)
-.PHONY: installable install uninstall package
+.PHONY: docs installable install uninstall package
 
 all: packages-build build/build.ninja
 	@ninja -C build servoloom
@@ -74,6 +74,9 @@ images-%: packages-firmware build/build.ninja build/cortex-m4f/build.ninja
 	@ninja -C build rig_source
 	@ninja -C build/cortex-m4f $*
 
+docs: packages-build
+	@$(PYTHON) -m tools.docs write
+
 format: packages-format
 	@clang-format -i $(filter %.c %.h,$(FILES))
 
@@ -105,6 +108,9 @@ check-tsc: studio-tools
 
 check-speed: packages-check all
 	$(PYTHON) -m tools.checks.speed build/servoloom
+
+check-docs: packages-test packages-check all
+	$(PYTHON) -m tools.docs check build/servoloom
 
 check-shell: packages-check
 	shellcheck .ci/run $(filter %.sh,$(FILES))

@@ -1,4 +1,4 @@
-/* The control benchmark: the shipped firmware on the full plant. docs/control.md gives the method.
+/* The control benchmark: the shipped firmware on the full plant. docs/figures.md gives the method.
  */
 #pragma once
 
