@@ -39,7 +39,7 @@ void svl_communication_add_node_id(struct svl_dictionary *dictionary)
 {
     dictionary->node_id = (uint8_t)dictionary->drive.canopen.node_id;
     for (struct svl_entry entry = {0}; svl_next_entry(dictionary->model, &entry);) {
-        if ((entry.row->flags & SVL_PLUS_NODE_ID) != 0) {
+        if ((entry.row->flags & SVL_PLUS_NODE_ID) != 0 && svl_row_has_own_value(entry.row)) {
             put_into_force(dictionary, entry);
         }
     }

@@ -83,9 +83,28 @@ static void impose(struct svl_member *member, int64_t raw)
     member->minimum = member->maximum = (struct svl_given){0};
 }
 
-static void mend_device_type(struct svl_device *device)
+/* Masters read it first, and give a drive up unless four bytes come back. */
+static struct svl_member *device_type_in_form(struct svl_device *device)
 {
     struct svl_member *member = svl_add_standard_member(device, SVL_DEVICE_TYPE_INDEX, 0);
+    struct svl_object *object = device->objects[SVL_DEVICE_TYPE_INDEX];
+    if (object->code != SVL_OBJECT_VARIABLE || svl_object_highest_sub(object) != 0 ||
+        !svl_member_is_number(member) || member->type->bits != 32 ||
+        member->access == SVL_ACCESS_WO) {
+        svl_assume(device, member->line, "1000h is not one number of 32 bits to read: made so");
+        object->code = SVL_OBJECT_VARIABLE;
+        for (unsigned sub = 1; sub < SVL_SUB_COUNT; sub++) {
+            object->members[sub] = NULL;
+        }
+        member->access = SVL_ACCESS_RO;
+        impose(member, (uint32_t)member->factory.raw);
+    }
+    return member;
+}
+
+static void mend_device_type(struct svl_device *device)
+{
+    struct svl_member *member = device_type_in_form(device);
     const int64_t given = member->factory.raw;
     const int64_t in_decimal = member->spelling != NULL ? strtoll(member->spelling, NULL, 10) : 0;
     if ((given & UINT16_MAX) == SVL_DRIVE_PROFILE || (given != 0 && !device->claims_profile)) {

@@ -141,3 +141,18 @@ def test_a_truncated_file_is_refused_with_its_last_line(servoloom, tmp_path, bef
 def test_a_long_line_with_a_remark_keeps_its_whole_value(servoloom, tmp_path):
     path = variant(tmp_path, EDS, "HighLimit=100", f"HighLimit={' ' * 190}100 ; per cent")
     assert table(servoloom, path) == table(servoloom, EDS)
+
+
+@pytest.mark.parametrize("form", [
+    "DataType=6\nAccessType=ro", "DataType=7\nAccessType=wo", "DataType=9\nAccessType=ro",
+    "DataType=7\nAccessType=ro\nObjectType=8\nCompactSubObj=2"])
+def test_the_device_type_is_four_bytes_whatever_the_file_says(canopen, tmp_path, form):
+    usual = "DataType=0x0007\nAccessType=ro\nDefaultValue=0x00020192"
+    master = canopen(model=variant(tmp_path, EDS, usual, f"{form}\nDefaultValue=402"))
+    assert master.node().upload(0x1000, 0)[:2] == struct.pack("<H", 402)
+    assert len(master.node().upload(0x1000, 0)) == 4
+
+
+def test_a_monitor_whose_default_has_the_node_id_shows_its_signal(canopen, tmp_path):
+    master = canopen(model=variant(tmp_path, EDS, "[6041]", "[6041]\nDefaultValue=$NODEID+0x80"))
+    assert master.node().read(0x6041) & 0x4F == 0x40  # switch on disabled
