@@ -95,4 +95,5 @@ def can_pdo_parameters(
         made += with_heads(list(communication(row, index, name, traits)))
         made += mapping(row, index, name, parameters)
     made.sort(key=lambda parameter: (parameter.index, parameter.sub))
-    return [replace(parameter, flags=[*parameter.flags, "canopen"]) for parameter in made]
+    flags = ["canopen"] if number(traits, "canopen.stores_pdos") else ["canopen", "volatile"]
+    return [replace(parameter, flags=[*parameter.flags, *flags]) for parameter in made]

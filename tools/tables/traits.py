@@ -17,7 +17,9 @@ AL_CODES = (
     "output_length input_length needs_dc bad_cycle no_outputs no_sync0 sync0_stopped frames_missed"
 ).split()
 
-CANOPEN_SERVICES = ("segmented_sdo", "block_sdo", "remote_frames", "pdo_timers", "sync_start")
+CANOPEN_SERVICES = (
+    "segmented_sdo block_sdo remote_frames pdo_timers sync_start stores_pdos"
+).split()
 CANOPEN_QUIRKS = (
     "remaps_while_valid silent_when_stopped reports_missed_window tells_error_class"
 ).split()
@@ -29,6 +31,7 @@ GENERATOR_TRAITS = {
     "pdo.stored": FLAG,
     "canopen.pdo_timers": FLAG,
     "canopen.sync_start": FLAG,
+    "canopen.stores_pdos": FLAG,
 }
 CYCLE_LIST = "ethercat.cycles_ns"
 BUS_TRAITS = {

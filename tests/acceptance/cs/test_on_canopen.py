@@ -5,7 +5,7 @@ from pytest import approx
 
 from tests.acceptance.aimotor.bench import START_FROM_INDEX_TURNS, place, speed
 from tests.acceptance.cs.bench import TURN
-from tests.support.canopen import START, STOP, SdoAbort
+from tests.support.canopen import RESET_COMMUNICATION, RESET_NODE, START, STOP, SdoAbort
 
 NODE = 2
 REACHED, LIMIT, ATTAINED, LAGGING = (1 << bit for bit in (10, 11, 12, 13))
@@ -57,6 +57,17 @@ def test_the_services_that_it_lacks_are_refused(bus):
     master.take(0x700 + NODE)
     master.request(0x700 + NODE, 1)
     assert master.take(0x700 + NODE) == []
+
+
+@pytest.mark.parametrize("reset, acceleration", [(RESET_COMMUNICATION, 5), (RESET_NODE, 1000000)])
+def test_a_reset_brings_back_the_factorys_pdos(bus, reset, acceleration):
+    master, node, _ = bus()
+    node.map(0x1602, [0x60FF0020], kind=1)
+    node[0x6083] = 5
+    master.nmt(reset)
+    master.step(0.2)
+    assert (node[0x1402, 1], node[0x1402, 2], node[0x1602, 0], node[0x1602, 1], node[0x6083]) == (
+        0x80000400 + NODE, 255, 2, 0x607A0020, acceleration)
 
 
 def test_an_overvoltage_sends_3211h_and_fills_the_histories(bus):

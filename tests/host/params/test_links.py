@@ -86,6 +86,7 @@ def test_canopen_reaches_only_the_objects_at_the_factorys_node_and_rate(station)
     drive.ok("set", "6083:00=5000")
     assert drive.ok("get", "6083h") == "5000\n"
     assert "cannot reach it" in drive.run("get", "Pn001").stderr
+    assert "stores no parameter that this link reaches" in drive.run("backup").stderr
 
 
 def test_http_takes_a_token(station):

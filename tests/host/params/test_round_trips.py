@@ -12,7 +12,7 @@ MODBUS = ("modbus-rtu", "modbus-tcp")
 LINKS = {
     "generic": (*MODBUS, "slcan", "ethercat", "http"),
     "aimotor": (*MODBUS, "slcan", "ethercat", "http"),
-    "cs": (*MODBUS, "slcan", "http"),
+    "cs": (*MODBUS, "http"),  # it stores no object of CANopen
     "sv3": ("ethercat", "http"),
     "b1e": ("ethercat", "http"),
     "wise-mini": ("ethercat", "http"),
@@ -21,7 +21,6 @@ LINKS = {
 }
 SEED = os.environ.get("SEED", "")
 MOST_CHANGES = 200
-CS_ON_CANOPEN = 0xF
 
 # These would take the drive off the link at the power cycle, or pick a motor that does not exist.
 KEPT = {"H0C_00", "H0C_02", "H0C_08", "Pn001", "Pn004", "Pn070", "Pn071", "Pn074", "Pn075",
@@ -76,8 +75,7 @@ def test_every_built_in_model_is_tried(servoloom):
 
 @pytest.mark.parametrize("model, link", [(m, link) for m in LINKS for link in LINKS[m]])
 def test_a_restore_onto_a_fresh_drive_leaves_no_difference(station, tmp_path, model, link):
-    stored = {"Pn004": CS_ON_CANOPEN} if (model, link) == ("cs", "slcan") else None
-    source, fresh = station(model, link, set=stored), station(model, link, set=stored)
+    source, fresh = station(model, link), station(model, link)
     factory = settings_of(fresh)
     scramble(source, random.Random(model + link + SEED))
     wanted = settings_of(source)
