@@ -69,6 +69,14 @@ static uint8_t read_block(struct block block, uint8_t *data)
     struct svl_reading reading;
     svl_reading_begin(&reading, block.dictionary, SVL_REACH_ALL);
     while (advance(&block)) {
+        if (block.entry.row->access == SVL_ACCESS_WO) {
+            const int32_t row = svl_row_number(block.dictionary->model, block.entry.row);
+            svl_events_post(block.dictionary->events,
+                            (struct svl_event){SVL_EVENT_REFUSED,
+                                               block.entry.axis,
+                                               {row, SVL_REFUSED_WRITE_ONLY}});
+            return SVL_MODBUS_ILLEGAL_ADDRESS;
+        }
         const uint32_t raw = (uint32_t)svl_type_widen(block.entry.row->type,
                                                       svl_reading_bits(&reading, &block.entry));
         const uint32_t words = in_wire_order(&block, high_word_first, raw);

@@ -97,6 +97,13 @@ def test_blocks_cross_the_gaps_and_bad_writes_are_refused(cs):
         assert port.ask(read_request(300)) == frame("01 83 02")
 
 
+def test_register_3101_cannot_be_read(cs):
+    drive = cs()
+    with drive.port() as port:
+        assert port.ask(read_request(3101)) == frame("01 83 02")
+    assert "Ope" in drive.log
+
+
 def test_register_3101_jogs_past_an_open_limit(serve):
     drive = serve(model="cs")
     drive.input("DI3", False)
