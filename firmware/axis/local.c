@@ -123,6 +123,15 @@ static struct svl_order pulses_order(struct svl_local *self, struct svl_axis *ax
                               .position_counts = self->pulse_target_counts};
 }
 
+/* A clear that lasts acts once a millisecond, and the axis would creep on the pulses between. */
+static bool inhibits_pulses(const struct svl_axis *axis)
+{
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    return (is_on(axis, SVL_INPUT_INHIBIT_PULSES) && !settings->pulses.ignore_inhibit_input) ||
+           (is_on(axis, SVL_INPUT_CLEAR_ERROR) && !settings->position.ignore_clear_input &&
+            !settings->position.clears_on_edge);
+}
+
 void svl_local_take_pulses(struct svl_local *self, struct svl_axis *axis, uint16_t count)
 {
     const struct svl_pulse_settings *settings = &axis->config->settings.pulses;
@@ -137,7 +146,7 @@ void svl_local_take_pulses(struct svl_local *self, struct svl_axis *axis, uint16
     if (!owed && (axis->pilot.phase != SVL_PILOT_OBEYING || axis->pilot.blocked != 0)) {
         self->pulse_target_counts = axis->pilot.profile.position_counts;
     }
-    if (pulses != 0 && (settings->ignore_inhibit_input || !is_on(axis, SVL_INPUT_INHIBIT_PULSES))) {
+    if (pulses != 0 && !inhibits_pulses(axis)) {
         self->pulse_target_counts +=
             svl_gear_step(axis->config->gear, pulses, &self->pulses.gear_remainder);
     }

@@ -66,6 +66,14 @@ def test_pn003_says_when_the_deviation_is_cleared(cs, digit, while_off, at_limit
     assert counter(drive, 13) == approx(0, abs=3)
 
 
+@pytest.mark.parametrize("on_edge, turns", [(0, 0), (1, 1)])
+def test_a_clear_that_lasts_keeps_the_pulses_out(cs, on_edge, turns):
+    drive = cs(Pn007=on_edge << 8)
+    control(drive, S_ON | CLR)
+    pulses(drive, TURN, 10 * TURN, 0.2)
+    assert place(drive) == approx(turns, abs=2e-4)
+
+
 def test_the_speed_bias_shortens_the_lag(cs):
     drive = cs(Pn016=100, Pn024=0)
     control(drive, S_ON)
