@@ -28,7 +28,11 @@ static bool has_input(const struct sight *self, enum svl_input_function function
 static const char *state_text(const struct sight *self)
 {
     const char *const *texts = self->layout->texts;
-    if (has_input(self, SVL_INPUT_POSITIVE_LIMIT) && texts[SVL_TEXT_POSITIVE_LIMIT][0] != '\0') {
+    /* With both limits open, as when their connector is out, each shows for half a second. */
+    const bool yields =
+        has_input(self, SVL_INPUT_NEGATIVE_LIMIT) && self->signals.uptime_ms % 1000 >= 500;
+    if (has_input(self, SVL_INPUT_POSITIVE_LIMIT) && !yields &&
+        texts[SVL_TEXT_POSITIVE_LIMIT][0] != '\0') {
         return texts[SVL_TEXT_POSITIVE_LIMIT];
     }
     if (has_input(self, SVL_INPUT_NEGATIVE_LIMIT) && texts[SVL_TEXT_NEGATIVE_LIMIT][0] != '\0') {
