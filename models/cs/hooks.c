@@ -29,8 +29,6 @@ static uint64_t supply_causes(const struct svl_supply *supply, const struct svl_
                             svl_has_cause(causes, SVL_CAUSE_UNDERVOLTAGE)) |
            svl_cause_if(SVL_CAUSE_CS_MAINS_LOST,
                         own[SVL_CS_WATCHES_MAINS] != 0 && supply->mains_lost) |
-           svl_cause_if(SVL_CAUSE_CS_OVERHEAT, own[SVL_CS_WATCHES_HEAT] != 0 &&
-                                                   svl_has_cause(causes, SVL_CAUSE_HEATSINK_HOT)) |
            svl_cause_if(SVL_CAUSE_CS_RESISTOR_OPEN, in_vain && own[SVL_CS_DISCHARGE_MS] > 0) |
            svl_cause_if(SVL_CAUSE_CS_REGEN,
                         discharges && svl_has_cause(causes, SVL_CAUSE_REGEN_OVERLOAD));
@@ -66,7 +64,6 @@ static uint64_t load_causes(const struct svl_axis *axis, uint32_t *memory)
            svl_cause_if(SVL_CAUSE_CS_OVERLOAD,
                         heat > 0.0f && svl_protection_overload_share(&axis->protection) >= heat) |
            svl_cause_if(SVL_CAUSE_CS_STALL, stalled) |
-
            svl_cause_if(SVL_CAUSE_CS_MOVE_TIMEOUT, move_is_late(axis, memory));
 }
 
@@ -111,25 +108,49 @@ static bool passed_index(const struct svl_axis *axis, uint32_t *memory)
     return memory[SVL_CS_LAST_TURN] != before && axis->power.state != SVL_AXIS_STARTING;
 }
 
-static uint32_t find_outputs(const struct svl_drive *drive, unsigned number, uint32_t *memory)
+/* /V-CMP waits for the speed that was asked for, and not for the ramp towards it. */
+static bool is_at_speed(const struct svl_axis *axis, uint32_t *memory)
 {
-    const struct svl_axis *axis = &drive->channels[number].axis;
-    const uint32_t core = axis->gauges.outputs;
+    const struct svl_profile_settings *profile = &axis->config->settings.profile;
+    const float error_rad_s = fabsf(axis->speed_rad_s - axis->demand.order.speed_rad_s);
+    const bool runs =
+        axis->power.state == SVL_AXIS_RUNNING && svl_axis_mode(axis) == SVL_MODE_SPEED;
+    return svl_persists(&memory[SVL_CS_AT_SPEED_MS],
+                        runs && error_rad_s <= profile->velocity_window_rad_s,
+                        profile->velocity_window_s);
+}
+
+static void remember(const struct svl_axis *axis, uint32_t *memory)
+{
+    const bool slow = fabsf(axis->speed_rad_s) < axis->config->settings.speed.zero_rad_s;
+    memory[SVL_CS_CLAMPED] =
+        is_on(axis->functions, SVL_INPUT_CLAMP_ZERO) && (slow || memory[SVL_CS_CLAMPED] != 0);
     if (axis->power.state == SVL_AXIS_STARTING) {
         memory[SVL_CS_START_LOW] = (uint32_t)axis->feedback.position_counts;
         memory[SVL_CS_START_HIGH] = (uint32_t)((uint64_t)axis->feedback.position_counts >> 32);
     }
+}
+
+static uint32_t find_outputs(const struct svl_drive *drive, unsigned number, uint32_t *memory)
+{
+    const struct svl_axis *axis = &drive->channels[number].axis;
+    remember(axis, memory);
+    const bool at_speed = is_at_speed(axis, memory);
+    const uint32_t core = svl_axis_mode(axis) == SVL_MODE_SPEED
+                              ? axis->gauges.outputs & ~SVL_BIT(SVL_OUTPUT_SPEED_MATCHED)
+                              : axis->gauges.outputs;
     const bool at_torque =
         svl_persists(&memory[SVL_CS_AT_TORQUE_MS], is_on(core, SVL_OUTPUT_TORQUE_REACHED),
                      0.001f * (float)axis->config->settings.own[SVL_CS_TORQUE_MS]);
-    const bool by_speed = svl_axis_mode(axis) == SVL_MODE_SPEED;
+    const bool let_go =
+        axis->pilot.phase != SVL_PILOT_OBEYING && axis->cascade.reference.loop == SVL_LOOP_TORQUE;
     const bool overtravel = is_on(axis->functions, SVL_INPUT_POSITIVE_LIMIT) ||
                             is_on(axis->functions, SVL_INPUT_NEGATIVE_LIMIT);
     return core | output_if(SVL_OUTPUT_HOMED, axis->returned_output) |
-           output_if(SVL_CS_OUTPUT_COIN,
-                     is_on(core, by_speed ? SVL_OUTPUT_SPEED_MATCHED : SVL_OUTPUT_IN_POSITION)) |
+           output_if(SVL_OUTPUT_SPEED_MATCHED, at_speed) |
+           output_if(SVL_CS_OUTPUT_COIN, at_speed || is_on(core, SVL_OUTPUT_IN_POSITION)) |
            output_if(SVL_CS_OUTPUT_OT, !overtravel) |
-           output_if(SVL_CS_OUTPUT_RD, svl_power_is_on(&axis->power)) |
+           output_if(SVL_CS_OUTPUT_RD, svl_power_is_on(&axis->power) && !let_go) |
            output_if(SVL_CS_OUTPUT_CLT, at_torque || is_on(core, SVL_OUTPUT_TORQUE_LIMITED)) |
            output_if(SVL_CS_OUTPUT_PGZ, passed_index(axis, memory));
 }

@@ -124,7 +124,6 @@ static void adapt_commands(struct svl_axis_settings *settings)
         settings->position.source = SVL_SOURCE_PARAMETER;
     }
     settings->move.target_units = join_words(settings->move.target_units, own[SVL_CS_TARGET_HIGH]);
-    settings->move.relative = !settings->segments.absolute;
     for (unsigned i = 0; i < SVL_MAX_SEGMENTS; i++) {
         settings->segments.list[i].position_units += SVL_CS_UPPER_PART * own[i];
     }
@@ -159,6 +158,15 @@ static void adapt_to_canopen(struct svl_axis_settings *settings)
     settings->stop.overtravel = own[SVL_CS_CAN_OVERTRAVEL];
 }
 
+static void adapt_travel(struct svl_axis_settings *settings)
+{
+    settings->pulses.owed_at_limit |= svl_stop_sequel(settings->stop.overtravel) == SVL_THEN_HOLD;
+    /* The factory's 607Dh is one short of the core's word for an endless axis. */
+    if (settings->position.soft_minimum_units == -INT32_MAX) {
+        settings->position.soft_minimum_units = INT32_MIN;
+    }
+}
+
 static void adapt_brake(struct svl_axis_settings *settings, bool faulted)
 {
     const float lead_s = 0.001f * (float)settings->own[SVL_CS_BRAKE_LEAD_MS];
@@ -175,9 +183,10 @@ static void adapt_brake(struct svl_axis_settings *settings, bool faulted)
 
 unsigned svl_cs_situation(const struct svl_drive *drive, unsigned axis)
 {
-    const struct svl_axis *owner = &drive->channels[axis].axis;
+    const struct svl_channel *channel = &drive->channels[axis];
     const uint32_t inputs = SVL_BIT(SVL_INPUT_SELECT_4) | SVL_BIT(SVL_INPUT_HOME_SWITCH);
-    return (owner->functions & inputs) | svl_alarms_have_fault(&owner->alarms);
+    return (channel->axis.functions & inputs) | svl_alarms_have_fault(&channel->axis.alarms) |
+           channel->own_memory[SVL_CS_CLAMPED] << SVL_INPUT_CLAMP_ZERO;
 }
 
 void svl_cs_adapt(const struct svl_drive *drive, unsigned axis, struct svl_axis_settings *settings)
@@ -190,8 +199,10 @@ void svl_cs_adapt(const struct svl_drive *drive, unsigned axis, struct svl_axis_
     adapt_brake(settings, svl_alarms_have_fault(&drive->channels[axis].axis.alarms));
     route_inputs(settings);
     adapt_jog(settings);
-    if (settings->own[SVL_CS_WATCHES_DEVIATION] == 0) {
-        settings->protection.following_error_counts = 0;
+    adapt_travel(settings);
+    if (drive->channels[axis].own_memory[SVL_CS_CLAMPED] != 0) {
+        settings->speed.zero_rad_s =
+            INFINITY; /* once it has caught, it holds against any command */
     }
 
     /* Decoded afresh, since one write to register 305 may bring /HOME and /SHOM together. */

@@ -24,6 +24,23 @@ DEPARTURES = {
     "zero is placed at power-on": {(n, "restart"): True for n in range(274, 278)},
     "a torque has a sign": {(311, "min"): -32768, (311, "max"): 32767},
 }
+PDOS = [first + n for first in (0x1400, 0x1800) for n in range(4)]
+OBJECT_DEPARTURES = {
+    "the steps of 9-3.4 write them": {
+        (index + offset, sub, "access"): "rw"
+        for index in PDOS for offset, sub in ((0, 1), (0, 2), (0x200, 0))},
+    "CiA 301 gives a transmission type one byte": {(index, 2, "type"): "u8" for index in PDOS},
+    "two entries of zero map nothing": {(0x1A02, 0, "default"): 0, (0x1A03, 0, "default"): 0},
+    "the node's number is added": {(0x1014, 0, "default"): 0x80},
+    "its eight digits lack only the h": {(0x1018, 4, "default"): 0x100},
+    "they show the drive's state": {
+        (0x2001, 1, "access"): "ro", (0x6041, 0, "access"): "ro", (0x606B, 0, "access"): "ro",
+        (0x6061, 0, "default"): 0},
+    "the factory's TPDO 1, and interpolation, need them in a PDO": {
+        (0x6064, 0, "mappable"): True, (0x60C1, 1, "mappable"): True},
+    "the printed cells are those of 609Ah and 6099h": {
+        (0x60C0, 0, "default"): 0, (0x60C1, 1, "default"): 0, (0x60C1, 1, "type"): "i32"},
+}
 
 
 def text(first, last):
@@ -67,6 +84,44 @@ def test_the_alarms_and_their_error_codes():
 def test_the_dictionary_has_the_listed_objects_and_no_other():
     listed = re.findall(r"^- ([126][\dA-F]{3})h? - ", text(3998, 5825), re.M)
     assert {p.index for p in model().parameters if p.index} == {int(i, 16) for i in listed}
+
+
+def printed_objects():
+    """The cells of each table in 9-7, under the index of its heading and its own sub-index."""
+    objects = {}
+    for line in text(4038, 5825).split("\n"):
+        name, _, value = line.partition("\t")
+        if heading := re.match(r"([126][\dA-F]{3})h? – ", line):
+            index = int(heading[1], 16)
+            cells = objects.setdefault((index, 0), {})
+        elif name == "Sub-Index":
+            cells = objects[index, int(value.split("h")[0], 16)] = {}
+        elif value:
+            cells[name] = value.strip()
+    return {address: cells for address, cells in objects.items() if "Access" in cells}
+
+
+def facts_of(cells):
+    kind = re.fullmatch(r"(u?)int?(\d+)", cells["Data type"].lower())
+    facts = {"type": f"{kind[1] or 'i'}{kind[2]}" if kind else "str",
+             "access": cells["Access"][:2].lower(), "mappable": cells.get("PDO mapping") == "YES"}
+    default = cells["Default value"].replace(" ", "")
+    if number := re.match(r"(-?[\dA-F]{8})h|-?\d+", default):
+        facts["default"] = int(number[1], 16) if number[1] else int(number[0])
+    return facts
+
+
+def test_objects_differ_from_the_manual_only_where_a_reason_is_given():
+    ours = {(p.index, p.sub): p for p in model().parameters if p.index}
+    differences = {}
+    for address, cells in printed_objects().items():
+        row = ours[address]
+        given = {"type": row.type, "access": row.access, "default": signed(row, row.factory),
+                 "mappable": bool({"rx", "tx"} & set(row.flags))}
+        differences |= {(*address, name): given[name]
+                        for name, value in facts_of(cells).items() if given[name] != value}
+    assert differences == {cell: v for cells in OBJECT_DEPARTURES.values()
+                           for cell, v in cells.items()}
 
 
 def test_the_motors_have_their_printed_ratings_and_the_drive_knows_each():

@@ -4,20 +4,8 @@ import pytest
 from pytest import approx
 
 from tests.acceptance.aimotor.bench import START_FROM_INDEX_TURNS, place, speed
-from tests.acceptance.cs.bench import TURN
+from tests.acceptance.cs.bench import ATTAINED, LAGGING, LIMIT, NODE, REACHED, TURN
 from tests.support.canopen import RESET_COMMUNICATION, RESET_NODE, START, STOP, SdoAbort
-
-NODE = 2
-REACHED, LIMIT, ATTAINED, LAGGING = (1 << bit for bit in (10, 11, 12, 13))
-
-
-@pytest.fixture
-def bus(canopen):
-    """A master, the node, and the server around it. Positions start from zero."""
-    def start(rig=None, **values):
-        master = canopen(model="cs", rig=rig, set={"Pn004": 0xF, "Pn005": 0x0100} | values)
-        return master, master.node(NODE), master.server
-    return start
 
 
 def move(node, target, velocity):

@@ -52,9 +52,10 @@ def test_the_command_filter_is_of_first_or_second_order(cs, form, left):
     assert drive.read("Un017") == approx(400 * (1 - left), abs=3)
 
 
-@pytest.mark.parametrize("digit, while_off, at_limit", [(0, 0, 300), (1, 300, 300), (2, 0, 0)])
-def test_pn003_says_when_the_deviation_is_cleared(cs, digit, while_off, at_limit):
-    drive = cs(Pn003=digit << 8, Pn006=0x0030)
+@pytest.mark.parametrize("digit, clamps, while_off, at_limit", [
+    (0, False, 0, 300), (1, True, 300, 300), (2, False, 0, 0), (2, True, 0, 300)])
+def test_pn003_says_when_the_deviation_is_cleared(cs, digit, clamps, while_off, at_limit):
+    drive = cs(Pn003=digit << 8, Pn006=0x0030 if clamps else 0x0010)
     drive.step(0.01)
     pulses(drive, 300, 10000, 0.05)
     assert counter(drive, 13) == approx(while_off, abs=3)
