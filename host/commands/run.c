@@ -88,6 +88,22 @@ static bool load_all(struct svl_programme *programme, const struct svl_arguments
     return ok;
 }
 
+/* The scenarios of other shards count too. */
+static struct svl_inputs list_inputs(struct run *self, const struct svl_arguments *arguments)
+{
+    struct svl_inputs inputs = {0};
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        svl_inputs_add(&inputs, &self->arena, arguments->operands[i]);
+    }
+    for (size_t i = 0; i < self->programme.count; i++) {
+        const struct svl_inputs *named = &self->programme.scenarios[i].assembly.inputs;
+        for (size_t n = 0; n < named->count; n++) {
+            svl_inputs_add(&inputs, &self->arena, named->paths[n]);
+        }
+    }
+    return inputs;
+}
+
 static int play_all(struct run *self, size_t jobs, bool sums_up)
 {
     struct svl_programme *programme = &self->programme;
@@ -126,8 +142,7 @@ static int run_all(struct run *self, const struct svl_arguments *arguments)
         self->reports[i].option = options[i].name;
         self->reports[i].path = svl_arguments_value(arguments, options[i].name);
     }
-    if (!svl_outputs_open(self->reports, REPORT_COUNT, arguments->operands,
-                          arguments->operand_count, &error)) {
+    if (!svl_outputs_open(self->reports, REPORT_COUNT, list_inputs(self, arguments), &error)) {
         return svl_complain("%s", error.message);
     }
     const int status = play_all(self, jobs > 0 ? (size_t)jobs : svl_core_count(),

@@ -100,11 +100,11 @@ bool svl_capture_is_pipe(const char *path)
     return stat(path, &status) == 0 && S_ISFIFO(status.st_mode);
 }
 
-bool svl_capture_open(struct svl_capture *self, const char *path, int64_t epoch_ns, bool has_can,
-                      struct svl_log *log, struct svl_error *error)
+bool svl_capture_open(struct svl_capture *self, const char *path, struct svl_inputs inputs,
+                      int64_t epoch_ns, bool has_can, struct svl_log *log, struct svl_error *error)
 {
     struct svl_output output = {.option = "--pcap", .path = path};
-    if (!svl_outputs_open(&output, 1, NULL, 0, error)) {
+    if (!svl_outputs_open(&output, 1, inputs, error)) {
         return false;
     }
     *self = (struct svl_capture){.output = output,

@@ -24,8 +24,8 @@ struct svl_capture {
 /* Opening such a path waits for its reader. */
 bool svl_capture_is_pipe(const char *path);
 
-bool svl_capture_open(struct svl_capture *self, const char *path, int64_t epoch_ns, bool has_can,
-                      struct svl_log *log, struct svl_error *error);
+bool svl_capture_open(struct svl_capture *self, const char *path, struct svl_inputs inputs,
+                      int64_t epoch_ns, bool has_can, struct svl_log *log, struct svl_error *error);
 
 void svl_capture_ethernet(struct svl_capture *self, int64_t time_ns, const uint8_t *frame,
                           size_t size);

@@ -6,6 +6,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+void svl_inputs_add(struct svl_inputs *self, struct svl_arena *arena, const char *path)
+{
+    if (path != NULL) {
+        self->paths = svl_arena_extend(arena, self->paths, self->count, sizeof *self->paths);
+        self->paths[self->count++] = svl_arena_copy(arena, path);
+    }
+}
+
 static bool refuse(const struct svl_output *output, const char *cause, struct svl_error *error)
 {
     return svl_fail(error, "%s: cannot write \"%s\": %s", output->option, output->path, cause);
@@ -26,15 +34,15 @@ static bool is_yaml(const char *path)
     return dot != NULL && (strcasecmp(dot, ".yaml") == 0 || strcasecmp(dot, ".yml") == 0);
 }
 
-static bool open_one(struct svl_output *outputs, size_t index, char *const *inputs,
-                     size_t input_count, struct svl_error *error)
+static bool open_one(struct svl_output *outputs, size_t index, struct svl_inputs inputs,
+                     struct svl_error *error)
 {
     struct svl_output *self = &outputs[index];
     if (is_yaml(self->path)) {
         return refuse(self, "a YAML file is an input; give the output a name of its own", error);
     }
-    for (size_t i = 0; i < input_count; i++) {
-        if (is_same_file(self->path, inputs[i])) {
+    for (size_t i = 0; i < inputs.count; i++) {
+        if (is_same_file(self->path, inputs.paths[i])) {
             return refuse(self, "it is also an input", error);
         }
     }
@@ -70,12 +78,12 @@ static void abandon(struct svl_output *self)
     }
 }
 
-bool svl_outputs_open(struct svl_output *outputs, size_t count, char *const *inputs,
-                      size_t input_count, struct svl_error *error)
+bool svl_outputs_open(struct svl_output *outputs, size_t count, struct svl_inputs inputs,
+                      struct svl_error *error)
 {
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
-        ok = outputs[i].path == NULL || open_one(outputs, i, inputs, input_count, error);
+        ok = outputs[i].path == NULL || open_one(outputs, i, inputs, error);
     }
     for (size_t i = 0; ok && i < count; i++) {
         ok = outputs[i].path == NULL || empty_one(&outputs[i], error);

@@ -213,7 +213,7 @@ static bool open_capture(struct server *self, struct svl_error *error)
     const struct svl_serve_options *options = self->options;
     const int64_t epoch_ns = options->clock.lockstep ? 0 : svl_wall_clock_ns();
     return options->capture_path == NULL || self->capture.output.file != NULL ||
-           svl_capture_open(&self->capture, options->capture_path, epoch_ns,
+           svl_capture_open(&self->capture, options->capture_path, self->assembly.inputs, epoch_ns,
                             options->plan.on_canopen, &self->log, error);
 }
 

@@ -99,6 +99,18 @@ static bool take_station_alias(struct svl_assembly *self, const struct svl_plan_
     return true;
 }
 
+static void note_inputs(struct svl_assembly *self, const struct svl_plan_drive *group,
+                        const struct svl_rig_files *files)
+{
+    if (svl_model_is_path(group->model.text)) {
+        svl_inputs_add(&self->inputs, &self->arena, group->model.text);
+        svl_inputs_add(&self->inputs, &self->arena, group->overlay.text);
+    }
+    if (files->file != NULL) {
+        svl_inputs_add(&self->inputs, &self->arena, files->file->place.source);
+    }
+}
+
 static bool add_group(struct svl_assembly *self, const struct svl_plan_drive *group,
                       bool on_canopen, struct svl_error *error)
 {
@@ -119,6 +131,7 @@ static bool add_group(struct svl_assembly *self, const struct svl_plan_drive *gr
     if (!check_alias(self, group, error)) {
         return false;
     }
+    note_inputs(self, group, &files);
     for (size_t i = 0; i < group->count; i++) {
         add_node(self, model, &rig, group->alias.text);
         const size_t drive = self->machine.node_count - 1;
@@ -147,6 +160,7 @@ bool svl_assembly_create(struct svl_assembly *self, const struct svl_plan *plan,
                          struct svl_error *error)
 {
     *self = (struct svl_assembly){0};
+    svl_inputs_add(&self->inputs, &self->arena, plan->path);
     size_t count = 0;
     for (size_t i = 0; i < plan->drive_count; i++) {
         if (plan->drives[i].count > SVL_MAX_DRIVES - count) {

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "host/base/log.h"
+#include "host/files/outputs.h"
 #include "host/setup/shelf.h"
 #include "sim/machine.h"
 
@@ -20,6 +21,7 @@ struct svl_event_listener {
 struct svl_assembly {
     struct svl_arena arena;
     struct svl_shelf shelf;
+    struct svl_inputs inputs; /* the user's files that it was made from */
     struct svl_machine machine;
     struct svl_presets *presets; /* for each node, as are the next two */
     struct svl_motor_picker *pickers;

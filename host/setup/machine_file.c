@@ -137,6 +137,7 @@ static bool read_machine(struct svl_plan *plan, const struct svl_yaml *root,
 bool svl_machine_file_load(struct svl_plan *plan, const char *path, const char *const *option_names,
                            struct svl_error *error)
 {
+    plan->path = svl_arena_copy(&plan->arena, path);
     struct svl_arena scratch = {0};
     const struct svl_yaml *root = svl_yaml_load(&scratch, path, error);
     const bool ok = root != NULL && read_machine(plan, root, option_names, error);

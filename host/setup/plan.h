@@ -45,6 +45,7 @@ struct svl_plan_drive {
 
 struct svl_plan {
     struct svl_arena arena;
+    const char *path; /* of the machine file, or NULL */
     struct svl_plan_drive *drives;
     size_t drive_count;
     struct svl_plan_pairs set;     /* for every drive that has the key; wins over a drive's own */

@@ -70,7 +70,6 @@ static bool choose_axis(struct tool *self, struct svl_error *error)
 static bool prepare(struct tool *self, struct svl_error *error)
 {
     struct svl_assembly *assembly = &self->session.assembly;
-    char *rig = (char *)svl_arguments_value(self->arguments, "--rig");
     const char *folder =
         self->goal != NULL ? svl_arguments_value(self->arguments, "--state") : NULL;
     return assemble(self, error) && choose_axis(self, error) &&
@@ -78,7 +77,7 @@ static bool prepare(struct tool *self, struct svl_error *error)
             svl_state_open(&self->state, folder, &assembly->machine, &self->log, error)) &&
            (svl_assembly_power_up(assembly) ||
             svl_fail(error, "the drive cannot store its starting values")) &&
-           svl_outputs_open(&self->page, 1, &rig, rig != NULL ? 1 : 0, error);
+           svl_outputs_open(&self->page, 1, assembly->inputs, error);
 }
 
 static bool study_axis(struct tool *self, struct svl_study *study)
