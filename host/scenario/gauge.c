@@ -54,6 +54,7 @@ static const struct svl_quantity quantities[] = {
 
 static void describe_quantity(struct svl_gauge *self, const struct svl_quantity *quantity)
 {
+    self->is_of_axis = true;
     self->quantity = quantity;
     self->name = quantity->name;
     self->unit = quantity->unit;
@@ -68,7 +69,8 @@ static bool describe_parameter(struct svl_gauge *self, const struct svl_model *m
     if (!svl_key_find_on(model, key, self->axis, &entry, error)) {
         return false;
     }
-    self->axis = entry.axis;
+    self->is_of_axis = (entry.row->flags & SVL_PER_AXIS) != 0;
+    self->axis = self->is_of_axis ? entry.axis : self->axis;
     self->row = entry.row;
     self->name = entry.row->key;
     self->unit = entry.row->unit;
@@ -91,6 +93,7 @@ static bool find_terminal(struct svl_gauge *self, struct svl_arena *arena,
         .digits = 1,
         .is_whole = true,
         .drive = self->drive,
+        .axis = self->axis,
         .side = side,
         .terminal = (unsigned)terminal,
     };
@@ -113,6 +116,7 @@ static bool find_edge_reading(struct svl_gauge *self, struct svl_arena *arena,
                     .digits = DBL_DIG,
                     .is_whole = edge->is_whole,
                     .drive = self->drive,
+                    .axis = self->axis,
                     .edge = edge,
                     .terminal = terminal,
                 };
@@ -158,7 +162,7 @@ static bool find_in_drive(struct svl_gauge *self, struct svl_arena *arena,
 static const char *full_name(const struct svl_gauge *self, struct svl_gauge_scope scope)
 {
     const char *name = self->name;
-    if (self->axis > 0) {
+    if (self->is_of_axis && self->axis > 0) {
         name = svl_arena_format(scope.arena, "%s@%u", name, self->axis);
     }
     if (self->drive > 0) {
@@ -215,7 +219,7 @@ double svl_gauge_read(const struct svl_gauge *self, const struct svl_assembly *a
 {
     const struct svl_node *node = &assembly->machine.nodes[self->drive];
     if (self->row != NULL) {
-        const struct svl_entry entry = {self->row, (uint8_t)self->axis};
+        const struct svl_entry entry = {self->row, (uint8_t)(self->is_of_axis ? self->axis : 0)};
         return svl_key_number(self->row, svl_node_read(node, entry));
     }
     if (self->edge != NULL) {

@@ -16,7 +16,8 @@ struct svl_gauge {
     int digits;       /* that carry meaning */
     bool is_whole;    /* its values are integers */
     size_t drive;
-    unsigned axis;
+    unsigned axis;   /* that the name or the scope speaks of */
+    bool is_of_axis; /* else the signal is the whole drive's */
 
     /* Where the value comes from: the first of these that is set. */
     const struct svl_parameter *row;

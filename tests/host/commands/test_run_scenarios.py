@@ -101,6 +101,15 @@ def test_a_step_reaches_only_its_own_drive(play):
     assert result.returncode == 0, result.stderr
 
 
+@pytest.mark.parametrize("signal", ["DO1", "DO1.edges", "1001:00"])
+def test_a_signal_of_the_whole_drive_leaves_the_step_on_its_axis(signal, play):
+    result = play("fault: {alarm:Er12.0@1: true}", "expect: {state: fault, axis: 1, within: 0.1}",
+                  f"expect: {{signal: {signal}, above: -1, state: fault, axis: 1}}",
+                  f"expect: {{signal: {signal}, above: -1, state: ready}}",
+                  drives="[{model: wise-mini-2}]")
+    assert result.returncode == 0, result.stderr
+
+
 def test_a_rig_path_starts_from_the_scenario(servoloom, tmp_path):
     (tmp_path / "cell").mkdir()
     (tmp_path / "cell" / "lift.yaml").write_text("base: vertical\n")
