@@ -6,7 +6,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "host/base/number.h"
 #include "host/cli/status.h"
 #include "host/commands/params_session.h"
 #include "host/params/backup.h"
@@ -112,10 +111,10 @@ static int backup(struct svl_params_session *self)
 static bool take_restore_options(struct svl_params_session *self,
                                  struct svl_restore_options *options)
 {
-    const char *text = svl_arguments_value(&self->arguments, "--password");
     int64_t password = self->model->password;
-    if (text != NULL && !svl_parse_integer(text, &password, &self->error)) {
-        return svl_error_locate(&self->error, (struct svl_place){"--password", 0});
+    if (!svl_arguments_integer(&self->arguments, "--password", INT32_MIN, UINT32_MAX, &password,
+                               &self->error)) {
+        return false;
     }
     *options = (struct svl_restore_options){
         .is_dry_run = svl_params_has(self, "--dry-run"),

@@ -96,6 +96,13 @@ def test_a_gain_outlasts_the_level_that_sets_it_and_the_lock_is_closed_again(sta
     assert [drive.server.read(key) for key in ("H08_00", "H00_11", "H02_30")] == [333, 55, 0]
 
 
+def test_a_password_beyond_32_bits_is_not_cut_down_to_another(servoloom, tmp_path):
+    (tmp_path / "values.csv").write_text("key,value\nH00_11,55\n")
+    result = servoloom("params", "restore", "values.csv", "--model", "aimotor",
+                       "--via", "modbus-rtu:absent", "--password", 2**32 + 1)
+    assert result.returncode == 2 and "--password: 4294967297 is outside" in result.stderr
+
+
 def test_a_failure_is_named_and_the_rest_is_restored(station):
     drive = station("aimotor", "modbus-tcp")
     result = drive.run("restore", drive.file("H00_11,55 H06_05,7 6083:00,5"), "--password", 1)
