@@ -26,6 +26,12 @@ static const char *const STORE_TROUBLES[] = {
     [SVL_STORE_FAILED] = "the non-volatile memory failed; what it held before is still there",
 };
 
+/* An event has 32 bits for a value, which may be too wide for its row's own type. */
+static int64_t raw_of(const struct svl_parameter *row, int32_t argument)
+{
+    return row->type == SVL_TYPE_U32 ? (uint32_t)argument : (int64_t)argument;
+}
+
 static struct svl_words parameter_words(const struct svl_model *model,
                                         const struct svl_event *event)
 {
@@ -35,15 +41,15 @@ static struct svl_words parameter_words(const struct svl_model *model,
     switch (event->code) {
     case SVL_EVENT_REFUSED:
         return svl_refusal_words(model, entry, (enum svl_refusal)second,
-                                 entry.row->type == SVL_TYPE_U32 ? (uint32_t)event->argument[2]
-                                                                 : (int64_t)event->argument[2]);
+                                 raw_of(entry.row, event->argument[2]));
     case SVL_EVENT_WRITE_HAS_NO_USE:
         return svl_words_format("%s takes the value, but it changes nothing: %s", key.text,
                                 entry.row->type == SVL_TYPE_STR ? "it is only kept"
                                                                 : entry.row->note);
     case SVL_EVENT_VALUE_HAS_NO_USE:
-        return svl_words_format("%s = %d is in range, but selects nothing that this model has",
-                                key.text, second);
+        return svl_words_format("%s = %s is in range, but selects nothing that this model has",
+                                key.text,
+                                svl_value_words(entry.row, raw_of(entry.row, second)).text);
     case SVL_EVENT_WAITS_FOR_RESTART:
         return svl_words_format("%s acts only after a save and a restart", key.text);
     case SVL_EVENT_WAITS_FOR_PREOP:
@@ -51,8 +57,8 @@ static struct svl_words parameter_words(const struct svl_model *model,
                                 second != 0 ? ", or after homing" : "");
     case SVL_EVENT_STORED_VALUE_BAD:
         return svl_words_format(
-            "the stored %s = %d is not allowed, so its factory value is in force", key.text,
-            second);
+            "the stored %s = %s is not allowed, so its factory value is in force", key.text,
+            svl_value_words(entry.row, raw_of(entry.row, second)).text);
     default:
         return svl_words_format("Modbus: %s has 32 bits; write both of its registers at once, with "
                                 "function 10h",
