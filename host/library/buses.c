@@ -43,6 +43,7 @@ void svl_simulation_open_buses(struct svl_sim *self, bool on_canopen)
 
 bool svl_sim_ethercat(struct svl_sim *self, uint8_t *frame, size_t size)
 {
+    SVL_USE_PLAIN_LOCALE(self);
     static const char *const MISHAPS[] = {
         [SVL_FRAME_FOREIGN] = "the frame is not EtherCAT; it starts with the Ethernet header",
         [SVL_FRAME_MALFORMED] = "the frame's datagrams do not fit it",
@@ -84,6 +85,7 @@ static bool ask_modbus(struct svl_sim *self, const uint8_t *request, size_t size
 size_t svl_sim_modbus(struct svl_sim *self, const uint8_t *request, size_t size,
                       uint8_t reply[SVL_SIM_MODBUS_BYTES])
 {
+    SVL_USE_PLAIN_LOCALE(self);
     if (!ask_modbus(self, request, size)) {
         return 0;
     }
@@ -99,6 +101,7 @@ static bool check_can(struct svl_sim *self)
 
 bool svl_sim_can_send(struct svl_sim *self, const struct svl_sim_can_frame *frame)
 {
+    SVL_USE_PLAIN_LOCALE(self);
     const uint32_t highest_id = frame->extended ? SVL_CAN_EXTENDED_ID_MASK : SVL_CAN_ID_MASK;
     if (!check_can(self)) {
         return false;

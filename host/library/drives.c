@@ -22,6 +22,7 @@ static struct svl_node *find_node(struct svl_sim *self, unsigned drive)
 
 bool svl_sim_read(struct svl_sim *self, unsigned drive, const char *name, double *value)
 {
+    SVL_USE_PLAIN_LOCALE(self);
     struct svl_arena arena = {0};
     struct svl_gauge gauge;
     const struct svl_gauge_scope scope = {&arena, &self->assembly, drive, 0};
@@ -66,6 +67,7 @@ static const char *format_parameter(struct svl_sim *self, const struct svl_node 
 
 const char *svl_sim_read_text(struct svl_sim *self, unsigned drive, const char *name)
 {
+    SVL_USE_PLAIN_LOCALE(self);
     const struct svl_node *node = find_node(self, drive);
     struct svl_axis_name split;
     if (node == NULL || !svl_split_axis(node->model, name, &split, &self->error)) {
@@ -86,6 +88,7 @@ const char *svl_sim_read_text(struct svl_sim *self, unsigned drive, const char *
 
 bool svl_sim_write(struct svl_sim *self, unsigned drive, const char *key, double value)
 {
+    SVL_USE_PLAIN_LOCALE(self);
     struct svl_node *node = find_node(self, drive);
     struct svl_entry entry;
     int64_t raw = 0;
@@ -101,6 +104,7 @@ bool svl_sim_write(struct svl_sim *self, unsigned drive, const char *key, double
 
 bool svl_sim_set_input(struct svl_sim *self, unsigned drive, const char *name, bool on)
 {
+    SVL_USE_PLAIN_LOCALE(self);
     struct svl_node *node = find_node(self, drive);
     unsigned terminal = 0;
     if (node == NULL || !svl_input_find(node->model, name, &terminal, &self->error)) {
@@ -112,6 +116,7 @@ bool svl_sim_set_input(struct svl_sim *self, unsigned drive, const char *name, b
 
 bool svl_sim_set_fault(struct svl_sim *self, unsigned drive, const char *name, unsigned level)
 {
+    SVL_USE_PLAIN_LOCALE(self);
     const struct svl_node *node = find_node(self, drive);
     struct svl_axis_name split;
     struct svl_fault fault;
@@ -132,6 +137,7 @@ bool svl_sim_set_fault(struct svl_sim *self, unsigned drive, const char *name, u
 
 bool svl_sim_power_cycle(struct svl_sim *self, unsigned drive)
 {
+    SVL_USE_PLAIN_LOCALE(self);
     struct svl_node *node = find_node(self, drive);
     if (node == NULL) {
         return false;

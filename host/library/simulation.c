@@ -1,7 +1,6 @@
 /* A simulation's life and time. */
 #include "host/library/simulation.h"
 
-#include <locale.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -52,7 +51,9 @@ static void hear_line(void *context, const char *text)
 {
     const struct svl_sim *self = context;
     if (self->tell != NULL) {
+        uselocale(self->callers_locale);
         self->tell(self->tell_context, svl_sim_time_s(self), text);
+        uselocale(self->plain_locale);
     }
 }
 
@@ -75,6 +76,7 @@ static bool power_up(struct svl_sim *self, const struct svl_serve_options *optio
 
 static bool set_up(struct svl_sim *self, const struct svl_sim_setup *setup)
 {
+    SVL_USE_PLAIN_LOCALE(self);
     if (setup->machine_path != NULL && setup->machine_text != NULL) {
         return svl_fail(&self->error, "give a machine_path or a machine_text, not both");
     }
@@ -90,32 +92,21 @@ static bool set_up(struct svl_sim *self, const struct svl_sim_setup *setup)
     return ok;
 }
 
-/* The caller's locale may have a decimal comma, and our files have none. */
-static bool set_up_in_plain_locale(struct svl_sim *self, const struct svl_sim_setup *setup)
-{
-    locale_t plain = newlocale(LC_ALL_MASK, "C", NULL);
-    if (plain == NULL) {
-        return svl_fail(&self->error, "out of memory");
-    }
-    locale_t callers = uselocale(plain);
-    const bool ok = set_up(self, setup);
-    uselocale(callers);
-    freelocale(plain);
-    return ok;
-}
-
 struct svl_sim *svl_sim_create(const struct svl_sim_setup *setup, char *error, size_t error_size)
 {
     struct svl_sim *self = calloc(1, sizeof *self);
-    if (self == NULL) {
+    locale_t plain_locale = self != NULL ? newlocale(LC_ALL_MASK, "C", NULL) : NULL;
+    if (plain_locale == NULL) {
         (void)snprintf(error, error_size, "out of memory");
+        free(self);
         return NULL;
     }
+    self->plain_locale = plain_locale;
     svl_log_init(&self->log, -1);
     self->log.reader = (struct svl_log_reader){self, hear_line};
     self->tell = setup->log;
     self->tell_context = setup->log_context;
-    if (!set_up_in_plain_locale(self, setup)) {
+    if (!set_up(self, setup)) {
         (void)snprintf(error, error_size, "%s", self->error.message);
         svl_sim_destroy(self);
         return NULL;
@@ -128,6 +119,7 @@ void svl_sim_destroy(struct svl_sim *self)
 {
     if (self != NULL) {
         svl_assembly_free(&self->assembly);
+        freelocale(self->plain_locale);
         free(self);
     }
 }
@@ -165,6 +157,7 @@ void svl_simulation_settle(struct svl_sim *self)
 
 bool svl_sim_step(struct svl_sim *self, double seconds)
 {
+    SVL_USE_PLAIN_LOCALE(self);
     if (isnan(seconds) || seconds < 0 || seconds > LONGEST_STEP_S) {
         return svl_fail(&self->error, "a step is from 0 to %d s, not %g", LONGEST_STEP_S, seconds);
     }

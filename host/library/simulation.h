@@ -4,6 +4,8 @@
  */
 #pragma once
 
+#include <locale.h>
+
 #include "host/links/can_hub.h"
 #include "host/links/modbus_line.h"
 #include "host/words/words.h"
@@ -28,6 +30,8 @@ struct svl_sim {
     struct svl_log log;
     void (*tell)(void *context, double time_s, const char *text);
     void *tell_context;
+    locale_t plain_locale;
+    locale_t callers_locale; /* during a call */
 
     bool has_ethercat;
     struct svl_modbus_line modbus;
@@ -38,6 +42,19 @@ struct svl_sim {
     struct svl_error error;
     char text[SVL_MOST_REASONS * sizeof(struct svl_words)];
 };
+
+static inline void svl_restore_locale(const locale_t *locale)
+{
+    uselocale(*locale);
+}
+
+/*
+ * Opens each call that may read or write a number as text, and lasts until it returns. The caller's
+ * locale may have a decimal comma, and our files and messages have none.
+ */
+#define SVL_USE_PLAIN_LOCALE(self)                                                                 \
+    __attribute__((cleanup(svl_restore_locale), unused)) const locale_t locale_to_restore =        \
+        ((self)->callers_locale = uselocale((self)->plain_locale))
 
 /* The drives must have powered up. */
 void svl_simulation_open_buses(struct svl_sim *self, bool on_canopen);

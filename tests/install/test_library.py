@@ -1,7 +1,9 @@
 """What include/servoloom/servoloom.h promises, of the installed library."""
 
+import locale
 import math
 import os
+import subprocess
 
 import pytest
 from pytest import approx
@@ -115,6 +117,39 @@ def test_a_machine_comes_from_a_file_its_text_or_a_vendors_file(create, tmp_path
         assert {0x701, 0x702} <= {identifier for identifier, _ in simulation.can_frames()}
     assert os.listdir(tmp_path) == ["machine.yaml"]
     assert create(model=f"{EXAMPLES}/import/drive.xml").read("1000:00") % 2**16 == 402
+
+
+@pytest.fixture
+def decimal_comma(tmp_path, monkeypatch):
+    """Gives this process a locale in which a half is 0,5."""
+    (tmp_path / "source").write_text(
+        'LC_NUMERIC\ndecimal_point ","\nthousands_sep ""\ngrouping -1\nEND LC_NUMERIC\n')
+    subprocess.run(["localedef", "-c", "-i", tmp_path / "source", tmp_path / "comma"],
+                   capture_output=True, check=False)  # it warns of each category that is left out
+    if not (tmp_path / "comma/LC_NUMERIC").exists():
+        pytest.skip("localedef lacks the character maps of Debian's package `locales`")
+    monkeypatch.setenv("LOCPATH", str(tmp_path))
+    before = locale.setlocale(locale.LC_NUMERIC)
+    locale.setlocale(locale.LC_NUMERIC, "comma")
+    yield
+    locale.setlocale(locale.LC_NUMERIC, before)
+
+
+def test_the_callers_decimal_comma_changes_no_text(create, decimal_comma):
+    simulation = create(set=["gain.inertia_ratio=2.5"])
+    assert simulation.text("gain.inertia_ratio") == "2.5"
+    with pytest.raises(Failure, match="not -0.5"):
+        simulation.do("step", -0.5)
+    assert locale.localeconv()["decimal_point"] == ","
+
+
+def test_the_callers_decimal_comma_keeps_no_motor_from_being_picked(create, decimal_comma):
+    simulation = create(model="cs")
+    simulation.do("write", 0, "Pn001", float(0x3610))
+    simulation.do("step", 0.1)
+    simulation.do("power_cycle", 0)
+    assert simulation.read("Pn001") == 0x3610
+    assert not [line for line in simulation.log if "the motor stays" in line]
 
 
 @pytest.mark.parametrize("setup, cause", [
