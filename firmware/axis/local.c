@@ -345,6 +345,11 @@ uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t 
         clear_following_error(self, axis);
     }
     axis->demand.order = choose_order(self, axis, rising);
+    if (svl_axis_emergency_stop(axis) || axis->power.state == SVL_AXIS_STOPPING) {
+        /* No source has the axis now, so none gives a rate to a stop along the ramp. */
+        axis->demand.order.deceleration_rad_s2 =
+            svl_ramp_rad_s2(settings->speed.ramp_down_s_per_krpm);
+    }
     axis->demand.order.quick_deceleration_rad_s2 = svl_ramp_rad_s2(settings->stop.ramp_s_per_krpm);
     return ended;
 }
