@@ -16,7 +16,7 @@ FIXED = re.compile(r"stage\.|password|linked_stop\.|own$|canopen\.rpdo\.(inhibit
 def structs():
     text = "".join(path.read_text() for path in (ROOT / "firmware" / "base").glob("*.h"))
     text = re.sub(r"/\*.*?\*/", "", text, flags=re.S)
-    return {name: re.findall(r"(\w+) (\w+)(?:\[\w+\])*;", body)
+    return {name: re.findall(r"(\w+)\s+(\w+)(?:\[\w+\])*;", body)
             for name, body in re.findall(r"struct (\w+) \{(.*?)\n\};", text, flags=re.S)}
 
 
