@@ -1,5 +1,6 @@
 #include "firmware/drive_manual.h"
 
+#include "firmware/axis/origin.h"
 #include "firmware/cia402/words.h"
 #include "firmware/drive_tuning.h"
 

@@ -113,23 +113,10 @@ bool svl_drive_memory_keep(struct svl_drive *drive)
     }
     svl_store_add(&writer, (struct svl_record){key_of(0, KIND_LIFETIME, 0), deciseconds});
     if (count_changes(drive) != changes) {
-        return true; /* a tick changed it meanwhile; the bank stays unfinished until the next call
-                      */
+        return true; /* a tick changed it; the bank stays unfinished until the next call */
     }
     drive->memory_changes_saved = changes;
     drive->memory_is_unsaved = !svl_store_end(&writer);
     drive->memory_failed_ms = drive->uptime_ms;
     return !(is_new && drive->memory_is_unsaved);
-}
-
-void svl_drive_follow_saves(struct svl_drive *drive)
-{
-    uint16_t values = 0;
-    if (drive->sequence_seen != drive->parameter_store.sequence) {
-        drive->sequence_seen = drive->parameter_store.sequence;
-        drive->has_refused_stored = false;
-        values = drive->dictionary.changes_to_store;
-        drive->dictionary.changes_to_store = 0;
-    }
-    svl_store_backlog_step(&drive->backlog, drive->uptime_ms, values);
 }

@@ -23,6 +23,3 @@ void svl_drive_memory_load(struct svl_drive *drive);
 
 /* Saves, if anything has changed. False if that failed; it then goes on trying, without a word. */
 bool svl_drive_memory_keep(struct svl_drive *drive);
-
-/* In each poll: what the saves of parameters since the last one mean for the alarms. */
-void svl_drive_follow_saves(struct svl_drive *drive);

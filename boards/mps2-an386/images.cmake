@@ -15,7 +15,7 @@ set(hot_patterns
   "/firmware/(control|cia402)/"
   "/axis/(axis|axis_tick|alarms|feedback|gauges|limits|pilot|protection|supply)\\.c$"
   "/motion/(averager|gear|interpolator|profile)\\.c$"
-  "/(drive_(tick|bus|observe|probes)|io/probe|ethercat/process|pdo_plan)\\.c$"
+  "/(drive_(tick|turns|bus|observe|probes)|io/probe|ethercat/process|pdo_plan)\\.c$"
   "/dictionary/(binding|commands|reading)\\.c$")
 list(JOIN hot_patterns "|" hot_pattern)
 set(cold_sources ${firmware_sources} ${hook_sources} ${port_sources})

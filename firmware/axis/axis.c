@@ -2,6 +2,7 @@
 #include "firmware/axis/axis.h"
 
 #include "firmware/axis/gauges.h"
+#include "firmware/axis/origin.h"
 #include "firmware/axis/travel.h"
 #include "firmware/base/timebase.h"
 
@@ -25,11 +26,6 @@ void svl_axis_configure(struct svl_axis *self, const struct svl_axis_settings *s
     self->config = spare;
 }
 
-static bool has_function(const struct svl_axis *self, enum svl_input_function function)
-{
-    return (self->functions & SVL_BIT(function)) != 0;
-}
-
 enum svl_mode svl_axis_mode(const struct svl_axis *self)
 {
     static const enum svl_mode PAIRS[][2] = {
@@ -38,10 +34,10 @@ enum svl_mode svl_axis_mode(const struct svl_axis *self)
         [SVL_MODES_TORQUE_POSITION] = {SVL_MODE_TORQUE, SVL_MODE_POSITION},
     };
     const struct svl_operation_settings *operation = &self->config->settings.operation;
-    const bool first = has_function(self, SVL_INPUT_MODE_1);
+    const bool first = svl_axis_input(self, SVL_INPUT_MODE_1);
     if (operation->switching == SVL_MODES_TORQUE_SPEED_POSITION) {
         return first ? SVL_MODE_POSITION
-                     : PAIRS[SVL_MODES_TORQUE_SPEED][has_function(self, SVL_INPUT_MODE_2)];
+                     : PAIRS[SVL_MODES_TORQUE_SPEED][svl_axis_input(self, SVL_INPUT_MODE_2)];
     }
     return operation->switching == SVL_MODES_FIXED ? (enum svl_mode)operation->mode
                                                    : PAIRS[operation->switching][first];
@@ -49,119 +45,14 @@ enum svl_mode svl_axis_mode(const struct svl_axis *self)
 
 bool svl_axis_emergency_stop(const struct svl_axis *self)
 {
-    return has_function(self, SVL_INPUT_EMERGENCY_STOP) ||
+    return svl_axis_input(self, SVL_INPUT_EMERGENCY_STOP) ||
            self->config->settings.operation.emergency_stop;
-}
-
-static bool is_within(int64_t error_counts, int64_t window_counts)
-{
-    return error_counts < window_counts && error_counts > -window_counts;
 }
 
 bool svl_axis_in_position(const struct svl_axis *self)
 {
     return self->cascade.reference.loop == SVL_LOOP_POSITION &&
-           is_within(self->cascade.following_error_counts,
-                     self->config->settings.position.window_counts);
-}
-
-static void move_origin(struct svl_axis *self, int64_t counts)
-{
-    self->origin =
-        (struct svl_origin){.counts = counts, .is_set = true, .changes = self->origin.changes + 1};
-}
-
-void svl_axis_set_position(struct svl_axis *self, int64_t counts)
-{
-    /* An axis that holds a position stands, on average, on its command. */
-    const int64_t here = svl_axis_in_position(self) ? self->cascade.reference.position_counts
-                                                    : self->feedback.position_counts;
-    move_origin(self, here - counts);
-    self->homed_output = true;
-    svl_report(self->reporter, SVL_EVENT_HOMED, 0);
-}
-
-static struct svl_homing_inputs homing_inputs(const struct svl_axis *self)
-{
-    /* A window too narrow to settle in must not keep homing from ending. */
-    const struct svl_axis_settings *settings = &self->config->settings;
-    const bool near =
-        svl_axis_in_position(self) ||
-        is_within(self->cascade.following_error_counts, 2 + settings->motor.counts_per_turn / 4096);
-    return (struct svl_homing_inputs){
-        .position_counts = self->feedback.position_counts,
-        .functions = self->functions,
-        .pressing = svl_is_pressing(&self->cascade, self->speed_rad_s),
-        .settled = self->pilot.arrived && near && fabsf(self->pilot.smoother.held_counts) < 1.0f &&
-                   svl_averager_held_counts(&self->averager) == 0,
-        .blocked = self->pilot.blocked != 0,
-    };
-}
-
-struct svl_homing_plan svl_axis_homing_plan(const struct svl_axis *self)
-{
-    const struct svl_axis_config *config = self->config;
-    const struct svl_homing_settings *homing = &config->settings.homing;
-    return (struct svl_homing_plan){
-        .method = homing->method,
-        .fast_rad_s = homing->fast_rad_s,
-        .slow_rad_s = homing->slow_rad_s,
-        .acceleration_rad_s2 = svl_ramp_rad_s2(homing->ramp_s_per_krpm),
-        .timeout_s = homing->timeout_s,
-        .hard_stop_torque_pu = homing->hard_stop_torque_pu,
-        .offset_counts = svl_gear_counts(config->gear, homing->offset_units),
-        .move_by_offset = homing->move_by_offset,
-        .stop_at_limit = homing->stop_at_limit,
-        .counts_per_turn = config->settings.motor.counts_per_turn,
-    };
-}
-
-enum svl_homing_objection svl_axis_home(struct svl_axis *self, const struct svl_homing_plan *plan)
-{
-    const enum svl_homing_objection objection = svl_homing_judge(plan, self->assigned_functions);
-    if (objection != SVL_HOMING_NO_OBJECTION) {
-        self->passing_causes |= svl_cause_if(SVL_CAUSE_HOMING_SETUP, true);
-        return objection;
-    }
-    const struct svl_homing_inputs inputs = homing_inputs(self);
-    svl_homing_search(&self->homing, plan, &inputs);
-    self->passing_causes |=
-        svl_cause_if(SVL_CAUSE_HOMING_FAILED, self->homing.state == SVL_HOMING_FAILED);
-    self->homed_output = false;
-    self->returned_output = false;
-    return SVL_HOMING_NO_OBJECTION;
-}
-
-void svl_axis_return_home(struct svl_axis *self, const struct svl_homing_plan *plan)
-{
-    svl_homing_return(&self->homing, plan, self->feedback.position_counts, self->origin.counts);
-    self->returned_output = false;
-}
-
-void svl_axis_cancel_homing(struct svl_axis *self)
-{
-    if (svl_homing_busy(&self->homing)) {
-        self->homing.state = SVL_HOMING_IDLE;
-    }
-}
-
-static struct svl_order step_homing(struct svl_axis *self)
-{
-    const struct svl_homing_inputs inputs = homing_inputs(self);
-    const struct svl_order order = svl_homing_step(&self->homing, &inputs);
-    const enum svl_homing_state state = self->homing.state;
-    self->passing_causes |= svl_cause_if(SVL_CAUSE_HOMING_FAILED, state == SVL_HOMING_FAILED) |
-                            svl_cause_if(SVL_CAUSE_HOMING_SETUP, state == SVL_HOMING_CONFLICT);
-    if (state == SVL_HOMING_DONE) {
-        if (!self->homing.returning && self->config->settings.homing.adds_offset) {
-            move_origin(self, self->origin.counts - self->homing.plan.offset_counts);
-        } else if (!self->homing.returning || self->homing.origin_counts != self->origin.counts) {
-            move_origin(self, self->homing.origin_counts);
-        }
-        *(self->homing.returning ? &self->returned_output : &self->homed_output) = true;
-        svl_report(self->reporter, SVL_EVENT_HOMED, 0);
-    }
-    return order;
+           svl_axis_follows_within(self, self->config->settings.position.window_counts);
 }
 
 static struct svl_protection_inputs protection_inputs(const struct svl_axis *self,
@@ -239,33 +130,12 @@ static int32_t choose_stop(const struct svl_axis *self, const struct svl_supply 
                : stop;
 }
 
-static void place_first_origin(struct svl_axis *self)
-{
-    const struct svl_position_settings *position = &self->config->settings.position;
-    if (position->starts_at_zero) {
-        self->origin.counts = self->feedback.position_counts;
-        self->origin.is_set = false;
-    } else if (svl_axis_needs_no_homing(self)) {
-        self->origin.counts = 0;
-        self->origin.is_set = true;
-    } else if (!self->origin.is_set && position->start_origin_counts != 0) {
-        self->origin.counts = position->start_origin_counts;
-    }
-}
-
 static bool is_stop_overdue(const struct svl_axis *self)
 {
     const float limit_s = self->config->settings.stop.fault_limit_s;
     return limit_s > 0.0f && self->power.state == SVL_AXIS_STOPPING &&
            svl_stop_method(self->power.stop) < SVL_STOP_RAMP && !svl_axis_is_still(self) &&
            (float)self->power.elapsed_ms >= 1000.0f * limit_s;
-}
-
-void svl_axis_restart_position(struct svl_axis *self)
-{
-    svl_feedback_retake(&self->feedback, self->config);
-    self->origin = (struct svl_origin){.changes = self->origin.changes};
-    place_first_origin(self);
 }
 
 /* With no encoder the motor seems to stand, so the dynamic brake must not wait to see it turn. */
@@ -291,7 +161,7 @@ static void step_power(struct svl_axis *self, const struct svl_supply *supply)
     self->ready =
         before != SVL_AXIS_STARTING && supplied && !faulted && !must_cut && !self->held_off;
     if (before == SVL_AXIS_STARTING) {
-        place_first_origin(self);
+        svl_axis_place_first_origin(self);
     }
 
     const struct svl_power_inputs inputs = {
@@ -347,7 +217,7 @@ static void choose_order(struct svl_axis *self)
         self->overruled = true;
         svl_axis_cancel_homing(self);
     } else if (svl_homing_busy(&self->homing)) {
-        self->order = step_homing(self);
+        self->order = svl_axis_step_homing(self);
         self->overruled = true;
     }
 }

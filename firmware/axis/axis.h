@@ -112,26 +112,11 @@ void svl_axis_step(struct svl_axis *self, const struct svl_surroundings *surroun
 /* A period after each step: its outputs follow, and without power its loops come to rest. */
 void svl_axis_settle(struct svl_axis *self);
 
-/* The present position becomes this many counts from the origin. */
-void svl_axis_set_position(struct svl_axis *self, int64_t counts);
-
-/* Position and origin as at power-on, by the settings as they are now. The power must be off. */
-void svl_axis_restart_position(struct svl_axis *self);
-
-static inline bool svl_axis_needs_no_homing(const struct svl_axis *self)
+/* Whether that input function is on. */
+static inline bool svl_axis_input(const struct svl_axis *self, enum svl_input_function function)
 {
-    const struct svl_axis_settings *settings = &self->config->settings;
-    return settings->homing.not_if_absolute &&
-           settings->motor.encoder_kind == SVL_ENCODER_MULTI_TURN;
+    return (self->functions & SVL_BIT(function)) != 0;
 }
-
-/* As the settings describe it. */
-struct svl_homing_plan svl_axis_homing_plan(const struct svl_axis *self);
-
-/* While it lasts, homing gives the orders. The axis must be running. */
-enum svl_homing_objection svl_axis_home(struct svl_axis *self, const struct svl_homing_plan *plan);
-void svl_axis_return_home(struct svl_axis *self, const struct svl_homing_plan *plan);
-void svl_axis_cancel_homing(struct svl_axis *self);
 
 /* The mode of local control, as the settings and the mode inputs have it. */
 enum svl_mode svl_axis_mode(const struct svl_axis *self);
@@ -143,6 +128,13 @@ static inline void svl_axis_reset_alarms(struct svl_axis *self)
 }
 
 bool svl_axis_emergency_stop(const struct svl_axis *self);
+
+static inline bool svl_axis_follows_within(const struct svl_axis *self, int64_t window_counts)
+{
+    const int64_t error_counts = self->cascade.following_error_counts;
+    return error_counts < window_counts && error_counts > -window_counts;
+}
+
 bool svl_axis_in_position(const struct svl_axis *self);
 
 static inline bool svl_axis_is_still(const struct svl_axis *self)

@@ -2,18 +2,11 @@
 
 #include "firmware/base/timebase.h"
 
-static const uint32_t HOMING_ACTIONS = SVL_BIT(SVL_ACTION_HOME) | SVL_BIT(SVL_ACTION_RETURN_HOME);
-
-static bool is_on(const struct svl_axis *axis, enum svl_input_function function)
-{
-    return (axis->functions & SVL_BIT(function)) != 0;
-}
-
 /* +1, -1, or 0 if neither input is on, or both are. */
 static float sense_of(const struct svl_axis *axis, enum svl_input_function positive,
                       enum svl_input_function negative)
 {
-    return (float)is_on(axis, positive) - (float)is_on(axis, negative);
+    return (float)svl_axis_input(axis, positive) - (float)svl_axis_input(axis, negative);
 }
 
 static int32_t selection(const struct svl_axis *axis)
@@ -27,7 +20,7 @@ float svl_local_speed_factor(const struct svl_axis *axis)
     const float run = (axis->assigned_functions & run_inputs) != 0
                           ? sense_of(axis, SVL_INPUT_RUN_FORWARD, SVL_INPUT_RUN_REVERSE)
                           : 1.0f;
-    return is_on(axis, SVL_INPUT_INVERT_SPEED) ? -run : run;
+    return svl_axis_input(axis, SVL_INPUT_INVERT_SPEED) ? -run : run;
 }
 
 static float signed_as(const struct svl_source_settings *source, float value)
@@ -89,7 +82,7 @@ static struct svl_order round_corners(struct svl_local *self, const struct svl_a
 
 static struct svl_order clamp_zero(const struct svl_axis *axis, struct svl_order order)
 {
-    if (is_on(axis, SVL_INPUT_CLAMP_ZERO) &&
+    if (svl_axis_input(axis, SVL_INPUT_CLAMP_ZERO) &&
         fabsf(order.speed_rad_s) <= axis->config->settings.speed.zero_rad_s) {
         order.kind = SVL_ORDER_STOP;
         order.stop = SVL_STOP_RAMP | SVL_THEN_HOLD;
@@ -127,8 +120,9 @@ static struct svl_order pulses_order(struct svl_local *self, struct svl_axis *ax
 static bool inhibits_pulses(const struct svl_axis *axis)
 {
     const struct svl_axis_settings *settings = &axis->config->settings;
-    return (is_on(axis, SVL_INPUT_INHIBIT_PULSES) && !settings->pulses.ignore_inhibit_input) ||
-           (is_on(axis, SVL_INPUT_CLEAR_ERROR) && !settings->position.ignore_clear_input &&
+    return (svl_axis_input(axis, SVL_INPUT_INHIBIT_PULSES) &&
+            !settings->pulses.ignore_inhibit_input) ||
+           (svl_axis_input(axis, SVL_INPUT_CLEAR_ERROR) && !settings->position.ignore_clear_input &&
             !settings->position.clears_on_edge);
 }
 
@@ -164,7 +158,7 @@ void svl_local_listen(struct svl_local *self, const struct svl_axis *axis,
 static struct svl_segments_inputs segments_inputs(const struct svl_axis *axis)
 {
     return (struct svl_segments_inputs){
-        .run = is_on(axis, SVL_INPUT_RUN_SEGMENTS),
+        .run = svl_axis_input(axis, SVL_INPUT_RUN_SEGMENTS),
         .selected = selection(axis),
         .arrived = axis->pilot.arrived,
         .command_counts = axis->pilot.profile.position_counts,
@@ -219,7 +213,7 @@ static struct svl_order choose_order(struct svl_local *self, struct svl_axis *ax
     if (!taken && mode == SVL_MODE_POSITION && settings->position.source == SVL_SOURCE_TABLE) {
         return segments_order(self, axis);
     }
-    svl_segments_interrupt(&self->segments, is_on(axis, SVL_INPUT_RUN_SEGMENTS), taken);
+    svl_segments_interrupt(&self->segments, svl_axis_input(axis, SVL_INPUT_RUN_SEGMENTS), taken);
     if (mode != SVL_MODE_SPEED) {
         self->steps = (struct svl_speed_steps){0};
         self->slope_share = 0.0f;
@@ -239,82 +233,6 @@ static struct svl_order choose_order(struct svl_local *self, struct svl_axis *ax
         return clamp_zero(axis, round_corners(self, axis, order));
     }
     return !taken && mode == SVL_MODE_TORQUE ? torque_order(self, settings) : order;
-}
-
-static enum svl_homing_objection start_homing(struct svl_axis *axis, uint32_t actions)
-{
-    const struct svl_axis_settings *settings = &axis->config->settings;
-    if (axis->power.state != SVL_AXIS_RUNNING) {
-        return SVL_HOMING_NOT_ENABLED;
-    }
-    if (svl_axis_mode(axis) != SVL_MODE_POSITION) {
-        return SVL_HOMING_WRONG_MODE;
-    }
-    if (settings->position.source == SVL_SOURCE_TABLE && is_on(axis, SVL_INPUT_RUN_SEGMENTS)) {
-        return SVL_HOMING_SEGMENTS_RUN;
-    }
-    if (svl_homing_busy(&axis->homing)) {
-        return SVL_HOMING_ALREADY_RUNS;
-    }
-    const struct svl_homing_plan plan = svl_axis_homing_plan(axis);
-    if ((actions & SVL_BIT(SVL_ACTION_HOME)) != 0) {
-        return svl_axis_home(axis, &plan);
-    }
-    svl_axis_return_home(axis, &plan);
-    return SVL_HOMING_NO_OBJECTION;
-}
-
-/* The actions that the homing trigger stands for, when its moment comes. */
-static uint32_t triggered_actions(struct svl_local *self, const struct svl_axis *axis,
-                                  uint32_t rising)
-{
-    const bool started = (rising & SVL_BIT(SVL_INPUT_START_HOMING)) != 0;
-    const bool first_run = axis->power.state == SVL_AXIS_RUNNING && !self->has_run;
-    self->has_run = self->has_run || first_run;
-    switch (axis->config->settings.homing.trigger) {
-    case SVL_TRIGGER_INPUT_HOMES:
-        return started ? SVL_BIT(SVL_ACTION_HOME) : 0;
-    case SVL_TRIGGER_INPUT_RETURNS:
-        return started ? SVL_BIT(SVL_ACTION_RETURN_HOME) : 0;
-    case SVL_TRIGGER_INPUT_SETS_ORIGIN:
-        return (rising & SVL_BIT(SVL_INPUT_SET_ORIGIN)) != 0 ? SVL_BIT(SVL_ACTION_SET_ORIGIN) : 0;
-    case SVL_TRIGGER_FIRST_ENABLE:
-        return first_run ? SVL_BIT(SVL_ACTION_HOME) : 0;
-    default:
-        return 0;
-    }
-}
-
-static uint32_t manage_homing(struct svl_local *self, struct svl_axis *axis, uint32_t actions)
-{
-    const uint32_t before = self->waiting | self->working | actions;
-    const bool let_go =
-        axis->config->settings.homing.needs_input_held && !is_on(axis, SVL_INPUT_START_HOMING);
-    self->waiting |= actions & HOMING_ACTIONS;
-    if ((actions & SVL_BIT(SVL_ACTION_CANCEL_HOMING)) != 0 || let_go ||
-        (self->working != 0 && svl_axis_mode(axis) != SVL_MODE_POSITION)) {
-        self->waiting = 0;
-        svl_axis_cancel_homing(axis);
-    }
-    if ((actions & SVL_BIT(SVL_ACTION_SET_ORIGIN)) != 0) {
-        svl_axis_set_position(axis, 0);
-    }
-
-    /* A master may ask right after the enable, while the brake is still opening. */
-    const bool about_to_run =
-        axis->demand.enable && axis->ready && axis->power.state != SVL_AXIS_RUNNING;
-    if (self->waiting != 0 && !about_to_run) {
-        const enum svl_homing_objection objection = start_homing(axis, self->waiting);
-        if (objection != SVL_HOMING_NO_OBJECTION) {
-            svl_report(axis->reporter, SVL_EVENT_HOMING_REFUSED, (int32_t)objection);
-        }
-        self->working |= self->waiting;
-        self->waiting = 0;
-    }
-    if (!svl_homing_busy(&axis->homing)) {
-        self->working = 0;
-    }
-    return before & ~(self->waiting | self->working);
 }
 
 /* The command drops back to the shaft, and a move under way is that much shorter. */
@@ -337,8 +255,7 @@ uint32_t svl_local_step(struct svl_local *self, struct svl_axis *axis, uint32_t 
     axis->demand.disable_stop = settings->stop.disable;
     axis->demand.fault_stop = settings->stop.fault;
     axis->demand.bounds = SVL_NO_BOUNDS;
-    const uint32_t ended =
-        manage_homing(self, axis, actions | triggered_actions(self, axis, rising));
+    const uint32_t ended = svl_local_homing_step(&self->homing, axis, actions, rising);
     const uint32_t clearing = settings->position.clears_on_edge ? rising : axis->functions;
     if ((clearing & SVL_BIT(SVL_INPUT_CLEAR_ERROR)) != 0 &&
         !settings->position.ignore_clear_input) {
@@ -359,9 +276,7 @@ void svl_local_assist(struct svl_local *self, struct svl_axis *axis, uint32_t ac
     self->follows_pulses = false;
     const uint32_t rising = axis->functions & ~self->last_functions;
     self->last_functions = axis->functions;
-    if (((actions | triggered_actions(self, axis, rising)) & SVL_BIT(SVL_ACTION_SET_ORIGIN)) != 0) {
-        svl_axis_set_position(axis, 0);
-    }
+    svl_local_homing_assist(&self->homing, axis, actions, rising);
     if ((rising & SVL_BIT(SVL_INPUT_CLEAR_ERROR)) != 0 &&
         !axis->config->settings.position.ignore_clear_input) {
         clear_following_error(self, axis);

@@ -1,7 +1,7 @@
 /* Local control: the source that commands an axis from its terminals and parameters. */
 #pragma once
 
-#include "firmware/axis/axis.h"
+#include "firmware/axis/local_homing.h"
 #include "firmware/motion/analog_command.h"
 #include "firmware/motion/direct_move.h"
 #include "firmware/motion/pulse_command.h"
@@ -17,9 +17,7 @@ struct svl_local {
     int64_t pulse_target_counts;
     bool follows_pulses;
     uint32_t last_functions;
-    uint32_t waiting; /* homing actions, until the axis runs */
-    uint32_t working; /* homing actions under way */
-    bool has_run;
+    struct svl_local_homing homing;
     float slope_share;       /* of the ramp in force, along an S-curve */
     float smoothed_rad_s[2]; /* the speed command, after each of its lags */
     bool jogging;

@@ -1,6 +1,8 @@
 /* The ticks' half of manual control: the leases, and the orders of each task. */
 #include "firmware/axis/manual.h"
 
+#include "firmware/axis/origin.h"
+
 static void watch_operator(struct svl_manual *self, const struct svl_axis *axis)
 {
     if (!self->leaving && ++self->silent_ms > self->patience_ms) {

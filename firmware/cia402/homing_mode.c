@@ -1,5 +1,7 @@
 #include "firmware/cia402/homing_mode.h"
 
+#include "firmware/axis/origin.h"
+
 /* The home offset is either a distance in counts from the origin, or the origin's own name. */
 int32_t svl_homing_mode_offset_units(const struct svl_axis *axis,
                                      const struct svl_commands *commands)

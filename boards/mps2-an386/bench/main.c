@@ -4,6 +4,7 @@
 #include "boards/mps2-an386/stand/stand.h"
 #include "boards/mps2-an386/startup.h"
 #include "boards/mps2-an386/world/parts.h"
+#include "firmware/axis/origin.h"
 
 enum {
     OUTPUT_BYTES = 14,

@@ -5,18 +5,11 @@
 #include "firmware/bus/ethercat/counters.h"
 #include "firmware/bus/ethercat/registers.h"
 #include "firmware/bus/ethercat/setup.h"
+#include "firmware/bus/ethercat/timing_objects.h"
 
 enum {
     COUNTERS_PERIOD_MS = 32,
     OUTPUTS_TIMEOUT_MS = 4000,
-    OUTPUT_SYNC_INDEX = 0x1C32,
-    INPUT_SYNC_INDEX = 0x1C33,
-    PERIOD_INDEX = 0x60C2,
-    NANOSECONDS = -9,
-    MILLISECONDS = -3,
-    SYNC_TYPE_SUB = 1,
-    CYCLE_SUB = 2,
-    INPUTS_FOLLOW_SM2 = 0x22,
 };
 
 static const struct svl_objection SOUND = {.reason = SVL_AL_SOUND};
@@ -84,43 +77,6 @@ static void object(struct svl_slave *self, struct svl_objection objection, enum 
     publish(self);
 }
 
-static void show(struct svl_slave *self, uint16_t index, uint8_t sub, int64_t raw)
-{
-    const struct svl_entry entry = svl_find_object(model_of(self), index, sub);
-    if (entry.row != NULL) {
-        svl_dictionary_show(self->server.dictionary, entry, raw);
-    }
-}
-
-/* As a value and a power of ten, with as few digits as milliseconds or less allow. */
-static void show_period(struct svl_slave *self, uint32_t cycle_ns)
-{
-    int exponent = NANOSECONDS;
-    for (; exponent < MILLISECONDS && cycle_ns % 10 == 0; exponent++) {
-        cycle_ns /= 10;
-    }
-    const struct svl_model *model = model_of(self);
-    for (unsigned axis = 0; axis < model->axis_count; axis++) {
-        const uint16_t index = (uint16_t)(PERIOD_INDEX + axis * model->index_stride);
-        show(self, index, 1, cycle_ns);
-        show(self, index, 2, exponent);
-    }
-}
-
-static void show_timing(struct svl_slave *self)
-{
-    const struct svl_timing *timing = &self->process.timing;
-    const int64_t cycle_ns = (int64_t)self->process.periods_per_cycle * SVL_PERIOD_NS;
-    show(self, OUTPUT_SYNC_INDEX, SYNC_TYPE_SUB, timing->type);
-    show(self, INPUT_SYNC_INDEX, SYNC_TYPE_SUB,
-         timing->type == SVL_SYNC_SM ? INPUTS_FOLLOW_SM2 : timing->type);
-    show(self, OUTPUT_SYNC_INDEX, CYCLE_SUB, cycle_ns);
-    show(self, INPUT_SYNC_INDEX, CYCLE_SUB, cycle_ns);
-    if (model_of(self)->ethercat.shows_period) {
-        show_period(self, (uint32_t)cycle_ns);
-    }
-}
-
 static struct svl_timing requested_timing(const struct svl_slave *self)
 {
     return svl_setup_timing(&self->port, &self->server.dictionary->drive.bus);
@@ -136,7 +92,7 @@ static struct svl_objection follow_timing(struct svl_slave *self, struct svl_tim
         svl_setup_check_timing(&self->port, self->server.dictionary, timing);
     if (!objection.reason) {
         svl_process_retime(&self->process, timing);
-        show_timing(self);
+        svl_show_timing(&self->process);
     }
     return objection;
 }
@@ -166,7 +122,7 @@ static struct svl_objection preop_to_safeop(struct svl_slave *self)
     }
     if (!objection.reason) {
         svl_process_start(&self->process, timing);
-        show_timing(self);
+        svl_show_timing(&self->process);
         enter(self, SVL_AL_SAFEOP);
     }
     return objection;
@@ -358,7 +314,7 @@ void svl_slave_poll(struct svl_slave *self, uint32_t now_ms)
     }
     if (svl_slave_has_mailbox(self)) {
         if (svl_slave_is_cyclic(self) && (events & SVL_AL_EVENT_SM0) != 0) {
-            show_timing(self); /* the request may be for the measured cycle */
+            svl_show_timing(&self->process); /* the request may be for the measured cycle */
         }
         svl_mailboxes_poll(&self->mailbox);
     }

@@ -2,6 +2,7 @@
  */
 #include <string.h>
 
+#include "firmware/axis/origin.h"
 #include "firmware/bus/modbus/registers.h"
 #include "tests/boards/hand_over/sweep.h"
 
