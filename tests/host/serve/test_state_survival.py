@@ -84,8 +84,11 @@ def test_a_full_disk_refuses_the_start_or_the_save(tmp_path, when, status):
     fill = "cat /dev/zero > disk/filler 2> /dev/null; true"
     serve = f'"{PROGRAM}" serve --model aimotor --state disk/state --clock lockstep'
     save = f"mbpoll -m rtu -b 57600 -P none -0 -1 -o 10 -r {SAVE_REGISTER} port 1"
+    # A thread writes the first one. If that found the disk full, the server would end with 1.
+    later = "until test -e disk/state/drive-0/plant.txt; do sleep 0.01; done"
     script = {"before": f"{fill}; {serve} -- true",
-              "during": f"{serve} --modbus-rtu port -- sh -c '{fill}; {save} && {save}'"}[when]
+              "during": f"{serve} --modbus-rtu port -- "
+                        f"sh -c '{later}; {fill}; {save} && {save}'"}[when]
     (tmp_path / "disk").mkdir()
     result = subprocess.run(
         ["unshare", "-Urm", "sh", "-c", f"{mount} || exit 77; {script}"],
