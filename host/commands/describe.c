@@ -42,25 +42,17 @@ static int describe(struct format format, int argc, char **argv)
     if (!svl_arguments_parse(&arguments, format.usage, argc, argv)) {
         return arguments.status;
     }
-    const char *model = svl_arguments_value(&arguments, "--model");
-    if (model == NULL) {
-        return svl_complain("%s needs --model M; `servoloom models` lists them",
-                            format.usage->command);
-    }
     /* Some factory values follow the motor, so the drive is put together with its own. */
-    struct svl_plan plan = {.on_canopen = format.on_canopen};
-    svl_plan_add_drive(&plan, model, (struct svl_place){"--model", 0});
-    svl_plan_take_import_options(&plan, &arguments);
     struct svl_assembly assembly = {0};
     struct svl_error error;
-    const bool ok = svl_assembly_create(&assembly, &plan, &error) &&
-                    format.check(svl_assembly_model(&assembly, 0), &error);
+    const bool ok =
+        svl_assembly_from_options(&assembly, &arguments, NULL, format.on_canopen, &error) &&
+        format.check(svl_assembly_model(&assembly, 0), &error);
     if (ok) {
         svl_node_open(&assembly.machine.nodes[0]);
         format.write(stdout, &assembly.machine.nodes[0]);
     }
     svl_assembly_free(&assembly);
-    svl_plan_free(&plan);
     return ok ? SVL_EXIT_SUCCESS : svl_complain("%s", error.message);
 }
 

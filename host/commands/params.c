@@ -72,27 +72,20 @@ static int list(int argc, char **argv)
     if (!svl_arguments_parse(&arguments, &LIST_USAGE, argc, argv)) {
         return arguments.status;
     }
-    const char *model = svl_arguments_value(&arguments, "--model");
     const char *format = svl_arguments_value(&arguments, "--format");
     const char *bus = svl_arguments_value(&arguments, "--bus");
-    if (model == NULL) {
-        return svl_complain("params list needs --model M; `servoloom models` lists them");
-    }
+    const bool on_canopen = bus != NULL && strcmp(bus, "canopen") == 0;
     /* Some factory values follow the motor, so the drive is put together with its own. */
-    struct svl_plan plan = {.on_canopen = bus != NULL && strcmp(bus, "canopen") == 0};
-    svl_plan_add_drive(&plan, model, (struct svl_place){"--model", 0});
-    svl_plan_take_import_options(&plan, &arguments);
     struct svl_assembly assembly = {0};
     struct svl_error error;
     const bool ok =
-        svl_assembly_create(&assembly, &plan, &error) &&
-        (bus == NULL || (plan.on_canopen ? svl_model_check_canopen : svl_model_check_ethercat)(
+        svl_assembly_from_options(&assembly, &arguments, NULL, on_canopen, &error) &&
+        (bus == NULL || (on_canopen ? svl_model_check_canopen : svl_model_check_ethercat)(
                             svl_assembly_model(&assembly, 0), &error));
     if (ok) {
         print_table(&assembly.machine.nodes[0], format != NULL && strcmp(format, "json") == 0);
     }
     svl_assembly_free(&assembly);
-    svl_plan_free(&plan);
     return ok ? SVL_EXIT_SUCCESS : svl_complain("%s", error.message);
 }
 

@@ -31,17 +31,11 @@ bool svl_params_has(const struct svl_params_session *self, const char *option)
 bool svl_params_find_model(struct svl_params_session *self, const char *otherwise)
 {
     /* A file does not get to name another file. */
-    const char *name = svl_arguments_value(&self->arguments, "--model");
-    if (name == NULL &&
-        (otherwise == NULL || !svl_model_find(otherwise, &self->model, &self->error))) {
-        return svl_fail(&self->error, "%s needs --model M; `servoloom models` lists them",
-                        self->arguments.usage->command);
-    }
-    struct svl_plan plan = {0};
-    svl_plan_add_drive(&plan, name != NULL ? name : otherwise, (struct svl_place){"--model", 0});
-    svl_plan_take_import_options(&plan, &self->arguments);
-    const bool ok = svl_assembly_create(&self->assembly, &plan, &self->error);
-    svl_plan_free(&plan);
+    const struct svl_model *named = NULL;
+    struct svl_error ignored;
+    const bool is_built_in = otherwise != NULL && svl_model_find(otherwise, &named, &ignored);
+    const bool ok = svl_assembly_from_options(&self->assembly, &self->arguments,
+                                              is_built_in ? otherwise : NULL, false, &self->error);
     if (ok) {
         self->model = svl_assembly_model(&self->assembly, 0);
         self->nameplate = &self->assembly.machine.nodes[0].nameplate;

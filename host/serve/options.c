@@ -7,14 +7,12 @@
 
 #include "firmware/base/timebase.h"
 #include "host/base/crew.h"
-#include "host/base/monotonic.h"
 #include "host/base/nearest.h"
 #include "host/base/number.h"
 #include "host/files/text.h"
 #include "host/network/ethernet.h"
 #include "host/setup/machine_file.h"
 #include "host/setup/model_options.h"
-#include "models/catalogue.h"
 
 enum {
     DEFAULT_CYCLE_MS = 1,
@@ -143,25 +141,10 @@ static bool load_machine_file(const struct reader *reader, const char *path)
     return svl_machine_file_load(reader->plan, path, names, reader->error);
 }
 
-static bool check_default_model(struct svl_error *error)
-{
-    const struct svl_model *model = NULL;
-    if (svl_model_find(SVL_DEFAULT_MODEL, &model, error)) {
-        return true;
-    }
-    (void)svl_fail(error, "this release lacks the default model, " SVL_DEFAULT_MODEL
-                          "; choose one with --model:");
-    for (const struct svl_model *const *known = svl_models; *known != NULL; known++) {
-        svl_error_append(error, "%s %s", known == svl_models ? "" : ",", (*known)->name);
-    }
-    return false;
-}
-
 static bool add_models(const struct reader *reader)
 {
     int64_t count = 1;
-    if (!read_integer(reader, "--count", 1, SVL_MAX_DRIVES, &count) ||
-        (given(reader, "--model").text == NULL && !check_default_model(reader->error))) {
+    if (!read_integer(reader, "--count", 1, SVL_MAX_DRIVES, &count)) {
         return false;
     }
     const struct svl_plan_text models = given(reader, "--model");
@@ -179,19 +162,9 @@ static bool add_models(const struct reader *reader)
 static bool read_drives(const struct reader *reader)
 {
     const struct svl_arguments *arguments = reader->arguments;
-    bool ok = arguments->operand_count > 0 ? load_machine_file(reader, arguments->operands[0])
-                                           : add_models(reader);
-    svl_plan_take_import_options(reader->plan, arguments);
-    const struct svl_plan_text rig = given(reader, "--rig");
-    for (size_t i = 0; rig.text != NULL && i < reader->plan->drive_count; i++) {
-        reader->plan->drives[i].rig = rig;
-    }
-    const char *assignment = NULL;
-    for (size_t i = 0; ok && (assignment = svl_arguments_nth(arguments, "--set", i)) != NULL; i++) {
-        ok = svl_plan_add_assignment(reader->plan, assignment, (struct svl_place){"--set", 0},
-                                     reader->error);
-    }
-    return ok;
+    const bool ok = arguments->operand_count > 0 ? load_machine_file(reader, arguments->operands[0])
+                                                 : add_models(reader);
+    return ok && svl_plan_take_options(reader->plan, arguments, reader->error);
 }
 
 static bool read_clock(const struct reader *reader, struct svl_clock_settings *clock)

@@ -33,25 +33,6 @@ bool svl_tool_number(const struct svl_arguments *arguments, const char *name, do
     return true;
 }
 
-static bool assemble(struct tool *self, struct svl_error *error)
-{
-    const char *model = svl_arguments_value(self->arguments, "--model");
-    struct svl_plan plan = {0};
-    svl_plan_add_drive(&plan, model != NULL ? model : SVL_DEFAULT_MODEL,
-                       (struct svl_place){"--model", 0})
-        ->rig = (struct svl_plan_text){svl_arguments_value(self->arguments, "--rig"), {"--rig", 0}};
-    svl_plan_take_import_options(&plan, self->arguments);
-    bool ok = true;
-    const char *assignment = NULL;
-    for (size_t i = 0; ok && (assignment = svl_arguments_nth(self->arguments, "--set", i)) != NULL;
-         i++) {
-        ok = svl_plan_add_assignment(&plan, assignment, (struct svl_place){"--set", 0}, error);
-    }
-    ok = ok && svl_assembly_create(&self->session.assembly, &plan, error);
-    svl_plan_free(&plan);
-    return ok;
-}
-
 static bool choose_axis(struct tool *self, struct svl_error *error)
 {
     const struct svl_place place = {"--axis", 0};
@@ -72,7 +53,8 @@ static bool prepare(struct tool *self, struct svl_error *error)
     struct svl_assembly *assembly = &self->session.assembly;
     const char *folder =
         self->goal != NULL ? svl_arguments_value(self->arguments, "--state") : NULL;
-    return assemble(self, error) && choose_axis(self, error) &&
+    return svl_assembly_from_options(assembly, self->arguments, SVL_DEFAULT_MODEL, false, error) &&
+           choose_axis(self, error) &&
            (folder == NULL ||
             svl_state_open(&self->state, folder, &assembly->machine, &self->log, error)) &&
            (svl_assembly_power_up(assembly) ||
