@@ -92,7 +92,7 @@ static int check_choice(const struct svl_option *option, const char *value)
 static int check_option(const struct svl_arguments *self, const struct svl_option *option,
                         char *const *words)
 {
-    if (!option->repeatable && svl_arguments_value(self, option->name) != NULL) {
+    if (!option->repeatable && svl_arguments_has(self, option->name)) {
         return svl_complain("%s is given twice", option->name);
     }
     bool joined = strchr(words[0], '=') != NULL;
@@ -209,4 +209,19 @@ bool svl_arguments_integer(const struct svl_arguments *self, const char *name, i
     const char *text = svl_arguments_value(self, name);
     return text == NULL || svl_parse_integer_within(text, least, most, value, error) ||
            svl_error_locate(error, (struct svl_place){name, 0});
+}
+
+bool svl_arguments_number(const struct svl_arguments *self, const char *name, double least,
+                          double most, double *value, struct svl_error *error)
+{
+    const struct svl_place place = {name, 0};
+    const char *text = svl_arguments_value(self, name);
+    if (text == NULL) {
+        return true;
+    }
+    if (!svl_parse_number(text, value, error)) {
+        return svl_error_locate(error, place);
+    }
+    return (*value >= least && *value <= most) ||
+           svl_fail_at(error, place, "%g is not between %g and %g", *value, least, most);
 }

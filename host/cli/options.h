@@ -54,9 +54,16 @@ bool svl_arguments_parse(struct svl_arguments *self, const struct svl_usage *usa
 /* The value of the option with this name, "" for a flag that is given, or NULL. */
 const char *svl_arguments_value(const struct svl_arguments *self, const char *name);
 
-/* Leaves the value alone if the option is not given. */
+static inline bool svl_arguments_has(const struct svl_arguments *self, const char *name)
+{
+    return svl_arguments_value(self, name) != NULL;
+}
+
+/* These two leave the value alone if the option is not given. */
 bool svl_arguments_integer(const struct svl_arguments *self, const char *name, int64_t least,
                            int64_t most, int64_t *value, struct svl_error *error);
+bool svl_arguments_number(const struct svl_arguments *self, const char *name, double least,
+                          double most, double *value, struct svl_error *error);
 
 /* As svl_arguments_value(), for each use of a repeatable option, from 0. */
 const char *svl_arguments_nth(const struct svl_arguments *self, const char *name, size_t index);

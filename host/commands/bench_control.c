@@ -120,6 +120,6 @@ int svl_command_bench_control(int argc, char **argv)
             return SVL_EXIT_FAILED;
         }
     }
-    (svl_arguments_value(&arguments, "--json") != NULL ? print_json : print_table)(figures);
+    (svl_arguments_has(&arguments, "--json") ? print_json : print_table)(figures);
     return SVL_EXIT_SUCCESS;
 }

@@ -88,11 +88,11 @@ int svl_command_bench_line(int argc, char **argv)
         return svl_complain("%s", error.message);
     }
     const char *clock = svl_arguments_value(&arguments, "--clock");
-    const bool as_json = svl_arguments_value(&arguments, "--json") != NULL;
+    const bool as_json = svl_arguments_has(&arguments, "--json");
     const struct svl_service service = {
         .drive_count = (size_t)drives,
         .lockstep = clock != NULL && strcmp(clock, "lockstep") == 0,
-        .busy_poll = svl_arguments_value(&arguments, "--busy-poll") != NULL,
+        .busy_poll = svl_arguments_has(&arguments, "--busy-poll"),
         .threads = svl_arguments_value(&arguments, "--threads"),
         .allowance_ms = svl_arguments_value(&arguments, "--jitter-allowance"),
     };

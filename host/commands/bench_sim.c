@@ -78,7 +78,7 @@ int svl_command_bench_sim(int argc, char **argv)
     /* A stall of this machine is to show in the round trips, and not to end the run. */
     const struct svl_service service = {
         .drive_count = SERVED_DRIVES,
-        .busy_poll = svl_arguments_value(&arguments, "--busy-poll") != NULL,
+        .busy_poll = svl_arguments_has(&arguments, "--busy-poll"),
         .allowance_ms = "1000",
     };
     struct svl_served_run served;
@@ -87,6 +87,6 @@ int svl_command_bench_sim(int argc, char **argv)
         svl_complain("no round trips were measured: %s", error.message);
         served.round_trip_us_p50 = served.round_trip_us_p99 = NAN;
     }
-    print(runs, &served, svl_arguments_value(&arguments, "--json") != NULL);
+    print(runs, &served, svl_arguments_has(&arguments, "--json"));
     return ok ? SVL_EXIT_SUCCESS : SVL_EXIT_FAILED;
 }

@@ -117,9 +117,9 @@ static bool take_restore_options(struct svl_params_session *self,
         return false;
     }
     *options = (struct svl_restore_options){
-        .is_dry_run = svl_params_has(self, "--dry-run"),
-        .allows_motion = svl_params_has(self, "--allow-motion"),
-        .keeps_link = svl_params_has(self, "--keep-link"),
+        .is_dry_run = svl_arguments_has(&self->arguments, "--dry-run"),
+        .allows_motion = svl_arguments_has(&self->arguments, "--allow-motion"),
+        .keeps_link = svl_arguments_has(&self->arguments, "--keep-link"),
         .password = (int32_t)password,
     };
     return true;
@@ -175,7 +175,7 @@ static int restore(struct svl_params_session *self)
 static int diff(struct svl_params_session *self)
 {
     const size_t file_count = self->arguments.operand_count;
-    const bool has_drive = svl_params_has(self, "--via") || file_count == 0;
+    const bool has_drive = svl_arguments_has(&self->arguments, "--via") || file_count == 0;
     if (has_drive && file_count == 2) {
         return svl_complain("params diff compares two sets; leave out a file, or --via");
     }

@@ -23,11 +23,6 @@ int svl_params_run(const struct svl_usage *usage, int (*job)(struct svl_params_s
     return status;
 }
 
-bool svl_params_has(const struct svl_params_session *self, const char *option)
-{
-    return svl_arguments_value(&self->arguments, option) != NULL;
-}
-
 bool svl_params_find_model(struct svl_params_session *self, const char *otherwise)
 {
     /* A file does not get to name another file. */

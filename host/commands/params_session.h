@@ -24,8 +24,6 @@ struct svl_params_session {
 int svl_params_run(const struct svl_usage *usage, int (*job)(struct svl_params_session *session),
                    int argc, char **argv);
 
-bool svl_params_has(const struct svl_params_session *self, const char *option);
-
 /* That of --model, or else the built-in one of this name, which may be NULL. */
 bool svl_params_find_model(struct svl_params_session *self, const char *otherwise);
 

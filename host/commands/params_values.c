@@ -100,8 +100,8 @@ static void tell_of_effect(struct svl_params_session *self, const struct svl_par
     if (row->effect == SVL_EFFECT_INERT) {
         svl_params_tell(self, svl_words_format("%s does nothing: %s", row->key, row->note).text);
     } else if (svl_delay_words(row) != NULL) {
-        const bool needs_save =
-            row->applies == SVL_APPLIES_AT_RESTART && !svl_params_has(self, "--save");
+        const bool needs_save = row->applies == SVL_APPLIES_AT_RESTART &&
+                                !svl_arguments_has(&self->arguments, "--save");
         svl_params_tell(self, svl_words_format("%s acts %s%s", row->key, svl_delay_words(row),
                                                needs_save ? ", once it is saved" : "")
                                   .text);
@@ -121,7 +121,7 @@ static int write_all(struct svl_params_session *self, const struct svl_write *wr
         }
         tell_of_effect(self, writes[i].entry.row);
     }
-    return !svl_params_has(self, "--save") ||
+    return !svl_arguments_has(&self->arguments, "--save") ||
                    svl_params_save(&self->client, &self->meter, &self->error)
                ? SVL_EXIT_SUCCESS
                : SVL_EXIT_FAILED;
@@ -130,7 +130,7 @@ static int write_all(struct svl_params_session *self, const struct svl_write *wr
 static int set(struct svl_params_session *self)
 {
     const size_t count = self->arguments.operand_count;
-    if (count == 0 && !svl_params_has(self, "--save")) {
+    if (count == 0 && !svl_arguments_has(&self->arguments, "--save")) {
         return svl_complain("params set needs KEY=VALUE, or --save");
     }
     const int status = open_drive(self);

@@ -27,11 +27,12 @@ int svl_command_tune(int argc, char **argv)
         return arguments.status;
     }
     struct svl_goal goal = SVL_USUAL_GOAL;
-    if (!svl_tool_number(&arguments, "--phase-margin", SVL_LEAST_GOAL.phase_margin_deg,
-                         SVL_MOST_GOAL.phase_margin_deg, &goal.phase_margin_deg) ||
-        !svl_tool_number(&arguments, "--gain-margin", SVL_LEAST_GOAL.gain_margin_db,
-                         SVL_MOST_GOAL.gain_margin_db, &goal.gain_margin_db)) {
-        return SVL_EXIT_BAD_INPUT;
+    struct svl_error error;
+    if (!svl_arguments_number(&arguments, "--phase-margin", SVL_LEAST_GOAL.phase_margin_deg,
+                              SVL_MOST_GOAL.phase_margin_deg, &goal.phase_margin_deg, &error) ||
+        !svl_arguments_number(&arguments, "--gain-margin", SVL_LEAST_GOAL.gain_margin_db,
+                              SVL_MOST_GOAL.gain_margin_db, &goal.gain_margin_db, &error)) {
+        return svl_complain("%s", error.message);
     }
     return svl_tool_run(&arguments, &goal, DEFAULT_PAGE);
 }

@@ -90,7 +90,7 @@ static struct svl_plan_text given(const struct reader *reader, const char *name)
 static const char *given_path(const struct reader *reader, const char *name)
 {
     const struct svl_plan_text path = given(reader, name);
-    if (path.text == NULL || svl_arguments_value(reader->arguments, name) != NULL) {
+    if (path.text == NULL || svl_arguments_has(reader->arguments, name)) {
         return path.text;
     }
     return svl_path_beside(&reader->plan->arena, path.place.source, path.text);
@@ -195,7 +195,7 @@ static bool read_clock(const struct reader *reader, struct svl_clock_settings *c
 static bool read_busy_poll(const struct reader *reader, bool *busy_poll)
 {
     const struct svl_plan_text option = given(reader, "--busy-poll");
-    *busy_poll = svl_arguments_value(reader->arguments, "--busy-poll") != NULL;
+    *busy_poll = svl_arguments_has(reader->arguments, "--busy-poll");
     if (!*busy_poll && option.text != NULL &&
         !svl_parse_boolean(option.text, busy_poll, reader->error)) {
         return svl_error_locate(reader->error, option.place);

@@ -17,22 +17,6 @@ struct tool {
     struct svl_state *state;
 };
 
-bool svl_tool_number(const struct svl_arguments *arguments, const char *name, double least,
-                     double most, double *value)
-{
-    const char *text = svl_arguments_value(arguments, name);
-    struct svl_error error;
-    if (text != NULL && !svl_parse_number(text, value, &error)) {
-        svl_complain("%s: %s", name, error.message);
-        return false;
-    }
-    if (*value < least || *value > most) {
-        svl_complain("%s: %g is not between %g and %g", name, *value, least, most);
-        return false;
-    }
-    return true;
-}
-
 static bool choose_axis(struct tool *self, struct svl_error *error)
 {
     const struct svl_place place = {"--axis", 0};
@@ -96,8 +80,8 @@ static int work(struct tool *self)
     if (written) {
         svl_log_line(&self->log, "the plot is in %s", self->page.path);
     }
-    (svl_arguments_value(self->arguments, "--json") != NULL ? svl_report_print_json
-                                                            : svl_report_print)(&report);
+    (svl_arguments_has(self->arguments, "--json") ? svl_report_print_json
+                                                  : svl_report_print)(&report);
     if (!written) {
         return svl_complain("%s", error.message);
     }
@@ -113,9 +97,10 @@ int svl_tool_run(const struct svl_arguments *arguments, const struct svl_goal *g
                  const char *default_page)
 {
     double travel_turns = SVL_USUAL_TRAVEL_TURNS;
-    if (!svl_tool_number(arguments, "--travel", SVL_LEAST_TRAVEL_TURNS, SVL_MOST_TRAVEL_TURNS,
-                         &travel_turns)) {
-        return SVL_EXIT_BAD_INPUT;
+    struct svl_error error;
+    if (!svl_arguments_number(arguments, "--travel", SVL_LEAST_TRAVEL_TURNS, SVL_MOST_TRAVEL_TURNS,
+                              &travel_turns, &error)) {
+        return svl_complain("%s", error.message);
     }
     const char *page = svl_arguments_value(arguments, "--plot");
     struct tool self = {
@@ -125,7 +110,6 @@ int svl_tool_run(const struct svl_arguments *arguments, const struct svl_goal *g
         .page = {.option = "--plot", .path = page != NULL ? page : default_page},
     };
     svl_log_init(&self.log, STDERR_FILENO);
-    struct svl_error error;
     int status = prepare(&self, &error) ? work(&self) : svl_complain("%s", error.message);
     if (self.state != NULL && !svl_state_close(self.state) && status == SVL_EXIT_SUCCESS) {
         status = SVL_EXIT_FAILED;

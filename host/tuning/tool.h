@@ -17,10 +17,6 @@
     {"--plot", "FILE.html", .help = "Where the plot page goes (default: " page ")"}
 /* clang-format on */
 
-/* Takes the option's value, if it is given and in range. Complains if it is not in range. */
-bool svl_tool_number(const struct svl_arguments *arguments, const char *name, double least,
-                     double most, double *value);
-
 /* Tunes for the goal, or with none only measures. Returns the exit status. */
 int svl_tool_run(const struct svl_arguments *arguments, const struct svl_goal *goal,
                  const char *default_page);
