@@ -1,6 +1,6 @@
 /* servoloom bode: the frequency response of an axis, with the gains that it has. */
 #include "host/commands/commands.h"
-#include "host/tuning/tool.h"
+#include "host/commands/tuning_tool.h"
 
 #define DEFAULT_PAGE "bode.html"
 

@@ -8,9 +8,9 @@
 
 #include "host/cli/status.h"
 #include "host/commands/params_session.h"
+#include "host/files/durable.h"
 #include "host/params/backup.h"
 #include "host/params/listing.h"
-#include "host/serve/durable.h"
 
 static const struct svl_option PLAIN_OPTIONS[] = {SVL_PARAMS_OPTIONS, {0}};
 

@@ -1,7 +1,7 @@
 /* servoloom tune: gains and filters for a machine, in its drive's own parameters. */
 #include "host/cli/status.h"
 #include "host/commands/commands.h"
-#include "host/tuning/tool.h"
+#include "host/commands/tuning_tool.h"
 
 #define DEFAULT_PAGE "tune.html"
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "host/files/escape.h"
-#include "host/scenario/figure.h"
+#include "host/plot/figure.h"
 
 /* In the units of the SVG's view box, which are about a pixel. */
 enum {

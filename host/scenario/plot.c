@@ -2,32 +2,12 @@
 
 #include <string.h>
 
-#include "host/base/embedded.h"
 #include "host/files/escape.h"
 #include "host/scenario/chart.h"
-
-#define SECTIONS_MARK "<!-- sections -->\n"
 
 enum {
     MARKS_SHOWN_UNFOLDED = 24
 };
-
-static const char *embedded(const char *path)
-{
-    return svl_embedded_find(path)->data;
-}
-
-void svl_plot_begin(FILE *file)
-{
-    const char *page = embedded("host/scenario/plot.html");
-    (void)fwrite(page, 1, (size_t)(strstr(page, SECTIONS_MARK) - page), file);
-}
-
-void svl_plot_end(FILE *file)
-{
-    const char *page = embedded("host/scenario/plot.html");
-    (void)fputs(strstr(page, SECTIONS_MARK) + strlen(SECTIONS_MARK), file);
-}
 
 static void write_heading(FILE *file, const struct svl_outcome *outcome)
 {

@@ -8,6 +8,7 @@
 
 #include "host/base/crew.h"
 #include "host/cli/status.h"
+#include "host/plot/frame.h"
 #include "host/scenario/player.h"
 #include "host/scenario/plot.h"
 

@@ -9,7 +9,7 @@
 
 #include "host/base/arena.h"
 #include "host/base/monotonic.h"
-#include "host/serve/durable.h"
+#include "host/files/durable.h"
 #include "host/serve/state_files.h"
 
 static const int64_t PERIOD_NS = SVL_NS_PER_S;

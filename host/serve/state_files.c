@@ -8,8 +8,8 @@
 
 #include "firmware/base/crc.h"
 #include "firmware/dictionary/store.h"
+#include "host/files/durable.h"
 #include "host/files/text.h"
-#include "host/serve/durable.h"
 
 enum {
     TEXT_VERSION = 1,

@@ -1,8 +1,8 @@
 #include "host/tuning/page.h"
 
 #include "host/files/escape.h"
-#include "host/scenario/figure.h"
-#include "host/scenario/plot.h"
+#include "host/plot/figure.h"
+#include "host/plot/frame.h"
 #include "host/setup/keys.h"
 
 enum {

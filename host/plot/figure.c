@@ -1,4 +1,4 @@
-#include "host/scenario/figure.h"
+#include "host/plot/figure.h"
 
 #include "host/files/escape.h"
 

@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-#include "host/scenario/scale.h"
+#include "host/plot/scale.h"
 
 /* Sizes are in the units of the SVG's view box, which are about a pixel. */
 enum {

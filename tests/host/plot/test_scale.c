@@ -1,4 +1,4 @@
-#include "host/scenario/scale.h"
+#include "host/plot/scale.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -1,4 +1,4 @@
-#include "host/serve/durable.h"
+#include "host/files/durable.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,4 +1,4 @@
-#include "host/tuning/tool.h"
+#include "host/commands/tuning_tool.h"
 
 #include <unistd.h>
 
