@@ -26,6 +26,12 @@ static bool wrong_kind(const struct svl_yaml *node, const char *wanted, struct s
     return svl_yaml_blame(node, error);
 }
 
+void svl_yaml_append(struct svl_arena *arena, struct svl_yaml *parent, struct svl_yaml item)
+{
+    parent->items = svl_arena_extend(arena, parent->items, parent->count, sizeof item);
+    parent->items[parent->count++] = item;
+}
+
 const struct svl_yaml *svl_yaml_find(const struct svl_yaml *mapping, const char *key)
 {
     if (mapping == NULL || mapping->kind != SVL_YAML_MAPPING) {

@@ -46,6 +46,9 @@ const struct svl_yaml *svl_yaml_load(struct svl_arena *arena, const char *path,
 const struct svl_yaml *svl_yaml_parse(struct svl_arena *arena, const char *name, const void *bytes,
                                       size_t size, struct svl_error *error);
 
+/* Adds an item to a list or a mapping that has grown by this alone. */
+void svl_yaml_append(struct svl_arena *arena, struct svl_yaml *parent, struct svl_yaml item);
+
 /* The item with this key. NULL if there is none, or if the node is NULL or not a mapping. */
 const struct svl_yaml *svl_yaml_find(const struct svl_yaml *mapping, const char *key);
 

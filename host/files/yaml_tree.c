@@ -1,16 +1,11 @@
 /* Builds the tree of yaml.h from libyaml's events, within its limits. */
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
-#include <yaml.h>
 
 #include "firmware/base/crc.h"
 #include "host/base/nearest.h"
 #include "host/files/text.h"
-#include "host/files/yaml.h"
-
-#define MERGE_KEY "<<"
-#define WIDE_COMMA "\xEF\xBC\x8C"
+#include "host/files/yaml_parts.h"
 
 /* What a node stands for once its aliases are expanded. */
 struct weight {
@@ -43,79 +38,6 @@ struct builder {
     struct svl_yaml root;
 };
 
-static int compare_keys(const void *a, const void *b)
-{
-    const struct svl_yaml *first = a;
-    const struct svl_yaml *second = b;
-    const int order = svl_names_compare(first->key, second->key);
-    return order != 0 ? order : first->place.line - second->place.line;
-}
-
-static int compare_key_with(const void *key, const void *item)
-{
-    return svl_names_compare(key, ((const struct svl_yaml *)item)->key);
-}
-
-static struct svl_yaml *sorted_items(struct svl_arena *scratch, const struct svl_yaml *mapping)
-{
-    struct svl_yaml *sorted = svl_arena_array(scratch, mapping->count, sizeof *sorted);
-    for (size_t i = 0; i < mapping->count; i++) {
-        sorted[i] = mapping->items[i];
-    }
-    qsort(sorted, mapping->count, sizeof *sorted, compare_keys);
-    return sorted;
-}
-
-static bool check_repeats(struct builder *self, const struct svl_yaml *sorted, size_t count)
-{
-    for (size_t i = 1; i < count; i++) {
-        if (svl_names_match(sorted[i - 1].key, sorted[i].key)) {
-            return svl_fail_at(self->error, sorted[i].place,
-                               "the key \"%.100s\" is given twice; the first is on line %d",
-                               sorted[i].key, sorted[i - 1].place.line);
-        }
-    }
-    return true;
-}
-
-static void append(struct builder *self, struct svl_yaml *parent, struct svl_yaml item)
-{
-    parent->items = svl_arena_extend(self->arena, parent->items, parent->count, sizeof item);
-    parent->items[parent->count++] = item;
-}
-
-/* Puts the items of the `<<` mapping in its place, but for those that the mapping has itself. */
-static bool merge(struct builder *self, struct svl_yaml *mapping, const struct svl_yaml *sorted)
-{
-    const struct svl_yaml own = *mapping;
-    mapping->count = 0;
-    for (const struct svl_yaml *item = own.items; item < own.items + own.count; item++) {
-        if (strcmp(item->key, MERGE_KEY) != 0) {
-            append(self, mapping, *item);
-            continue;
-        }
-        if (!svl_yaml_check_mapping(item, self->error)) {
-            return false;
-        }
-        for (size_t i = 0; i < item->count; i++) {
-            if (!bsearch(item->items[i].key, sorted, own.count, sizeof *sorted, compare_key_with)) {
-                append(self, mapping, item->items[i]);
-            }
-        }
-    }
-    return true;
-}
-
-static bool finish_mapping(struct builder *self, struct svl_yaml *mapping)
-{
-    struct svl_arena scratch = {0};
-    const struct svl_yaml *sorted = sorted_items(&scratch, mapping);
-    const bool ok = check_repeats(self, sorted, mapping->count) &&
-                    (svl_yaml_find(mapping, MERGE_KEY) == NULL || merge(self, mapping, sorted));
-    svl_arena_free(&scratch);
-    return ok;
-}
-
 static bool add_to_mapping(struct builder *self, struct level *level, struct svl_yaml node)
 {
     if (level->key.kind != SVL_YAML_SCALAR) {
@@ -136,7 +58,7 @@ static bool add_to_mapping(struct builder *self, struct level *level, struct svl
                            "\"%.100s\" has no value; put a space after the colon that ends a key",
                            node.key);
     }
-    append(self, &level->tree.node, node);
+    svl_yaml_append(self->arena, &level->tree.node, node);
     return true;
 }
 
@@ -169,7 +91,7 @@ static bool add(struct builder *self, struct subtree tree)
         if (parent->tree.node.kind == SVL_YAML_MAPPING) {
             return add_to_mapping(self, parent, tree.node);
         }
-        append(self, &parent->tree.node, tree.node);
+        svl_yaml_append(self->arena, &parent->tree.node, tree.node);
     } else if (self->root.kind == SVL_YAML_EMPTY) {
         self->root = tree.node;
     } else if (tree.node.kind != SVL_YAML_EMPTY) {
@@ -269,7 +191,9 @@ static bool open_level(struct builder *self, struct subtree tree)
 static bool close_level(struct builder *self)
 {
     struct subtree tree = self->levels[--self->depth].tree;
-    return (tree.node.kind == SVL_YAML_LIST || finish_mapping(self, &tree.node)) && add(self, tree);
+    return (tree.node.kind == SVL_YAML_LIST ||
+            svl_yaml_finish_mapping(self->arena, &tree.node, self->error)) &&
+           add(self, tree);
 }
 
 static bool take(struct builder *self, const yaml_event_t *event)
@@ -292,48 +216,6 @@ static bool take(struct builder *self, const yaml_event_t *event)
     default:
         return true;
     }
-}
-
-/* What an East Asian keyboard types may be taken for text, and only trip the line after it. */
-static void point_to_wide_marks(struct svl_error *error, const char *line, int number)
-{
-    const size_t length = strcspn(line, "#\n");
-    if (memmem(line, length, SVL_TEXT_WIDE_COLON, strlen(SVL_TEXT_WIDE_COLON)) != NULL) {
-        svl_error_append(error, "; line %d has a wide colon, where a key needs a plain colon",
-                         number);
-    } else if (memmem(line, length, WIDE_COMMA, strlen(WIDE_COMMA)) != NULL) {
-        svl_error_append(error, "; line %d has a wide comma, where a list needs a plain one",
-                         number);
-    }
-}
-
-static bool explain_syntax(struct builder *self, const yaml_parser_t *parser, const char *text)
-{
-    struct svl_place place = {self->name, (int)parser->problem_mark.line + 1};
-    if (parser->error == YAML_READER_ERROR) {
-        for (size_t i = 0; i < parser->problem_offset && text[i] != '\0'; i++) {
-            place.line += text[i] == '\n';
-        }
-    }
-    svl_fail_at(self->error, place, "not valid YAML: %s",
-                parser->problem != NULL ? parser->problem : "out of memory");
-    if (parser->context != NULL) {
-        svl_error_append(self->error, ", %s from line %zu", parser->context,
-                         parser->context_mark.line + 1);
-    }
-    for (int line = 1; line < place.line && strchr(text, '\n') != NULL; line++) {
-        if (line == place.line - 1) {
-            point_to_wide_marks(self->error, text, line);
-        }
-        text = strchr(text, '\n') + 1;
-    }
-    point_to_wide_marks(self->error, text, place.line);
-    if (text[strspn(text, " -")] == '\t') {
-        svl_error_append(self->error, "; indent with spaces, not tabs");
-    } else if (text[0] == '`') {
-        svl_error_append(self->error, "; remove the ``` lines that came with the copied text");
-    }
-    return false;
 }
 
 /* YAML allows tabs in an empty line and ahead of a comment, and libyaml does not. */
@@ -363,8 +245,9 @@ static const struct svl_yaml *build(struct svl_arena *arena, const char *name, c
     yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
     for (bool ended = false; ok && !ended;) {
         yaml_event_t event;
-        ok = yaml_parser_parse(&parser, &event) ? take(&self, &event)
-                                                : explain_syntax(&self, &parser, text);
+        ok = yaml_parser_parse(&parser, &event)
+                 ? take(&self, &event)
+                 : svl_yaml_explain_syntax(&parser, self.name, text, error);
         ended = event.type == YAML_STREAM_END_EVENT;
         yaml_event_delete(&event);
     }

@@ -109,12 +109,6 @@ static const struct svl_yaml *find_body(const struct svl_yaml *node, struct svl_
     return body;
 }
 
-static void append(struct svl_arena *arena, struct svl_yaml *mapping, const struct svl_yaml *item)
-{
-    mapping->items = svl_arena_extend(arena, mapping->items, mapping->count, sizeof *item);
-    mapping->items[mapping->count++] = *item;
-}
-
 static bool gather_beside(struct svl_step_source *source, const struct svl_step_kind *kind,
                           const struct svl_yaml *node, struct svl_error *error)
 {
@@ -128,7 +122,7 @@ static bool gather_beside(struct svl_step_source *source, const struct svl_step_
             svl_error_append(error, " If it is part of \"%s\", put it inside", kind->name);
             return svl_error_locate(error, item->place);
         }
-        append(&source->scenario->arena, &source->modifiers, item);
+        svl_yaml_append(&source->scenario->arena, &source->modifiers, *item);
     }
     return true;
 }
@@ -155,7 +149,8 @@ static bool gather_inside(struct svl_step_source *source, const struct svl_step_
             return svl_error_locate(error, item->place);
         }
         const bool modifies = nearest.distance == 0;
-        append(&source->scenario->arena, modifies ? &source->modifiers : &source->body, item);
+        svl_yaml_append(&source->scenario->arena, modifies ? &source->modifiers : &source->body,
+                        *item);
     }
     return true;
 }
