@@ -35,7 +35,7 @@ static void cross_the_circle(const struct svl_curve *loop, size_t end, struct sv
     const double complex from = loop->value[end - 1];
     const double complex to = loop->value[end];
     const double share = (1 - cabs(from)) / (cabs(to) - cabs(from));
-    const double phase_deg = fabs(carg(-(from + share * (to - from)))) * 180 / M_PI;
+    const double phase_deg = fabs(svl_phase_deg(-(from + share * (to - from))));
     if (margins->crossover_hz == 0) {
         margins->crossover_hz = hz_between(loop, end, share);
     }

@@ -33,6 +33,11 @@ static inline double svl_decibels(double complex value)
     return 20 * log10(cabs(value));
 }
 
+static inline double svl_phase_deg(double complex value)
+{
+    return carg(value) * 180 / M_PI;
+}
+
 static inline double svl_squared(double complex value)
 {
     return creal(value) * creal(value) + cimag(value) * cimag(value);

@@ -55,7 +55,7 @@ struct svl_job *svl_job_start(const struct svl_node *original, struct svl_job_or
 {
     struct svl_job *self = malloc(sizeof *self);
     if (self == NULL) {
-        svl_error_set(error, (struct svl_place){0}, "out of memory");
+        svl_fail(error, "out of memory");
         return NULL;
     }
     *self = (struct svl_job){
@@ -68,7 +68,7 @@ struct svl_job *svl_job_start(const struct svl_node *original, struct svl_job_or
     svl_replica_take(&self->replica, original, &self->session.assembly);
     const int failure = pthread_create(&self->thread, NULL, work, self);
     if (failure != 0) {
-        svl_error_set(error, (struct svl_place){0}, "cannot start a thread: %s", strerror(failure));
+        svl_fail(error, "cannot start a thread: %s", strerror(failure));
         svl_assembly_free(&self->session.assembly);
         free(self);
         return NULL;

@@ -4,113 +4,20 @@
 #include "host/plot/figure.h"
 #include "host/plot/frame.h"
 #include "host/setup/keys.h"
+#include "host/tuning/bode_plot.h"
 
 enum {
     COLOUR_NOW = 0,
     COLOUR_BEFORE = 1,
     COLOUR_MECHANICS = 2,
-    GAIN_HEIGHT = 190,
-    PHASE_HEIGHT = 130,
+    WHOLE_MOVE_HEIGHT = 190,
+    CLOSE_UP_HEIGHT = 130,
     VALUE_STEPS = 8,
     TIME_STEPS = 14,
 };
 
 static const double DEGREES = 180 / M_PI;
-static const double LOWEST_DB = -60;
 static const double CLOSE_UP_BANDS = 10;
-
-struct line {
-    const struct svl_curve *curve;
-    const char *name;
-    unsigned colour;
-};
-
-struct bode {
-    struct line lines[2];
-    size_t count;
-    double least_deg;                  /* the phase is drawn in the turn from here up */
-    const struct svl_margins *margins; /* these two are marked, unless NULL */
-    const struct svl_survey *modes;
-};
-
-static void annotate(const struct svl_figure *figure, double hz, bool at_top, const char *what,
-                     double value, const char *unit)
-{
-    char text[64];
-    if (hz >= figure->x.low) {
-        (void)snprintf(text, sizeof text, "%s %.1f%s", what, value, unit);
-        svl_figure_mark(figure, "step", hz);
-        svl_figure_note(figure, hz, at_top, text);
-    }
-}
-
-static void annotate_bode(const struct svl_figure *figure, const struct bode *bode, bool of_phase)
-{
-    const struct svl_margins *margins = bode->margins;
-    if (margins != NULL && margins->stable && of_phase) {
-        annotate(figure, margins->phase_hz, true, "phase margin", margins->phase_deg, "°");
-    } else if (margins != NULL && margins->stable) {
-        annotate(figure, margins->gain_hz, true, "gain margin", margins->gain_db, " dB");
-    }
-    for (int peaks = 0; bode->modes != NULL && !of_phase && peaks < 2; peaks++) {
-        const struct svl_modes *modes =
-            peaks ? &bode->modes->resonances : &bode->modes->antiresonances;
-        for (size_t i = 0; i < modes->count; i++) {
-            annotate(figure, modes->list[i].hz, peaks, peaks ? "resonance" : "antiresonance",
-                     modes->list[i].hz, " Hz");
-        }
-    }
-}
-
-static struct svl_scale gain_scale(const struct bode *bode)
-{
-    double low = INFINITY;
-    double high = -INFINITY;
-    for (size_t line = 0; line < bode->count; line++) {
-        const struct svl_curve *curve = bode->lines[line].curve;
-        for (size_t i = 0; i < curve->count; i++) {
-            if (curve->hz[i] >= SVL_LOWEST_MEASURED_HZ) {
-                low = fmin(low, svl_decibels(curve->value[i]));
-                high = fmax(high, svl_decibels(curve->value[i]));
-            }
-        }
-    }
-    return svl_scale_between(fmax(low - 6, LOWEST_DB), high + 8, VALUE_STEPS);
-}
-
-static void write_bode_figure(FILE *file, const struct bode *bode, bool of_phase,
-                              const char *caption)
-{
-    const struct svl_scale phases = {
-        .low = bode->least_deg, .high = bode->least_deg + 360, .step = 90};
-    const struct svl_figure figure = {
-        .file = file,
-        .x = svl_scale_logarithmic(SVL_LOWEST_MEASURED_HZ, SVL_HIGHEST_MEASURED_HZ),
-        .y = of_phase ? phases : gain_scale(bode),
-        .x_unit = "Hz",
-        .height = of_phase ? PHASE_HEIGHT : GAIN_HEIGHT,
-    };
-    svl_figure_caption(&figure, caption);
-    for (size_t line = 0; line < bode->count; line++) {
-        svl_figure_legend(&figure, bode->lines[line].colour, bode->lines[line].name, "");
-    }
-    svl_figure_open(&figure);
-    for (size_t line = 0; line < bode->count; line++) {
-        const struct svl_curve *curve = bode->lines[line].curve;
-        svl_figure_begin_curve(&figure, bode->lines[line].colour);
-        for (size_t i = 0; i < curve->count; i++) {
-            const double deg =
-                phases.low + fmod(DEGREES * carg(curve->value[i]) - phases.low + 360, 360);
-            if (curve->hz[i] >= figure.x.low) {
-                svl_figure_point(&figure, curve->hz[i],
-                                 of_phase ? deg : svl_decibels(curve->value[i]));
-            }
-        }
-        svl_figure_end_curve(&figure);
-    }
-    annotate_bode(&figure, bode, of_phase);
-    svl_figure_close(&figure);
-}
 
 static void open_section(FILE *file, const char *title, const char *about)
 {
@@ -119,11 +26,11 @@ static void open_section(FILE *file, const char *title, const char *about)
         title, about);
 }
 
-static void write_bode(FILE *file, const struct bode *bode, const char *title, const char *about)
+static void write_bode(FILE *file, const struct svl_bode *bode, const char *title,
+                       const char *about)
 {
     open_section(file, title, about);
-    write_bode_figure(file, bode, false, "dB");
-    write_bode_figure(file, bode, true, "degrees");
+    svl_bode_write(file, bode);
     (void)fputs("</section>\n", file);
 }
 
@@ -134,14 +41,14 @@ static void write_loops(FILE *file, const struct svl_report *report)
     const char *how =
         now->measured ? "measured" : "computed from the mechanics, since it is unstable";
     const char *name = report->tuned ? "after" : how;
-    const struct bode open = {
+    const struct svl_bode open = {
         .lines = {{&now->open_loop, name, COLOUR_NOW},
                   {&before->open_loop, "before, computed", COLOUR_BEFORE}},
         .count = report->tuned ? 2 : 1,
         .least_deg = -270,
         .margins = &now->margins,
     };
-    const struct bode closed = {
+    const struct svl_bode closed = {
         .lines = {{&now->closed_loop, name, COLOUR_NOW},
                   {&before->closed_loop, "before, computed", COLOUR_BEFORE}},
         .count = report->tuned && before->margins.stable ? 2 : 1,
@@ -196,14 +103,14 @@ static void write_moves(FILE *file, const struct svl_study *study)
         .x = svl_scale_between(-1000 * study->mover.duration_s, 1000 * shown_s, TIME_STEPS),
         .y = svl_scale_between(-1.05 * distance_deg, 0.6 * distance_deg, VALUE_STEPS),
         .x_unit = "ms",
-        .height = GAIN_HEIGHT,
+        .height = WHOLE_MOVE_HEIGHT,
     };
     open_section(
         file, "Standard move",
         "Distance from the target. The command ends at 0 ms; the dashed lines are the band.");
     write_move_figure(&figure, study, false, "Shaft, degrees");
     figure.y = svl_scale_between(-close_deg, close_deg, VALUE_STEPS);
-    figure.height = PHASE_HEIGHT;
+    figure.height = CLOSE_UP_HEIGHT;
     write_move_figure(&figure, study, false, "Shaft, close up");
     if (study->mover.stiffness_nm_per_rad > 0) {
         write_move_figure(&figure, study, true, "Load, as the torque shows it");
@@ -263,7 +170,7 @@ static void write_summary(FILE *file, const struct svl_report *report)
 void svl_page_write(FILE *file, const struct svl_report *report)
 {
     const struct svl_survey *survey = &report->study->survey;
-    const struct bode mechanics = {
+    const struct svl_bode mechanics = {
         .lines = {{&survey->mechanics, "measured", COLOUR_MECHANICS}},
         .count = 1,
         .least_deg = -180,

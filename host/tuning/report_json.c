@@ -45,7 +45,7 @@ static void add_curve(cJSON *root, const char *key, const struct svl_curve *curv
             cJSON *point = cJSON_CreateObject();
             add_figure(point, "hz", curve->hz[i]);
             add_figure(point, "gain_db", svl_decibels(curve->value[i]));
-            add_figure(point, "phase_deg", carg(curve->value[i]) * 180 / M_PI);
+            add_figure(point, "phase_deg", svl_phase_deg(curve->value[i]));
             cJSON_AddItemToArray(list, point);
         }
     }

@@ -25,7 +25,7 @@ static void add_curve(cJSON *parent, const char *key, const struct svl_curve *cu
         if (curve->hz[i] >= SVL_LOWEST_MEASURED_HZ) {
             add_value(hz, curve->hz[i]);
             add_value(gain, svl_decibels(curve->value[i]));
-            add_value(phase, DEGREES * carg(curve->value[i]));
+            add_value(phase, svl_phase_deg(curve->value[i]));
         }
     }
 }

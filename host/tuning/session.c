@@ -1,14 +1,10 @@
 #include "host/tuning/session.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <unistd.h>
 
 #include "firmware/base/timebase.h"
 #include "firmware/drive_tuning.h"
 #include "host/words/tuning.h"
-
-#define CLEAR_LINE "\r\033[K"
 
 enum {
     WARM_UP_MS = 100,
@@ -42,7 +38,7 @@ double svl_session_rad_per_count(const struct svl_session *self)
     return 2 * M_PI / svl_session_config(self)->settings.motor.counts_per_turn;
 }
 
-double svl_session_place_rad(const struct svl_session *self)
+static double place_from_centre_rad(const struct svl_session *self)
 {
     const int64_t counts = self->channel->axis.feedback.position_counts - self->centre_counts;
     return (double)counts * svl_session_rad_per_count(self);
@@ -51,8 +47,7 @@ double svl_session_place_rad(const struct svl_session *self)
 static bool fail_by_verdict(struct svl_session *self, enum svl_action procedure,
                             enum svl_verdict verdict)
 {
-    svl_error_set(&self->error, (struct svl_place){0}, "%s",
-                  svl_verdict_words(procedure, verdict).text);
+    svl_fail(&self->error, "%s", svl_verdict_words(procedure, verdict).text);
     const struct svl_alarm *alarm = svl_drive_alarm(&self->node->drive);
     if (alarm != NULL) {
         svl_error_append(&self->error, " (the drive shows %s: %s)", alarm->code, alarm->text);
@@ -66,7 +61,7 @@ bool svl_session_run(struct svl_session *self, uint32_t ticks)
         return svl_fail(&self->error, "the job was cancelled");
     }
     svl_node_run(self->node, ticks);
-    const double place_rad = svl_session_place_rad(self);
+    const double place_rad = place_from_centre_rad(self);
     const double ahead_rad = place_rad + GUARD_AHEAD_S * self->channel->axis.speed_rad_s;
     self->farthest_rad = fmax(self->farthest_rad, fabs(place_rad));
     if (fabs(ahead_rad) < GUARD_SHARE * self->travel_rad) {
@@ -114,44 +109,4 @@ bool svl_session_finish(struct svl_session *self, enum svl_action procedure)
     return svl_session_run(self, WARM_UP_MS * SVL_TICKS_PER_MS) &&
            (tuner->verdict == SVL_PROCEDURE_DONE ||
             fail_by_verdict(self, procedure, tuner->verdict));
-}
-
-void svl_session_stage(struct svl_session *self, const char *stage)
-{
-    self->stage = stage;
-    if (self->progress != NULL) {
-        svl_job_progress_tell(self->progress, &(struct svl_stage){.name = stage});
-    }
-    if (self->live) {
-        (void)fprintf(stderr, CLEAR_LINE "servoloom: %s ...", stage);
-    }
-}
-
-void svl_session_progress(const struct svl_session *self, unsigned done, unsigned count)
-{
-    if (self->progress != NULL) {
-        svl_job_progress_tell(
-            self->progress, &(struct svl_stage){.name = self->stage, .done = done, .total = count});
-    }
-    if (self->live) {
-        (void)fprintf(stderr, CLEAR_LINE "servoloom: %s ... %u", self->stage, done);
-        if (count > 0) {
-            (void)fprintf(stderr, " of %u", count);
-        }
-    }
-}
-
-void svl_session_result(struct svl_session *self, const char *format, ...)
-{
-    struct svl_stage stage = {.name = self->stage};
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(stage.result, sizeof stage.result, format, arguments);
-    va_end(arguments);
-    if (self->progress != NULL) {
-        svl_job_progress_tell(self->progress, &stage);
-    } else {
-        (void)fprintf(stderr, "%sservoloom: %s: %s\n", self->live ? CLEAR_LINE : "", stage.name,
-                      stage.result);
-    }
 }

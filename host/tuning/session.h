@@ -36,9 +36,6 @@ static inline const struct svl_axis_config *svl_session_config(const struct svl_
 
 double svl_session_rad_per_count(const struct svl_session *self);
 
-/* From the centre. */
-double svl_session_place_rad(const struct svl_session *self);
-
 /* The next four fail with the cause in `error`: an alarm, the travel limit, a verdict, or a
  * cancellation. */
 bool svl_session_start(struct svl_session *self, enum svl_action procedure);

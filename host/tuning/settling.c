@@ -159,8 +159,8 @@ bool svl_mover_start(struct svl_mover *self, struct svl_session *session,
     return svl_session_start(session, SVL_ACTION_TRY_MOVES) && rest(self);
 }
 
-bool svl_mover_move(struct svl_mover *self, double patience_s, struct svl_settling *settling,
-                    struct svl_move_trace *trace)
+static bool move(struct svl_mover *self, double patience_s, struct svl_settling *settling,
+                 struct svl_move_trace *trace)
 {
     const struct svl_axis *axis = &self->session->channel->axis;
     aim(self, -self->side, self->duration_s);
@@ -179,9 +179,8 @@ bool svl_mover_go_and_return(struct svl_mover *self, double patience_s,
 {
     struct svl_move_trace back_trace;
     struct svl_settling back = {0};
-    if (!svl_mover_move(self, patience_s, settling, trace) ||
-        (settling->settled &&
-         !svl_mover_move(self, patience_s, &back, trace != NULL ? &back_trace : NULL))) {
+    if (!move(self, patience_s, settling, trace) ||
+        (settling->settled && !move(self, patience_s, &back, trace != NULL ? &back_trace : NULL))) {
         return false;
     }
     if (back.time_s > settling->time_s) {

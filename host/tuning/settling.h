@@ -48,11 +48,10 @@ bool svl_mover_start(struct svl_mover *self, struct svl_session *session,
  * force. */
 bool svl_mover_recover(struct svl_mover *self, const struct svl_gains *gains);
 
-/* One move. It is given up once it cannot settle within the patience. `trace` may be NULL. */
-bool svl_mover_move(struct svl_mover *self, double patience_s, struct svl_settling *settling,
-                    struct svl_move_trace *trace);
-
-/* The worse of a move there and a move back. */
+/*
+ * The worse of a move there and a move back. Each is given up once it cannot settle within the
+ * patience. `trace` may be NULL.
+ */
 bool svl_mover_go_and_return(struct svl_mover *self, double patience_s,
                              struct svl_settling *settling, struct svl_move_trace *trace);
 
