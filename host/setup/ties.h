@@ -11,10 +11,10 @@ struct svl_tie {
 /* The first in the table. */
 struct svl_tie svl_tie_find(const struct svl_model *model, enum svl_area area, size_t offset);
 
+#define SVL_AXIS_TIE(model, path)                                                                  \
+    svl_tie_find(model, SVL_AREA_AXIS, offsetof(struct svl_axis_settings, path))
 #define SVL_DRIVE_TIE(model, path)                                                                 \
     svl_tie_find(model, SVL_AREA_DRIVE, offsetof(struct svl_drive_settings, path))
-#define SVL_SIGNAL_TIE(model, path)                                                                \
-    svl_tie_find(model, SVL_AREA_SIGNAL, offsetof(struct svl_signals, path))
 
 /* What a raw value makes of a member that is a whole number. */
 int32_t svl_tie_meaning(struct svl_tie tie, int64_t raw);

@@ -1,7 +1,5 @@
 #include "host/words/bus.h"
 
-#include "host/words/names.h"
-
 static const char *const REFUSALS[SVL_REFUSAL_COUNT] = {
     [SVL_REFUSED_WHILE_CYCLIC] = "the process data is running; go back to PreOP first",
     [SVL_REFUSED_COUNT_NOT_ZERO] =

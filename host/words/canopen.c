@@ -1,5 +1,7 @@
 #include "host/words/canopen.h"
 
+#include "host/setup/ties.h"
+
 static const char *const ERRORS[SVL_CAN_ERROR_COUNT] = {
     [SVL_CAN_HEARTBEAT_LOST] = "a heartbeat that 1016h watches has stopped",
     [SVL_CAN_GUARDING_LOST] = "no guarding request came within 100Ch x 100Dh",
@@ -33,24 +35,19 @@ const char *svl_nmt_state_name(enum svl_nmt_state state)
 /* "H02_00 = 8": what switches CANopen on. */
 static struct svl_words gate_words(const struct svl_model *model)
 {
-    for (struct svl_entry entry = {0}; svl_next_entry(model, &entry);) {
-        for (size_t i = 0; i < entry.row->binding_count; i++) {
-            const struct svl_binding *binding = &entry.row->bindings[i];
-            if (binding->area != SVL_AREA_DRIVE ||
-                binding->offset != offsetof(struct svl_drive_settings, canopen.enabled)) {
-                continue;
-            }
-            int raw = 1;
-            for (size_t k = 0; binding->choices != NULL && k < binding->choices->count; k++) {
-                raw = binding->choices->list[k].core != 0 ? binding->choices->list[k].raw : raw;
-            }
-            return binding->width == 0
-                       ? svl_words_format("%s = %d", entry.row->key, raw)
-                       : svl_words_format("bits %d to %d of %s = %Xh", binding->shift,
-                                          binding->shift + binding->width - 1, entry.row->key, raw);
-        }
+    const struct svl_tie tie = SVL_DRIVE_TIE(model, canopen.enabled);
+    if (tie.row == NULL) {
+        return svl_words_format("the parameter that chooses the bus");
     }
-    return svl_words_format("the parameter that chooses the bus");
+    const struct svl_binding *binding = tie.binding;
+    int raw = 1;
+    for (size_t i = 0; binding->choices != NULL && i < binding->choices->count; i++) {
+        raw = binding->choices->list[i].core != 0 ? binding->choices->list[i].raw : raw;
+    }
+    return binding->width == 0
+               ? svl_words_format("%s = %d", tie.row->key, raw)
+               : svl_words_format("bits %d to %d of %s = %Xh", binding->shift,
+                                  binding->shift + binding->width - 1, tie.row->key, raw);
 }
 
 static struct svl_words network_words(const struct svl_drive *drive, enum svl_can_notice notice,

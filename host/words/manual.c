@@ -2,7 +2,8 @@
 
 #include "firmware/drive_manual.h"
 
-const char *svl_operator_words(uint32_t who)
+/* For one of enum svl_operator. */
+static const char *operator_words(uint32_t who)
 {
     switch (who) {
     case SVL_OPERATOR_PANEL:
@@ -31,7 +32,7 @@ struct svl_words svl_manual_refusal_words(const struct svl_drive *drive, unsigne
     case SVL_MANUAL_HELD_BY_ANOTHER:
         return svl_words_format("%s holds the axis, and must give it back first",
                                 channel->manual.holder < SVL_FIRST_HOST_OPERATOR
-                                    ? svl_operator_words(channel->manual.holder)
+                                    ? operator_words(channel->manual.holder)
                                     : "another operator");
     case SVL_MANUAL_ENABLED_BY_ANOTHER:
         return enabled_words(&channel->axis);
@@ -55,7 +56,7 @@ struct svl_words svl_manual_refusal_words(const struct svl_drive *drive, unsigne
 struct svl_words svl_manual_event_words(const struct svl_drive *drive,
                                         const struct svl_event *event)
 {
-    const char *who = svl_operator_words((uint32_t)event->argument[1]);
+    const char *who = operator_words((uint32_t)event->argument[1]);
     const int argument = event->argument[2];
     switch (event->argument[0]) {
     case SVL_MANUAL_TAKEN:
@@ -80,6 +81,6 @@ struct svl_words svl_manual_reason(const struct svl_manual *manual)
 {
     return svl_words_format("%s holds the axis for manual control, and has %s; other commands "
                             "have no effect until it is given back",
-                            svl_operator_words(manual->holder),
+                            operator_words(manual->holder),
                             manual->enable ? "asked for no motion" : "not enabled it");
 }

@@ -3,9 +3,6 @@
 
 #include "host/words/words.h"
 
-/* "the panel", for one of enum svl_operator. */
-const char *svl_operator_words(uint32_t who);
-
 /* With the cure, for the axis as it is now. */
 struct svl_words svl_manual_refusal_words(const struct svl_drive *drive, unsigned axis,
                                           enum svl_manual_refusal refusal);

@@ -1,22 +1,13 @@
 #include "host/words/names.h"
 
 #include <ctype.h>
-#include <stdarg.h>
-#include <stdio.h>
+#include <inttypes.h>
 
+#include "firmware/bus/pdo.h"
+#include "firmware/dictionary/binding.h"
 #include "host/setup/terminals.h"
 #include "host/setup/ties.h"
 #include "host/words/functions.h"
-
-struct svl_words svl_words_format(const char *format, ...)
-{
-    struct svl_words words;
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(words.text, sizeof words.text, format, arguments);
-    va_end(arguments);
-    return words;
-}
 
 const char *svl_key_of_member(const struct svl_model *model, enum svl_area area, size_t offset)
 {
@@ -41,6 +32,17 @@ struct svl_words svl_entry_key(const struct svl_model *model, struct svl_entry e
     return svl_row_copies(model, entry.row) > 1
                ? svl_words_format("%s@%u", entry.row->key, entry.axis)
                : svl_words_format("%s", entry.row->key);
+}
+
+struct svl_words svl_value_words(const struct svl_parameter *row, int64_t raw)
+{
+    if (row->type != SVL_TYPE_U8 &&
+        (svl_configures_pdos(row->index) || (row->flags & SVL_PLUS_NODE_ID) != 0)) {
+        return svl_words_format("0x%" PRIX32, (uint32_t)raw);
+    }
+    return row->type == SVL_TYPE_F32
+               ? svl_words_format("%g", (double)svl_float_from_bits((uint32_t)raw))
+               : svl_words_format("%" PRId64, raw);
 }
 
 struct svl_words svl_input_words(const struct svl_drive *drive, unsigned axis,

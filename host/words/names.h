@@ -17,6 +17,7 @@ struct svl_words svl_name_of_member(const struct svl_model *model, enum svl_area
 /* "H06_03", or "H06_03@1" on a drive with several axes. */
 struct svl_words svl_entry_key(const struct svl_model *model, struct svl_entry entry);
 
+/* In hex where it is a COB-ID or configures PDOs. */
 struct svl_words svl_value_words(const struct svl_parameter *row, int64_t raw);
 
 /* "DI1, servo enable, is off", or that no input has the function. */

@@ -1,5 +1,6 @@
 #include "host/words/profile.h"
 
+#include "host/setup/ties.h"
 #include "host/words/names.h"
 
 const char *svl_device_state_name(enum svl_device_state state)
@@ -60,19 +61,12 @@ static const char *const HELD_CHANGES[] = {
 /* "H02_00 = 8": what gives the axis to a master. */
 static struct svl_words master_mode_words(const struct svl_model *model)
 {
-    for (struct svl_entry entry = {0}; svl_next_entry(model, &entry);) {
-        for (size_t i = 0; i < entry.row->binding_count; i++) {
-            const struct svl_binding *binding = &entry.row->bindings[i];
-            const bool is_mode =
-                binding->area == SVL_AREA_AXIS && binding->choices != NULL &&
-                binding->offset == offsetof(struct svl_axis_settings, operation.mode);
-            for (size_t k = 0; is_mode && k < binding->choices->count; k++) {
-                const struct svl_choice *choice = &binding->choices->list[k];
-                if (choice->core == SVL_MODE_PROFILE) {
-                    return svl_words_format("%s = %d (%s)", entry.row->key, choice->raw,
-                                            choice->name);
-                }
-            }
+    const struct svl_tie tie = SVL_AXIS_TIE(model, operation.mode);
+    const struct svl_choices *modes = tie.row != NULL ? tie.binding->choices : NULL;
+    for (size_t i = 0; modes != NULL && i < modes->count; i++) {
+        if (modes->list[i].core == SVL_MODE_PROFILE) {
+            return svl_words_format("%s = %d (%s)", tie.row->key, modes->list[i].raw,
+                                    modes->list[i].name);
         }
     }
     return svl_words_format("its control mode");

@@ -1,21 +1,9 @@
 /* Why a write was refused, and what to do about it. */
 #include <inttypes.h>
 
-#include "firmware/bus/pdo.h"
 #include "firmware/dictionary/binding.h"
 #include "host/words/bus.h"
 #include "host/words/names.h"
-
-struct svl_words svl_value_words(const struct svl_parameter *row, int64_t raw)
-{
-    if (row->type != SVL_TYPE_U8 &&
-        (svl_configures_pdos(row->index) || (row->flags & SVL_PLUS_NODE_ID) != 0)) {
-        return svl_words_format("0x%" PRIX32, (uint32_t)raw);
-    }
-    return row->type == SVL_TYPE_F32
-               ? svl_words_format("%g", (double)svl_float_from_bits((uint32_t)raw))
-               : svl_words_format("%" PRId64, raw);
-}
 
 static struct svl_words choices_words(const struct svl_parameter *row, int64_t raw)
 {
