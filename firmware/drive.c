@@ -115,7 +115,13 @@ void svl_drive_init(struct svl_drive *self, const struct svl_model *model,
     svl_dictionary_init(&self->dictionary, model, &self->nameplate, room.values, room.drafts, owner,
                         &self->events);
     svl_drive_panel_init(self);
-    self->has_refused_stored = !svl_parameters_load(&self->dictionary, &self->parameter_store);
+    const struct svl_parameter *refused =
+        svl_parameters_load(&self->dictionary, &self->parameter_store);
+    if (refused != NULL) {
+        self->has_refused_stored = true;
+        self->refused_index = refused->index;
+        self->refused_place = refused->sub > 0 ? refused->sub - 1 : 0;
+    }
     self->sequence_seen = self->parameter_store.sequence;
     svl_drive_start(self);
 }

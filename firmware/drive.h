@@ -99,6 +99,8 @@ struct svl_drive {
     atomic_bool store_failed;
     uint32_t store_failures;
     bool has_refused_stored; /* a value, at power-on; until the next save */
+    uint16_t refused_index;  /* of that value, as its signals have them; until the next power-on */
+    uint8_t refused_place;
     struct svl_store_backlog backlog;
     uint32_t sequence_seen; /* of the parameters' store */
     bool mains_loss_seen;

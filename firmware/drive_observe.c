@@ -39,6 +39,8 @@ static void observe_the_rest(const struct svl_drive *self, unsigned axis,
     signals->regen_load_share = self->supply.regen_load.value;
     signals->lifetime_deciseconds = svl_drive_lifetime_deciseconds(self);
     signals->uptime_ms = self->uptime_ms;
+    signals->refused_index = self->refused_index;
+    signals->refused_place = self->refused_place;
     svl_drive_bus_observe(self, &signals->bus);
     if (self->model->hooks != NULL) {
         self->model->hooks->observe(self, axis, signals);

@@ -41,10 +41,17 @@ static enum svl_manual_refusal operate(void *context, unsigned axis,
     return svl_drive_operate(context, axis, request);
 }
 
+static void measure(void *context, unsigned axis, bool backwards)
+{
+    struct svl_channel *channel = &((struct svl_drive *)context)->channels[axis];
+    channel->tuner.backwards = backwards;
+    atomic_fetch_or(&channel->requested, SVL_BIT(SVL_ACTION_IDENTIFY_INERTIA));
+}
+
 void svl_drive_panel_init(struct svl_drive *drive)
 {
     svl_panel_init(&drive->panel, &drive->dictionary,
-                   (struct svl_panel_owner){drive, glance, operate});
+                   (struct svl_panel_owner){drive, glance, operate, measure});
 }
 
 static void jog_as_written(struct svl_drive *drive, unsigned axis)

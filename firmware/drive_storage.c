@@ -91,6 +91,7 @@ static void run_part_actions(struct svl_drive *self, uint32_t actions)
         [SVL_PART_ALL] = {SVL_ACTION_SAVE, SVL_ACTION_FORGET},
         [SVL_PART_COMMUNICATION] = {SVL_ACTION_SAVE_COMMUNICATION, SVL_ACTION_FORGET_COMMUNICATION},
         [SVL_PART_APPLICATION] = {SVL_ACTION_SAVE_APPLICATION, SVL_ACTION_FORGET_APPLICATION},
+        [SVL_PART_MAKERS] = {SVL_ACTION_SAVE_FACTORY, SVL_ACTION_NONE},
     };
     for (enum svl_part part = 0; part < SVL_PART_COUNT; part++) {
         if ((actions & SVL_BIT(ACTIONS[part].save)) != 0) {

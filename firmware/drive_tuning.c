@@ -45,6 +45,10 @@ static uint32_t end(struct svl_channel *channel, enum svl_verdict verdict)
     axis->demand.enable = false;
     channel->tuner.procedure = SVL_ACTION_NONE;
     channel->tuner.verdict = verdict;
+    channel->tuner.backwards = false;
+    if (of_angle && verdict == SVL_PROCEDURE_DONE) {
+        channel->tuner.outputs = SVL_BIT(SVL_OUTPUT_ANGLE_FOUND);
+    }
     report(channel, procedure, verdict);
     return SVL_BIT(procedure);
 }
@@ -104,6 +108,7 @@ uint32_t svl_channel_step_tuning(struct svl_channel *channel, uint32_t actions)
         axis->cascade.injection.sets_current = tuner->procedure == SVL_ACTION_IDENTIFY_ANGLE;
     }
     if (svl_channel_identifies(channel)) {
+        step.wanted_rad_s = tuner->backwards ? -step.wanted_rad_s : step.wanted_rad_s;
         demand(axis, &step);
         verdict = is_interrupted(axis, actions) ? SVL_PROCEDURE_INTERRUPTED : verdict;
         ended |= verdict != SVL_PROCEDURE_RUNS ? end(channel, verdict) : 0;
@@ -114,6 +119,7 @@ uint32_t svl_channel_step_tuning(struct svl_channel *channel, uint32_t actions)
 void svl_channel_settle_tuning(struct svl_channel *channel)
 {
     struct svl_tuner *tuner = &channel->tuner;
+    channel->axis.gauges.outputs |= tuner->outputs;
     svl_tuner_settle(tuner, &channel->axis.config->settings);
     if (tuner->findings.count > 0) {
         atomic_store(&tuner->findings.ready, true);

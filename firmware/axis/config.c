@@ -81,7 +81,7 @@ static void index_inputs(struct svl_axis_config *self)
     const struct svl_terminal *inputs = self->settings.terminals.input;
     memset(self->input_of, -1, sizeof self->input_of);
     self->inverted_inputs = 0;
-    for (int8_t i = SVL_MAX_INPUTS - 1; i >= 0; i--) {
+    for (int16_t i = SVL_MAX_INPUTS - 1; i >= 0; i--) {
         self->inverted_inputs |= inputs[i].inverted ? SVL_BIT(i) : 0;
         if ((uint32_t)inputs[i].function < SVL_INPUT_FUNCTION_COUNT) {
             self->input_of[inputs[i].function] = i;
@@ -99,6 +99,16 @@ static void derive_backlash(struct svl_axis_config *self)
         position->backlash_in_reverse != self->settings.profile.invert_position ? -1.0f : 1.0f;
     self->backlash_counts = self->backlash_direction * svl_clamp(counts, -turn_counts, turn_counts);
     self->backlash_gain = svl_lag_gain(position->backlash_filter_s, SVL_POSITION_PERIOD_S);
+}
+
+static struct svl_inverted_offsets inverted_offsets(const struct svl_profile_settings *profile)
+{
+    const bool own = profile->offsets_have_own_polarity;
+    return (struct svl_inverted_offsets){
+        .speed_in_csp = own ? profile->invert_velocity : profile->invert_position,
+        .torque_in_csp = own ? profile->invert_torque : profile->invert_position,
+        .torque_in_csv = own ? profile->invert_torque : profile->invert_velocity,
+    };
 }
 
 void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_settings *settings,
@@ -137,6 +147,7 @@ void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_
         self->phase_per_count = -self->phase_per_count;
     }
     derive_backlash(self);
+    self->inverted_offsets = inverted_offsets(&settings->profile);
     self->direction = settings->operation.reverse ? -1 : 1;
     self->counts_per_rad_s = (float)motor->counts_per_turn * (SVL_POSITION_PERIOD_S / SVL_TWO_PI);
     self->smoothing_gain = svl_lag_gain(settings->position.smoothing_s, SVL_POSITION_PERIOD_S);

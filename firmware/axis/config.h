@@ -5,6 +5,13 @@
 #include "firmware/control/cascade.h"
 #include "firmware/motion/gear.h"
 
+/* The offsets of the cyclic modes that the master's polarity turns round. */
+struct svl_inverted_offsets {
+    bool speed_in_csp;
+    bool torque_in_csp;
+    bool torque_in_csv;
+};
+
 struct svl_axis_config {
     struct svl_axis_settings settings;
     struct svl_stage_data stage;
@@ -25,6 +32,7 @@ struct svl_axis_config {
     uint32_t inverted_inputs;
     int16_t input_of[SVL_INPUT_FUNCTION_COUNT]; /* the first terminal with each function, or -1 */
     bool has_brake;
+    struct svl_inverted_offsets inverted_offsets;
 };
 
 /* Any values that a table allows give finite coefficients. */

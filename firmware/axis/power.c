@@ -91,6 +91,9 @@ static enum svl_axis_state stopping(struct svl_power *self, const struct svl_pow
     if (inputs->must_cut || !svl_stop_needs_power(self->stop)) {
         return SVL_AXIS_COASTING;
     }
+    if (inputs->has_brake && inputs->faulted && inputs->settings->brake.needs_powered_stop) {
+        return inputs->reference_at_rest ? SVL_AXIS_ENGAGING : SVL_AXIS_STOPPING;
+    }
     engage_when_due(self, inputs);
     const float overlap_s = inputs->settings->brake.engage_turning_s;
     if (inputs->has_brake && overlap_s > 0.0f && !inputs->faulted) {

@@ -14,6 +14,7 @@ enum svl_action {
     SVL_ACTION_SAVE_APPLICATION,
     SVL_ACTION_FORGET_COMMUNICATION,
     SVL_ACTION_FORGET_APPLICATION,
+    SVL_ACTION_SAVE_FACTORY, /* what only the maker may write */
     SVL_ACTION_RESTART,
     SVL_ACTION_SAVE_AXIS, /* these two take one axis, with what the axes share */
     SVL_ACTION_RESTORE_AXIS,

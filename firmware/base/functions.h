@@ -55,9 +55,10 @@ enum svl_output_function {
     SVL_OUTPUT_SPEED_MATCHED,
     SVL_OUTPUT_NEAR_POSITION,
     SVL_OUTPUT_DYNAMIC_BRAKE,
-    SVL_OUTPUT_COMPARE, /* the pulses of the position compare */
-    SVL_OUTPUT_GENERAL, /* a bit of the master's, as in CiA 401 */
-    SVL_OUTPUT_PULSES,  /* of the pulse output */
+    SVL_OUTPUT_COMPARE,     /* the pulses of the position compare */
+    SVL_OUTPUT_GENERAL,     /* a bit of the master's, as in CiA 401 */
+    SVL_OUTPUT_PULSES,      /* of the pulse output */
+    SVL_OUTPUT_ANGLE_FOUND, /* by an identification since power-on */
     SVL_OUTPUT_FUNCTION_COUNT,
     SVL_LAST_OWN_OUTPUT = 31, /* a model's hooks count theirs down from here */
 };

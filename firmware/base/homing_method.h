@@ -24,4 +24,5 @@ enum svl_homing_method {
     SVL_HOME_THEN_INDEX = 0x80,     /* go on from the mark to the encoder's next index */
     SVL_HOME_TURN_AT_LIMIT = 0x100, /* a limit switch turns the search round, and is no failure */
     SVL_HOME_PRESS_FAST = 0x200,    /* run into the hard stop at the search speed */
+    SVL_HOME_SWAPS_SPEEDS = 0x400,  /* set out slowly when off the switch, and fast when on it */
 };

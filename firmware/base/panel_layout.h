@@ -66,6 +66,7 @@ enum svl_panel_command {
     SVL_DO_JOG_FORWARD,
     SVL_DO_JOG_REVERSE,
     SVL_DO_MEASURE,
+    SVL_DO_MEASURE_REVERSE,
     SVL_DO_KEEP,
     SVL_DO_COUNT,
 };

@@ -63,7 +63,8 @@ struct svl_profile_settings {
     bool invert_position;
     bool invert_velocity;
     bool invert_torque;
-    float velocity_window_units_s; /* the wider of these two counts */
+    bool offsets_have_own_polarity; /* that of velocity or torque; else that of the mode's target */
+    float velocity_window_units_s;  /* the wider of these two counts */
     float velocity_window_rad_s;
     float velocity_window_s;
     float velocity_threshold_units_s;

@@ -53,14 +53,16 @@ struct svl_linked_stop_settings {
 };
 
 struct svl_brake_settings {
-    int32_t control;         /* enum svl_brake_control */
-    float lead_s;            /* the release comes this long before the power */
-    float release_s;         /* from the release until commands are followed */
-    float engage_s;          /* from the engagement, at rest, until the power goes off */
-    float engage_rad_s;      /* a turning motor is braked below this speed... */
-    float engage_latest_s;   /* ...or after this time */
-    float engage_turning_s;  /* engage_s after a disable that found it turning; 0: the same */
-    bool needs_powered_stop; /* where a stop without power is chosen, it is at zero speed */
+    int32_t control;        /* enum svl_brake_control */
+    float lead_s;           /* the release comes this long before the power */
+    float release_s;        /* from the release until commands are followed */
+    float engage_s;         /* from the engagement, at rest, until the power goes off */
+    float engage_rad_s;     /* a turning motor is braked below this speed... */
+    float engage_latest_s;  /* ...or after this time */
+    float engage_turning_s; /* engage_s after a disable that found it turning; 0: the same */
+    /* Where a stop without power is chosen, it is at zero speed. So is a fault's stop, in which the
+     * brake waits for the standstill, whatever engage_rad_s and engage_latest_s are. */
+    bool needs_powered_stop;
 };
 
 struct svl_protection_settings {

@@ -197,6 +197,8 @@ struct svl_signals {
     float regen_load_share;        /* 1 is all that the resistor may take */
     uint32_t lifetime_deciseconds; /* under power, as far as it was stored before each cut */
     uint32_t uptime_ms;
+    int32_t refused_index; /* of the object whose stored value was refused at power-on, or 0 */
+    int32_t refused_place; /* among that object's members, counted from 0 */
     struct svl_bus_signals bus;
 };
 

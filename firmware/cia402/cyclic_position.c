@@ -84,11 +84,12 @@ static struct svl_mode_report follow(struct svl_cyclic_position *self,
 
     const struct svl_commands *commands = context->commands;
     struct svl_order *order = context->order;
-    const float sign = (float)svl_position_polarity(axis, 1);
+    const struct svl_inverted_offsets *inverted = &axis->config->inverted_offsets;
     order->kind = SVL_ORDER_FOLLOW;
     order->position_counts = svl_interpolator_step(&self->interpolator);
-    order->speed_offset_rad_s = sign * svl_to_rad_s(axis, commands->velocity_offset_units_s);
-    order->torque_offset_pu = sign * commands->torque_offset_pu;
+    order->speed_offset_rad_s = svl_inverted_if(
+        inverted->speed_in_csp, svl_to_rad_s(axis, commands->velocity_offset_units_s));
+    order->torque_offset_pu = svl_inverted_if(inverted->torque_in_csp, commands->torque_offset_pu);
     return (struct svl_mode_report){
         .on_target = svl_is_near(axis, self->interpolator.target_counts),
         .settle_s = axis->config->settings.position.window_s,

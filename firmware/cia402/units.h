@@ -39,6 +39,11 @@ static inline float svl_to_rad_s2(const struct svl_axis *axis, float units_s2, f
     return svl_max(svl_min(units_s2, most_units_s2), 1.0f) * axis->config->rad_per_unit;
 }
 
+static inline float svl_inverted_if(bool inverted, float value)
+{
+    return inverted ? -value : value;
+}
+
 static inline float svl_velocity_polarity(const struct svl_axis *axis, float value)
 {
     return axis->config->settings.profile.invert_velocity ? -value : value;

@@ -88,8 +88,8 @@ struct svl_mode_report svl_cyclic_velocity_step(struct svl_cyclic_velocity *self
             context->order->speed_rad_s = shape(self, context);
         }
         context->order->steps = true;
-        context->order->torque_offset_pu =
-            svl_velocity_polarity(context->axis, commands->torque_offset_pu);
+        context->order->torque_offset_pu = svl_inverted_if(
+            context->axis->config->inverted_offsets.torque_in_csv, commands->torque_offset_pu);
     }
     report.bits = following_bit(context);
     return report;

@@ -42,10 +42,10 @@ static int64_t value_of(struct svl_record record, enum svl_type type)
     return svl_type_widen(is_signed ? SVL_TYPE_I32 : SVL_TYPE_U32, record.value);
 }
 
-static bool load(struct svl_dictionary *dictionary, const struct svl_store *store,
-                 bool only_communication)
+static const struct svl_parameter *load(struct svl_dictionary *dictionary,
+                                        const struct svl_store *store, bool only_communication)
 {
-    bool all_taken = true;
+    const struct svl_parameter *refused = NULL;
     struct svl_record record;
     for (size_t i = 0; svl_store_record(store, i, &record); i++) {
         const struct svl_entry entry = entry_of(dictionary->model, record.key);
@@ -61,13 +61,14 @@ static bool load(struct svl_dictionary *dictionary, const struct svl_store *stor
             svl_events_post(
                 dictionary->events,
                 (struct svl_event){SVL_EVENT_STORED_VALUE_BAD, entry.axis, {row, (int32_t)raw}});
-            all_taken = false;
+            refused = entry.row;
         }
     }
-    return all_taken;
+    return refused;
 }
 
-bool svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store)
+const struct svl_parameter *svl_parameters_load(struct svl_dictionary *dictionary,
+                                                const struct svl_store *store)
 {
     return load(dictionary, store, false);
 }
@@ -150,6 +151,9 @@ bool svl_parameters_save_axis(const struct svl_dictionary *dictionary, struct sv
 
 static bool is_in_part(struct svl_entry entry, unsigned part)
 {
+    if (part == SVL_PART_MAKERS) {
+        return (entry.row->conditions & SVL_WHEN_UNLOCKED) != 0;
+    }
     return part == SVL_PART_ALL ||
            (part == SVL_PART_COMMUNICATION ? svl_row_is_communication(entry.row)
                                            : entry.row->index >= FIRST_PROFILE_INDEX);
@@ -164,7 +168,7 @@ bool svl_parameters_save_part(const struct svl_dictionary *dictionary, struct sv
 static bool outlives_forgetting(struct svl_entry entry, enum svl_part part)
 {
     const struct svl_parameter *row = entry.row;
-    return row != NULL && (!is_in_part(entry, part) || (row->conditions & SVL_WHEN_UNLOCKED) != 0 ||
+    return row != NULL && (!is_in_part(entry, part) || is_in_part(entry, SVL_PART_MAKERS) ||
                            (row->flags & SVL_STATION) != 0);
 }
 

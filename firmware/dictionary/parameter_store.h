@@ -9,17 +9,19 @@
 #include "firmware/dictionary/dictionary.h"
 #include "firmware/dictionary/store.h"
 
-/* As the sub-indices of 1010h and 1011h divide the parameters. */
+/* The first three are as the sub-indices of 1010h and 1011h divide the parameters. */
 enum svl_part {
     SVL_PART_ALL,
     SVL_PART_COMMUNICATION, /* 1000h to 1FFFh */
     SVL_PART_APPLICATION,   /* the profile's, from 6000h */
+    SVL_PART_MAKERS,        /* those behind the password, which are never forgotten */
     SVL_PART_COUNT,
 };
 
-/* Presets each stored value. False if the table no longer allows one, which is logged and skipped.
- */
-bool svl_parameters_load(struct svl_dictionary *dictionary, const struct svl_store *store);
+/* Presets each stored value. One that the table no longer allows is logged and skipped; returns the
+ * row of the last such one, or NULL. */
+const struct svl_parameter *svl_parameters_load(struct svl_dictionary *dictionary,
+                                                const struct svl_store *store);
 
 /* CANopen's reset of communication: the objects 1000h to 1FFFh, as at power-on. */
 void svl_parameters_reload_communication(struct svl_dictionary *dictionary,

@@ -110,14 +110,15 @@ void svl_homing_search(struct svl_homing *self, const struct svl_homing_plan *pl
 {
     const bool on_mark = (inputs->functions & mark_input(plan)) != 0;
     const int direction = on_mark ? edge_side(plan) : sense(plan, SVL_HOME_SEARCH_NEGATIVE);
+    const bool swaps_speeds = (plan->method & SVL_HOME_SWAPS_SPEEDS) != 0;
     *self = (struct svl_homing){
         .state = SVL_HOMING_SEEKING_MARK,
         .plan = *plan,
         .last_position_counts = inputs->position_counts,
         .direction = direction,
         .heading = direction,
-        .slow = on_mark || (mark_of(plan) == SVL_HOME_ON_HARD_STOP &&
-                            (plan->method & SVL_HOME_PRESS_FAST) == 0),
+        .slow = on_mark != swaps_speeds || (mark_of(plan) == SVL_HOME_ON_HARD_STOP &&
+                                            (plan->method & SVL_HOME_PRESS_FAST) == 0),
         .was_on_mark = on_mark,
     };
     if (mark_of(plan) == SVL_HOME_HERE) {

@@ -85,11 +85,11 @@ static void jog(struct svl_panel *self, float direction)
               });
 }
 
-static void measure(struct svl_panel *self)
+static void measure(struct svl_panel *self, bool backwards)
 {
     if (svl_panel_glance(self).is_free) {
         self->has_measured = true;
-        svl_panel_act(self, SVL_ACTION_IDENTIFY_INERTIA);
+        self->owner.measure(self->owner.context, self->axis, backwards);
     }
 }
 
@@ -172,7 +172,8 @@ void svl_function_do(struct svl_panel *self, enum svl_panel_command command)
         jog(self, command == SVL_DO_JOG_FORWARD ? 1.0f : -1.0f);
         break;
     case SVL_DO_MEASURE:
-        measure(self);
+    case SVL_DO_MEASURE_REVERSE:
+        measure(self, command == SVL_DO_MEASURE_REVERSE);
         break;
     case SVL_DO_KEEP:
         keep(self);

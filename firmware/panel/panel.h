@@ -34,6 +34,7 @@ struct svl_panel_owner {
     struct svl_panel_glance (*glance)(void *context, unsigned axis);
     enum svl_manual_refusal (*operate)(void *context, unsigned axis,
                                        const struct svl_manual_request *request);
+    void (*measure)(void *context, unsigned axis, bool backwards); /* starts the inertia test */
 };
 
 struct svl_keypad {

@@ -24,6 +24,8 @@ struct svl_tuner {
     struct svl_response_plan response_plan;
     const struct svl_trial_move *move; /* SVL_ACTION_TRY_MOVES lasts until this is NULL */
     enum svl_verdict verdict;          /* of the last one */
+    uint32_t outputs; /* a set of enum svl_output_function, which tell of earlier ones */
+    bool backwards;   /* the test moves of this one set out the negative way */
 
     float current_sum_a; /* over this millisecond */
     bool owes_solution;  /* of the next */

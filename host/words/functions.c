@@ -56,6 +56,7 @@ static const char *const OUTPUTS[SVL_OUTPUT_FUNCTION_COUNT] = {
     [SVL_OUTPUT_COMPARE] = "position compare",
     [SVL_OUTPUT_GENERAL] = "set by the master",
     [SVL_OUTPUT_PULSES] = "pulse output",
+    [SVL_OUTPUT_ANGLE_FOUND] = "angle identified",
 };
 
 static const char *const OWN_FUNCTION = "a function of this model's own";

@@ -23,6 +23,7 @@ static const char *const COMMANDS[SVL_DO_COUNT] = {
     [SVL_DO_JOG_FORWARD] = "jog forward",
     [SVL_DO_JOG_REVERSE] = "jog in reverse",
     [SVL_DO_MEASURE] = "run the test",
+    [SVL_DO_MEASURE_REVERSE] = "run the test, in reverse first",
     [SVL_DO_KEEP] = "keep the result",
 };
 

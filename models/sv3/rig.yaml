@@ -21,7 +21,7 @@ stage:
   rated_current_a: 5.5
   peak_current_a: 16.9
   link_v: 310
-  capacitance_uf: 940
+  capacitance_uf: 1077  # takes the printed 26 J before the regen resistor comes on
   regen_resistance_ohm: 50
   regen_power_w: 40
   regen_minimum_ohm: 40

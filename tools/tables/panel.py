@@ -45,7 +45,7 @@ SCREENS = {
         "history": f"next_mode next_axis back {STEPS} clear_history",
         "confirm": "next_mode next_axis back confirm",
         "jog": "next_mode back switch_servo jog_forward jog_reverse",
-        "inertia": "next_mode back measure keep",
+        "inertia": "next_mode back measure measure_reverse keep",
     }.items()
 }
 

@@ -194,7 +194,7 @@ SV3 = {
     "A.220.0": Cause(switch("DI1")),
     "A.221.0": Cause(switch("DI2")),
     "A.224.0": Cause(OVERHAULED),
-    "A.225.0": Cause(HARD_STOP, rig="load: {inertia_ratio: 4}"),
+    "A.225.0": Cause(HARD_STOP, rig="load: {inertia_ratio: 5}"),
     "A.226.0": setting({"P02.34": 1, "P02.40": 10}),
     "A.425.0": Cause(home(19), {"P13.49": 10}),
     "A.426.0": Cause(put({"P04.02": 0})),

@@ -110,6 +110,16 @@ def test_figure_4_4_keeps_the_inertia_ratio_only_after_a_long_set(panel):
     assert sv3.server.read("P06.10") == pytest.approx(500, rel=0.1)
 
 
+@pytest.mark.parametrize("key, sign", [("up", 1), ("down", -1)])
+def test_figure_4_4_sets_out_the_way_of_the_key(panel, key, sign):
+    sv3 = panel("sv3", **{"P05.12": 0})
+    go_to(sv3, "P20.10")
+    sv3.press("set up set")
+    start = sv3.server.shaft()["position_rev"]
+    sv3.hold(key, 0.5)
+    assert sv3.server.shaft()["position_rev"] - start == pytest.approx(sign, abs=0.05)
+
+
 def test_a_fault_ends_the_jog_and_takes_the_display(panel):
     sv3 = panel("sv3")
     go_to(sv3, "P20.00")
