@@ -103,6 +103,9 @@ CASES = [
     Case("profile.invert_velocity", 0x40, PV_600, goes(end(SPEED), 600, -600, 5)),
     Case("profile.invert_torque", 0x20, PT_PRESSING,
          goes(end(TORQUE), RATED_NM / 2, -RATED_NM / 2, 0.01)),
+    Case("profile.offsets_have_own_polarity", 1,
+         CSV.given({"607E:00": 0x20}).then(fault("jam"), write({"60B2:00": 500}), 0.02),
+         goes(end(TORQUE), RATED_NM / 2, -RATED_NM / 2, 0.02)),
 
     Case("profile.velocity_window_units_s", 60000, CREEPING, shifts(ON_SPEED, -40000 / RATE)),
     Case("profile.velocity_window_rad_s", math.tau * 60000 / TURN, CREEPING,
