@@ -10,7 +10,7 @@
 #include "firmware/base/bytes.h"
 #include "firmware/base/esc.h"
 #include "host/client/ethercat_slave.h"
-#include "host/client/waiting.h"
+#include "host/network/waiting.h"
 
 enum {
     FIRST_MAILBOX_WORD = 0x18, /* of the EEPROM: each mailbox's start and length */

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "firmware/base/bytes.h"
-#include "host/client/waiting.h"
 #include "host/network/datagram.h"
+#include "host/network/waiting.h"
 #include "sim/ethercat/memory.h"
 
 enum {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "host/client/address.h"
-#include "host/client/waiting.h"
+#include "host/network/waiting.h"
 #include "host/setup/ties.h"
 
 struct modbus_client {

@@ -8,7 +8,7 @@
 #include "firmware/bus/sdo.h"
 #include "firmware/dictionary/objects.h"
 #include "host/client/aborts.h"
-#include "host/client/waiting.h"
+#include "host/network/waiting.h"
 #include "host/setup/keys.h"
 
 enum {

@@ -7,8 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "host/client/waiting.h"
 #include "host/links/text_stream.h"
+#include "host/network/waiting.h"
 
 #define ENDS "\r\a"
 

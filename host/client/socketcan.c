@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "host/client/waiting.h"
 #include "host/links/socketcan.h"
+#include "host/network/waiting.h"
 
 struct socketcan_client {
     int socket;

@@ -1,13 +1,10 @@
 /* The routes of a drive's alarms: those that are present, the history, and the model's table. */
 #include "host/http/handlers.h"
 
-#include <math.h>
 #include <string.h>
 
-#include "firmware/drive_tuning.h"
+#include "host/http/members.h"
 #include "host/serve/instruments.h"
-
-static const double RPM = 30 / M_PI;
 
 static const char *const REACTIONS[] = {
     [SVL_REACTION_WARN] = "warn", [SVL_REACTION_STOP] = "stop", [SVL_REACTION_CUT] = "cut"};
@@ -48,8 +45,8 @@ static cJSON *values_json(const struct svl_fault_record *record)
         const char *name;
         double value;
     } values[] = {
-        {"speed_rpm", RPM * record->speed_rad_s},
-        {"speed_command_rpm", RPM * record->speed_command_rad_s},
+        {"speed_rpm", svl_rpm(record->speed_rad_s)},
+        {"speed_command_rpm", svl_rpm(record->speed_command_rad_s)},
         {"torque_command_pct", 100.0 * record->torque_command_pu},
         {"current_u_a", record->current_u_a},
         {"current_v_a", record->current_v_a},
@@ -65,7 +62,7 @@ static cJSON *values_json(const struct svl_fault_record *record)
     };
     cJSON *json = cJSON_CreateObject();
     for (size_t i = 0; i < SVL_COUNT_OF(values); i++) {
-        cJSON_AddNumberToObject(json, values[i].name, round(1000 * values[i].value) / 1000);
+        svl_json_add_rounded(json, values[i].name, values[i].value);
     }
     return json;
 }
@@ -97,8 +94,7 @@ static void add_history(cJSON *list, const struct svl_alarms *alarms, unsigned a
             cJSON_AddNumberToObject(json, "axis", axis);
             cJSON_AddNumberToObject(json, "uptime_s", record->uptime_ms / 1000.0);
             cJSON_AddItemToObject(json, "values", values_json(record));
-            cJSON_AddItemToObject(json, "trip",
-                                  trip != NULL ? cJSON_CreateNumber(trip->id) : cJSON_CreateNull());
+            svl_json_add_number_if(json, "trip", trip != NULL, trip != NULL ? trip->id : 0);
         }
     }
 }
@@ -117,7 +113,7 @@ static void add_trips(cJSON *list, const struct svl_trips *trips)
 
 bool svl_http_get_alarms(const struct svl_call *call)
 {
-    const struct svl_trips *trips = &call->clock->instruments[call->drive].trips;
+    const struct svl_trips *trips = &svl_http_instruments(call)->trips;
     cJSON *json = call->exchange->answer = cJSON_CreateObject();
     cJSON *present = cJSON_AddArrayToObject(json, "present");
     cJSON *history = cJSON_AddArrayToObject(json, "history");
@@ -140,22 +136,12 @@ bool svl_http_get_alarm_table(const struct svl_call *call)
     return true;
 }
 
-static bool request(const struct svl_call *call, enum svl_action action)
-{
-    unsigned axis = 0;
-    if (!svl_http_read_axis(call, &axis)) {
-        return false;
-    }
-    svl_channel_request(&call->node->drive.channels[axis], action);
-    return svl_http_confirm(call);
-}
-
 bool svl_http_reset_alarms(const struct svl_call *call)
 {
-    return request(call, SVL_ACTION_RESET_ALARM);
+    return svl_http_request_action(call, SVL_ACTION_RESET_ALARM);
 }
 
 bool svl_http_clear_history(const struct svl_call *call)
 {
-    return request(call, SVL_ACTION_CLEAR_HISTORY);
+    return svl_http_request_action(call, SVL_ACTION_CLEAR_HISTORY);
 }

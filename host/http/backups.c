@@ -1,5 +1,5 @@
 /* The routes that back a drive up, restore it, and compare two sets of values. */
-#include "host/http/parameter_sets.h"
+#include "host/http/handlers.h"
 
 #include <string.h>
 
@@ -32,7 +32,7 @@ static bool answer_backup(const struct svl_call *call, struct svl_arena *arena)
     const struct svl_values values = svl_values_of_dictionary(arena, &call->node->drive.dictionary);
     const char *text = svl_backup_write(&values, arena);
     if (text == NULL) {
-        return svl_exchange_refuse(call->exchange, SVL_HTTP_UNAVAILABLE, "out of memory");
+        return svl_exchange_lacks_memory(call->exchange);
     }
     call->exchange->answer = cJSON_CreateObject();
     cJSON_AddStringToObject(call->exchange->answer, "text", text);
@@ -82,6 +82,11 @@ static void add_remarks(cJSON *answer, struct svl_remarks remarks)
     }
 }
 
+static cJSON *side_json(const struct svl_parameter *row, struct svl_value value)
+{
+    return value.is_known ? svl_value_json(row, value.raw) : cJSON_CreateNull();
+}
+
 static cJSON *add_pair(cJSON *list, const struct svl_model *model, struct svl_difference pair)
 {
     const struct svl_parameter *row = pair.entry.row;
@@ -89,11 +94,8 @@ static cJSON *add_pair(cJSON *list, const struct svl_model *model, struct svl_di
     cJSON_AddStringToObject(item, "key", svl_key_name(model, pair.entry).text);
     cJSON_AddStringToObject(item, "name", row->name);
     cJSON_AddStringToObject(item, "unit", row->unit);
-    cJSON_AddItemToObject(
-        item, "left", pair.left.is_known ? svl_value_json(row, pair.left.raw) : cJSON_CreateNull());
-    cJSON_AddItemToObject(item, "right",
-                          pair.right.is_known ? svl_value_json(row, pair.right.raw)
-                                              : cJSON_CreateNull());
+    cJSON_AddItemToObject(item, "left", side_json(row, pair.left));
+    cJSON_AddItemToObject(item, "right", side_json(row, pair.right));
     cJSON_AddItemToArray(list, item);
     return item;
 }
@@ -122,11 +124,6 @@ static cJSON *report_json(const struct svl_model *model, const struct svl_restor
     return answer;
 }
 
-static bool take_flag(struct svl_exchange *exchange, const char *name, bool *value)
-{
-    return !cJSON_HasObjectItem(exchange->body, name) || svl_body_boolean(exchange, name, value);
-}
-
 static bool answer_restore(const struct svl_call *call, struct svl_arena *arena)
 {
     struct svl_exchange *exchange = call->exchange;
@@ -135,11 +132,10 @@ static bool answer_restore(const struct svl_call *call, struct svl_arena *arena)
     struct svl_restore job = {
         arena, &client, &call->node->nameplate, &meter, {.password = client.model->password}};
     struct svl_values values;
-    if (!take_flag(exchange, "dry_run", &job.options.is_dry_run) ||
-        !take_flag(exchange, "keep_link", &job.options.keeps_link) ||
-        !take_flag(exchange, "allow_motion", &job.options.allows_motion) ||
-        !read_file(call, arena, cJSON_GetObjectItemCaseSensitive(exchange->body, "file"),
-                   &values)) {
+    if (!svl_body_optional_boolean(exchange, "dry_run", &job.options.is_dry_run) ||
+        !svl_body_optional_boolean(exchange, "keep_link", &job.options.keeps_link) ||
+        !svl_body_optional_boolean(exchange, "allow_motion", &job.options.allows_motion) ||
+        !read_file(call, arena, svl_body_member(exchange, "file"), &values)) {
         return svl_exchange_fail(exchange, SVL_HTTP_BAD_REQUEST);
     }
     struct svl_restore_report report;
@@ -172,7 +168,7 @@ static bool read_drive(const struct svl_call *call, struct svl_arena *arena, dou
 static bool read_side(const struct svl_call *call, struct svl_arena *arena, const char *side,
                       struct svl_values *values)
 {
-    const cJSON *source = cJSON_GetObjectItemCaseSensitive(call->exchange->body, side);
+    const cJSON *source = svl_body_member(call->exchange, side);
     if (cJSON_IsNumber(source)) {
         return read_drive(call, arena, source->valuedouble, values);
     }

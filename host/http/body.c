@@ -27,7 +27,7 @@ bool svl_body_check_members(struct svl_exchange *exchange, const char *const *na
             svl_nearest_explain(&nearest, "member", &exchange->error);
             return svl_exchange_fail(exchange, SVL_HTTP_BAD_REQUEST);
         }
-        if (cJSON_GetObjectItemCaseSensitive(exchange->body, member->string) != member) {
+        if (svl_body_member(exchange, member->string) != member) {
             return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST, "\"%s\" is given twice",
                                        member->string);
         }
@@ -37,7 +37,7 @@ bool svl_body_check_members(struct svl_exchange *exchange, const char *const *na
 
 bool svl_body_boolean(struct svl_exchange *exchange, const char *name, bool *value)
 {
-    const cJSON *member = cJSON_GetObjectItemCaseSensitive(exchange->body, name);
+    const cJSON *member = svl_body_member(exchange, name);
     *value = cJSON_IsTrue(member);
     return cJSON_IsBool(member) ||
            svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
@@ -47,7 +47,7 @@ bool svl_body_boolean(struct svl_exchange *exchange, const char *name, bool *val
 bool svl_body_number(struct svl_exchange *exchange, const char *name, double least, double most,
                      double *value)
 {
-    const cJSON *member = cJSON_GetObjectItemCaseSensitive(exchange->body, name);
+    const cJSON *member = svl_body_member(exchange, name);
     if (!cJSON_IsNumber(member)) {
         return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
                                    "the body needs \"%s\": a number", name);
@@ -58,32 +58,40 @@ bool svl_body_number(struct svl_exchange *exchange, const char *name, double lea
                                "\"%s\" is %g, outside %.10g to %.10g", name, *value, least, most);
 }
 
+bool svl_body_whole_number(struct svl_exchange *exchange, const char *name, double least,
+                           double most, double *value)
+{
+    return svl_body_number(exchange, name, least, most, value) &&
+           (*value == floor(*value) || svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
+                                                           "\"%s\" must be a whole number", name));
+}
+
+bool svl_body_optional_boolean(struct svl_exchange *exchange, const char *name, bool *value)
+{
+    return !svl_body_has(exchange, name) || svl_body_boolean(exchange, name, value);
+}
+
 bool svl_body_optional_count(struct svl_exchange *exchange, const char *name, unsigned most,
                              unsigned *value)
 {
-    if (cJSON_GetObjectItemCaseSensitive(exchange->body, name) == NULL) {
-        return true;
-    }
-    double number = 0;
-    if (!svl_body_number(exchange, name, 0, most, &number)) {
+    double number = *value;
+    if (svl_body_has(exchange, name) && !svl_body_whole_number(exchange, name, 0, most, &number)) {
         return false;
     }
     *value = (unsigned)number;
-    return number == floor(number) || svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
-                                                          "\"%s\" must be a whole number", name);
+    return true;
 }
 
 bool svl_body_optional_number(struct svl_exchange *exchange, const char *name, double least,
                               double most, double *value)
 {
-    return cJSON_GetObjectItemCaseSensitive(exchange->body, name) == NULL ||
-           svl_body_number(exchange, name, least, most, value);
+    return !svl_body_has(exchange, name) || svl_body_number(exchange, name, least, most, value);
 }
 
 bool svl_body_optional_choice(struct svl_exchange *exchange, const char *name,
                               const char *const *names, int *index)
 {
-    const cJSON *member = cJSON_GetObjectItemCaseSensitive(exchange->body, name);
+    const cJSON *member = svl_body_member(exchange, name);
     if (member != NULL && !cJSON_IsString(member)) {
         return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
                                    "\"%s\" must be a word, such as \"%s\"", name, names[0]);

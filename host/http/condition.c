@@ -5,7 +5,7 @@
 
 #include "host/base/log_history.h"
 #include "host/http/query.h"
-#include "host/http/views.h"
+#include "host/http/summaries.h"
 #include "host/setup/faults.h"
 #include "host/setup/terminals.h"
 #include "host/words/functions.h"

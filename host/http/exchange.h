@@ -3,6 +3,7 @@
 
 #include <cjson/cJSON.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "host/base/error.h"
 #include "host/serve/clock.h"
@@ -53,3 +54,16 @@ static inline bool svl_exchange_fail(struct svl_exchange *self, enum svl_http_st
 #define svl_exchange_refuse(self, status, ...)                                                     \
     (svl_error_set(&(self)->error, (struct svl_place){0}, __VA_ARGS__),                            \
      svl_exchange_fail(self, status))
+
+static inline bool svl_exchange_lacks_memory(struct svl_exchange *self)
+{
+    return svl_exchange_refuse(self, SVL_HTTP_UNAVAILABLE, "out of memory");
+}
+
+/* Frees the body, and the answer of either kind. */
+static inline void svl_exchange_free(struct svl_exchange *self)
+{
+    cJSON_Delete(self->body);
+    cJSON_Delete(self->answer);
+    free(self->document.content);
+}

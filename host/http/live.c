@@ -76,9 +76,7 @@ static char *ask(struct svl_mailbox *mailbox, const char *target)
         text = svl_wire_print(message);
         cJSON_Delete(message);
     }
-    cJSON_Delete(exchange.body);
-    cJSON_Delete(exchange.answer);
-    free(exchange.document.content);
+    svl_exchange_free(&exchange);
     return text;
 }
 
@@ -147,7 +145,7 @@ static void subscribe(struct live_socket *self, const char *data, size_t size)
         cJSON_free(message);
         cJSON_Delete(refusal);
     }
-    cJSON_Delete(exchange.body);
+    svl_exchange_free(&exchange);
     free(text);
 }
 

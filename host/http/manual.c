@@ -1,10 +1,12 @@
-#include "host/http/manual.h"
+/* The routes of manual control. Each request is answered with the state of its axis. */
+#include "host/http/handlers.h"
 
 #include <string.h>
 
 #include "firmware/cia402/units.h"
 #include "firmware/drive_manual.h"
 #include "host/http/body.h"
+#include "host/http/manual_state.h"
 #include "host/words/manual.h"
 
 enum {
@@ -29,23 +31,18 @@ static const double FARTHEST_REV = 1e6;
 /* A request on its way from the body to the drive. */
 struct draft {
     const struct svl_call *call;
-    unsigned number;
+    unsigned axis_number;
     const struct svl_axis *axis;
     struct svl_manual_request request;
     struct svl_leg legs[SVL_MAX_LEGS];
     bool in_units;
 };
 
-static bool has(const struct svl_exchange *exchange, const char *name)
-{
-    return cJSON_GetObjectItemCaseSensitive(exchange->body, name) != NULL;
-}
-
 static bool read_optional(struct svl_exchange *exchange, const char *name, struct range range,
                           double *value)
 {
     *value = range.usual;
-    return !has(exchange, name) || svl_body_number(exchange, name, range.least, range.most, value);
+    return svl_body_optional_number(exchange, name, range.least, range.most, value);
 }
 
 static bool open_draft(struct draft *self, const struct svl_call *call, enum svl_manual_verb verb)
@@ -54,13 +51,12 @@ static bool open_draft(struct draft *self, const struct svl_call *call, enum svl
     *self = (struct draft){.call = call};
     unsigned who = 0;
     double rpm_s = 0;
-    if (!svl_body_optional_count(exchange, "axis", call->node->model->axis_count - 1U,
-                                 &self->number) ||
+    if (!svl_http_read_axis(call, &self->axis_number) ||
         !svl_body_optional_count(exchange, "operator", HIGHEST_OPERATOR, &who) ||
         !read_optional(exchange, "acceleration_rpm_s", ACCELERATION_RPM_S, &rpm_s)) {
         return false;
     }
-    self->axis = &call->node->drive.channels[self->number].axis;
+    self->axis = &call->node->drive.channels[self->axis_number].axis;
     self->request = (struct svl_manual_request){
         .verb = verb,
         .who = SVL_FIRST_HOST_OPERATOR + who,
@@ -75,12 +71,14 @@ static bool submit(const struct draft *self)
 {
     const struct svl_call *call = self->call;
     struct svl_drive *drive = &call->node->drive;
-    const enum svl_manual_refusal refusal = svl_drive_operate(drive, self->number, &self->request);
+    const enum svl_manual_refusal refusal =
+        svl_drive_operate(drive, self->axis_number, &self->request);
     if (refusal != SVL_MANUAL_ACCEPTED) {
-        return svl_exchange_refuse(call->exchange, SVL_HTTP_CONFLICT, "%s",
-                                   svl_manual_refusal_words(drive, self->number, refusal).text);
+        return svl_exchange_refuse(
+            call->exchange, SVL_HTTP_CONFLICT, "%s",
+            svl_manual_refusal_words(drive, self->axis_number, refusal).text);
     }
-    call->exchange->answer = svl_manual_json(call->node, self->number);
+    call->exchange->answer = svl_manual_json(call->node, self->axis_number);
     return true;
 }
 
@@ -106,15 +104,14 @@ static double fastest_rpm(const struct draft *self)
 static bool read_coordinates(struct draft *self)
 {
     struct svl_exchange *exchange = self->call->exchange;
-    const char *unit =
-        cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(exchange->body, "unit"));
+    const char *unit = cJSON_GetStringValue(svl_body_member(exchange, "unit"));
     self->in_units = unit != NULL && strcmp(unit, "units") == 0;
-    if (has(exchange, "unit") && !self->in_units && (unit == NULL || strcmp(unit, "rev") != 0)) {
+    if (svl_body_has(exchange, "unit") && !self->in_units &&
+        (unit == NULL || strcmp(unit, "rev") != 0)) {
         return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
                                    "\"unit\" must be \"rev\" or \"units\"");
     }
-    return !has(exchange, "relative") ||
-           svl_body_boolean(exchange, "relative", &self->request.relative);
+    return svl_body_optional_boolean(exchange, "relative", &self->request.relative);
 }
 
 static int64_t counts_of(const struct draft *self, double position)
@@ -153,7 +150,7 @@ static bool read_segments(struct draft *self)
 {
     static const char *const MEMBERS[] = {"position", "speed_rpm", "wait_s", NULL};
     struct svl_exchange *exchange = self->call->exchange;
-    const cJSON *list = cJSON_GetObjectItemCaseSensitive(exchange->body, "segments");
+    const cJSON *list = svl_body_member(exchange, "segments");
     if (!cJSON_IsArray(list) || list->child == NULL || cJSON_GetArraySize(list) > SVL_MAX_LEGS) {
         return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
                                    "\"segments\" must be a list of 1 to %d", SVL_MAX_LEGS);
@@ -167,6 +164,15 @@ static bool read_segments(struct draft *self)
             return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST, "segment %d: %s",
                                        self->request.leg_count + 1, segment.error.message);
         }
+    }
+    return true;
+}
+
+bool svl_http_get_manual(const struct svl_call *call)
+{
+    call->exchange->answer = cJSON_CreateArray();
+    for (unsigned axis = 0; axis < call->node->model->axis_count; axis++) {
+        cJSON_AddItemToArray(call->exchange->answer, svl_manual_json(call->node, axis));
     }
     return true;
 }
@@ -217,7 +223,7 @@ bool svl_http_manual_move(const struct svl_call *call)
 bool svl_http_manual_run(const struct svl_call *call)
 {
     struct svl_exchange *exchange = call->exchange;
-    const bool has_list = has(exchange, "segments");
+    const bool has_list = svl_body_has(exchange, "segments");
     struct draft draft;
     unsigned cycles = 1;
     if (!open_draft(&draft, call, has_list ? SVL_MANUAL_RUN_LEGS : SVL_MANUAL_RUN_TABLE) ||
@@ -228,7 +234,8 @@ bool svl_http_manual_run(const struct svl_call *call)
     if (has_list) {
         return read_coordinates(&draft) && read_segments(&draft) && submit(&draft);
     }
-    if (has(exchange, "unit") || has(exchange, "relative") || has(exchange, "acceleration_rpm_s")) {
+    if (svl_body_has(exchange, "unit") || svl_body_has(exchange, "relative") ||
+        svl_body_has(exchange, "acceleration_rpm_s")) {
         return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
                                    "with no \"segments\" the drive's own table runs, which has its "
                                    "own units, coordinates and ramps");

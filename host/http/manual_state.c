@@ -1,8 +1,8 @@
-/* What an operator sees of an axis: who holds it, what it does, and what the drive offers. */
-#include "host/http/manual.h"
+#include "host/http/manual_state.h"
 
 #include "firmware/cia402/units.h"
 #include "firmware/drive_manual.h"
+#include "host/http/members.h"
 #include "host/words/manual.h"
 #include "host/words/names.h"
 
@@ -28,20 +28,9 @@ static const char *const OUTCOMES[] = {
     [SVL_OUTCOME_HOMING_FAILED] = "homing-failed",
 };
 
-static void add_word(cJSON *json, const char *name, const char *word)
-{
-    cJSON_AddItemToObject(json, name, word != NULL ? cJSON_CreateString(word) : cJSON_CreateNull());
-}
-
-/* To a thousandth, which hides what a float made of the parameter's value. */
-static void add_rounded(cJSON *json, const char *name, double value)
-{
-    cJSON_AddNumberToObject(json, name, round(1000 * value) / 1000);
-}
-
 static void add_rpm(cJSON *json, const char *name, float speed_rad_s)
 {
-    add_rounded(json, name, speed_rad_s / SVL_RPM);
+    svl_json_add_rounded(json, name, speed_rad_s / SVL_RPM);
 }
 
 static const char *key_of(const struct svl_model *model, size_t offset)
@@ -67,10 +56,10 @@ static cJSON *table_json(const struct svl_model *model, const struct svl_segment
         const size_t place = (size_t)i % SVL_MAX_SEGMENTS;
         const struct svl_segment *segment = &table->list[place];
         cJSON *item = cJSON_CreateObject();
-        add_word(item, "key", key_of(model, list_offset + place * sizeof *segment));
+        svl_json_add_word(item, "key", key_of(model, list_offset + place * sizeof *segment));
         cJSON_AddNumberToObject(item, "position", segment->position_units);
         add_rpm(item, "speed_rpm", segment->speed_rad_s);
-        add_rounded(item, "wait_s", segment->wait_s);
+        svl_json_add_rounded(item, "wait_s", segment->wait_s);
         cJSON_AddItemToArray(list, item);
     }
     return json;
@@ -81,17 +70,18 @@ static cJSON *homing_json(const struct svl_drive *drive, unsigned number)
     const struct svl_axis *axis = &drive->channels[number].axis;
     const struct svl_manual_homing homing = svl_drive_manual_homing(drive, number);
     cJSON *json = cJSON_CreateObject();
-    add_word(json, "method_key",
-             axis->config->settings.operation.mode == SVL_MODE_PROFILE
-                 ? svl_key_of_member(drive->model, SVL_AREA_COMMAND,
-                                     offsetof(struct svl_commands, homing_method))
-                 : key_of(drive->model, offsetof(struct svl_axis_settings, homing.method)));
+    svl_json_add_word(
+        json, "method_key",
+        axis->config->settings.operation.mode == SVL_MODE_PROFILE
+            ? svl_key_of_member(drive->model, SVL_AREA_COMMAND,
+                                offsetof(struct svl_commands, homing_method))
+            : key_of(drive->model, offsetof(struct svl_axis_settings, homing.method)));
     add_rpm(json, "fast_rpm", homing.plan.fast_rad_s);
     add_rpm(json, "slow_rpm", homing.plan.slow_rad_s);
-    add_word(json, "objection",
-             homing.objection != SVL_HOMING_NO_OBJECTION
-                 ? svl_homing_objection_words(homing.objection).text
-                 : NULL);
+    svl_json_add_word(json, "objection",
+                      homing.objection != SVL_HOMING_NO_OBJECTION
+                          ? svl_homing_objection_words(homing.objection).text
+                          : NULL);
     cJSON_AddBoolToObject(json, "homed", axis->origin.is_set);
     return json;
 }
@@ -99,14 +89,12 @@ static cJSON *homing_json(const struct svl_drive *drive, unsigned number)
 static void add_control(cJSON *json, const struct svl_manual *manual)
 {
     const bool by_host = manual->holder >= SVL_FIRST_HOST_OPERATOR;
-    add_word(json, "holder", HOLDERS[by_host ? SVL_FIRST_HOST_OPERATOR : manual->holder]);
-    cJSON_AddItemToObject(json, "operator",
-                          by_host && !manual->leaving
-                              ? cJSON_CreateNumber(manual->holder - SVL_FIRST_HOST_OPERATOR)
-                              : cJSON_CreateNull());
+    svl_json_add_word(json, "holder", HOLDERS[by_host ? SVL_FIRST_HOST_OPERATOR : manual->holder]);
+    svl_json_add_number_if(json, "operator", by_host && !manual->leaving,
+                           manual->holder - SVL_FIRST_HOST_OPERATOR);
     cJSON_AddBoolToObject(json, "enabled", manual->enable);
-    add_word(json, "task", TASKS[manual->task]);
-    add_word(json, "outcome", OUTCOMES[manual->outcome]);
+    svl_json_add_word(json, "task", TASKS[manual->task]);
+    svl_json_add_word(json, "outcome", OUTCOMES[manual->outcome]);
     cJSON_AddNumberToObject(json, "segment", manual->leg);
     cJSON_AddNumberToObject(json, "cycles_done", manual->cycles_done);
 }
@@ -119,26 +107,17 @@ cJSON *svl_manual_json(const struct svl_node *node, unsigned axis)
     svl_drive_observe(&node->drive, axis, &signals);
     cJSON *json = cJSON_CreateObject();
     add_control(json, &channel->manual);
-    add_rounded(json, "uptime_s", signals.uptime_ms / 1000.0);
+    svl_json_add_rounded(json, "uptime_s", signals.uptime_ms / 1000.0);
     cJSON_AddNumberToObject(json, "position_rev",
                             (double)signals.position_counts / settings->motor.counts_per_turn);
     cJSON_AddNumberToObject(
         json, "position_units",
         (double)svl_counts_to_units(&channel->axis, channel->axis.feedback.position_counts));
     add_rpm(json, "speed_rpm", signals.speed_rad_s);
-    add_rounded(json, "torque_pct", 100.0 * signals.torque_pu);
+    svl_json_add_rounded(json, "torque_pct", 100.0 * signals.torque_pu);
     add_rpm(json, "jog_rpm", settings->speed.jog_rad_s);
     add_rpm(json, "max_rpm", settings->motor.max_speed_rad_s);
     cJSON_AddItemToObject(json, "table", table_json(node->model, &settings->segments));
     cJSON_AddItemToObject(json, "homing", homing_json(&node->drive, axis));
     return json;
-}
-
-bool svl_http_get_manual(const struct svl_call *call)
-{
-    call->exchange->answer = cJSON_CreateArray();
-    for (unsigned axis = 0; axis < call->node->model->axis_count; axis++) {
-        cJSON_AddItemToArray(call->exchange->answer, svl_manual_json(call->node, axis));
-    }
-    return true;
 }

@@ -3,7 +3,8 @@
 
 #include <math.h>
 
-#include "host/http/views.h"
+#include "host/http/members.h"
+#include "host/http/summaries.h"
 
 static const char *const SWITCH_NAMES[SVL_SWITCH_COUNT] = {
     [SVL_SWITCH_HOME] = "home",

@@ -1,4 +1,5 @@
-#include "host/http/panel.h"
+/* The routes of the panel. Each is answered with what the display then shows. */
+#include "host/http/handlers.h"
 
 #include <strings.h>
 
@@ -142,7 +143,7 @@ static bool read_keys(const struct svl_call *call, unsigned keys[MOST_PRESSES], 
         return svl_exchange_refuse(exchange, SVL_HTTP_NOT_FOUND, "%s has a display, but no keys",
                                    call->node->model->name);
     }
-    const cJSON *list = cJSON_GetObjectItemCaseSensitive(exchange->body, "keys");
+    const cJSON *list = svl_body_member(exchange, "keys");
     bool are_names = cJSON_IsArray(list) && cJSON_GetArraySize(list) <= MOST_PRESSES;
     for (const cJSON *item = are_names ? list->child : NULL; item != NULL; item = item->next) {
         are_names = are_names && cJSON_IsString(item);
@@ -183,9 +184,8 @@ bool svl_http_hold_keys(const struct svl_call *call)
     size_t count = 0;
     double lease_s = USUAL_LEASE_S;
     if (!read_keys(call, keys, &count) ||
-        (cJSON_HasObjectItem(call->exchange->body, "lease_s") &&
-         !svl_body_number(call->exchange, "lease_s", SHORTEST_LEASE_S, LONGEST_LEASE_S,
-                          &lease_s))) {
+        !svl_body_optional_number(call->exchange, "lease_s", SHORTEST_LEASE_S, LONGEST_LEASE_S,
+                                  &lease_s)) {
         return false;
     }
     unsigned levels = 0;

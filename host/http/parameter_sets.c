@@ -1,5 +1,5 @@
 /* A drive's table, all its values, and the save. */
-#include "host/http/parameter_sets.h"
+#include "host/http/handlers.h"
 
 #include <string.h>
 

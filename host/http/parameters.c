@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "host/http/body.h"
 #include "host/setup/keys.h"
 #include "host/words/words.h"
 
@@ -52,7 +53,7 @@ bool svl_http_get_parameter(const struct svl_call *call)
 
 static bool read_value(struct svl_exchange *exchange, const struct svl_parameter *row, int64_t *raw)
 {
-    const cJSON *value = cJSON_GetObjectItemCaseSensitive(exchange->body, "value");
+    const cJSON *value = svl_body_member(exchange, "value");
     bool ok = false;
     if (cJSON_IsNumber(value)) {
         ok = svl_key_from_number(row, value->valuedouble, raw, &exchange->error);

@@ -10,7 +10,8 @@ enum {
     MOST_DIGITS = 18, /* so many always fit an int64_t */
 };
 
-bool svl_query_text(struct svl_exchange *exchange, const char *name, char *text, size_t capacity)
+/* With its escapes undone. Empty if the parameter is absent; refused if it does not fit. */
+static bool read_text(struct svl_exchange *exchange, const char *name, char *text, size_t capacity)
 {
     const char *query = exchange->query != NULL ? exchange->query : "";
     return mg_get_var(query, strlen(query), name, text, capacity) != MG_VALUE_TOO_LONG ||
@@ -21,7 +22,7 @@ bool svl_query_text(struct svl_exchange *exchange, const char *name, char *text,
 bool svl_query_count(struct svl_exchange *exchange, const char *name, int64_t most, int64_t *value)
 {
     char text[MOST_DIGITS + 1];
-    if (!svl_query_text(exchange, name, text, sizeof text)) {
+    if (!read_text(exchange, name, text, sizeof text)) {
         return false;
     }
     if (text[0] == '\0') {

@@ -3,8 +3,5 @@
 
 #include "host/http/exchange.h"
 
-/* With its escapes undone. Empty if the parameter is absent; refused if it does not fit. */
-bool svl_query_text(struct svl_exchange *exchange, const char *name, char *text, size_t capacity);
-
 /* A whole number from 0 to `most`. The value stays as it is if the parameter is absent. */
 bool svl_query_count(struct svl_exchange *exchange, const char *name, int64_t most, int64_t *value);

@@ -28,8 +28,7 @@ static bool answer(const struct svl_call *call, struct svl_recording *recording)
         .write = as_csv ? write_csv : write_json,
         .content = recording,
     };
-    return recording != NULL ||
-           svl_exchange_refuse(call->exchange, SVL_HTTP_UNAVAILABLE, "out of memory");
+    return recording != NULL || svl_exchange_lacks_memory(call->exchange);
 }
 
 static bool get_rolling(const struct svl_call *call, const struct svl_oscilloscope *scope)
@@ -45,7 +44,7 @@ static bool get_rolling(const struct svl_call *call, const struct svl_oscillosco
 
 bool svl_http_get_capture(const struct svl_call *call)
 {
-    const struct svl_oscilloscope *scope = &call->clock->instruments[call->drive].scope;
+    const struct svl_oscilloscope *scope = &svl_http_instruments(call)->scope;
     if (scope->order.mode == SVL_SCOPE_ROLL) {
         return get_rolling(call, scope);
     }
@@ -60,7 +59,7 @@ bool svl_http_get_capture(const struct svl_call *call)
 
 bool svl_http_get_trip(const struct svl_call *call)
 {
-    const struct svl_trips *trips = &call->clock->instruments[call->drive].trips;
+    const struct svl_trips *trips = &svl_http_instruments(call)->trips;
     char *end = NULL;
     const unsigned long id = strtoul(call->name, &end, 10);
     const bool is_number = id <= trips->last_id && (*end == '\0' || strcmp(end, CSV_ENDING) == 0);

@@ -4,13 +4,9 @@
 #include <string.h>
 
 #include "firmware/base/timebase.h"
-#include "host/base/monotonic.h"
 #include "host/base/nearest.h"
 #include "host/http/body.h"
 #include "host/http/handlers.h"
-#include "host/http/manual.h"
-#include "host/http/panel.h"
-#include "host/http/parameter_sets.h"
 
 enum {
     SEGMENT_BYTES = 96,
@@ -108,7 +104,7 @@ static const struct route {
 };
 
 enum {
-    ROUTE_COUNT = sizeof ROUTES / sizeof ROUTES[0]
+    ROUTE_COUNT = SVL_COUNT_OF(ROUTES)
 };
 
 struct segment {

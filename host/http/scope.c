@@ -25,7 +25,7 @@ static const char *const TRIGGERS[SVL_SCOPE_TRIGGER_COUNT + 1] = {
 
 static struct svl_oscilloscope *scope_of(const struct svl_call *call)
 {
-    return &call->clock->instruments[call->drive].scope;
+    return &svl_http_instruments(call)->scope;
 }
 
 static bool read_column(const struct svl_call *call, const char *name, struct svl_column *column)
@@ -36,7 +36,7 @@ static bool read_column(const struct svl_call *call, const char *name, struct sv
 
 static bool read_columns(const struct svl_call *call, struct svl_columns *columns)
 {
-    const cJSON *list = cJSON_GetObjectItemCaseSensitive(call->exchange->body, "channels");
+    const cJSON *list = svl_body_member(call->exchange, "channels");
     const int count = cJSON_IsArray(list) ? cJSON_GetArraySize(list) : 0;
     bool are_names = count > 0 && count <= SVL_SCOPE_CHANNELS;
     for (int i = 0; are_names && i < count; i++) {
@@ -75,7 +75,7 @@ static bool read_source(const struct svl_call *call, struct svl_scope_order *ord
 {
     struct svl_exchange *exchange = call->exchange;
     const enum svl_scope_trigger_type type = order->sweep.trigger.type;
-    const cJSON *source = cJSON_GetObjectItemCaseSensitive(exchange->body, "source");
+    const cJSON *source = svl_body_member(exchange, "source");
     order->source = order->columns.list[0];
     if (source != NULL && !cJSON_IsString(source)) {
         return svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
@@ -178,7 +178,7 @@ bool svl_http_arm_scope(const struct svl_call *call)
     }
     return svl_oscilloscope_start(scope_of(call), &call->node->drive, &order)
                ? svl_http_get_scope(call)
-               : svl_exchange_refuse(call->exchange, SVL_HTTP_UNAVAILABLE, "out of memory");
+               : svl_exchange_lacks_memory(call->exchange);
 }
 
 bool svl_http_stop_scope(const struct svl_call *call)

@@ -1,26 +1,24 @@
 /* The routes that feed a drive's command inputs: pulses, analog and pwm. */
-#include <math.h>
+#include "host/http/handlers.h"
 
 #include "host/base/nearest.h"
 #include "host/http/body.h"
-#include "host/http/handlers.h"
 #include "host/setup/generator.h"
 
 static bool read_field(struct svl_exchange *exchange, const struct svl_signal_field *field,
                        double *value)
 {
-    if (field->optional && !cJSON_HasObjectItem(exchange->body, field->name)) {
+    if (field->optional && !svl_body_has(exchange, field->name)) {
         return true;
     }
-    return svl_body_number(exchange, field->name, field->least, field->most, value) &&
-           (!field->whole || *value == floor(*value) ||
-            svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST, "\"%s\" must be a whole number",
-                                field->name));
+    return field->whole
+               ? svl_body_whole_number(exchange, field->name, field->least, field->most, value)
+               : svl_body_number(exchange, field->name, field->least, field->most, value);
 }
 
 static bool read_format(struct svl_exchange *exchange, int *format)
 {
-    const cJSON *item = cJSON_GetObjectItem(exchange->body, "format");
+    const cJSON *item = svl_body_member(exchange, "format");
     for (int i = 0; cJSON_IsString(item) && svl_pulse_formats[i] != NULL; i++) {
         *format = svl_names_match(item->valuestring, svl_pulse_formats[i]) ? i : *format;
     }

@@ -54,7 +54,7 @@ static bool check_wishes(const cJSON *wishes, struct svl_exchange *exchange)
 
 bool svl_subscriptions_replace(struct svl_subscriptions *self, struct svl_exchange *exchange)
 {
-    const cJSON *wishes = cJSON_GetObjectItemCaseSensitive(exchange->body, "subscribe");
+    const cJSON *wishes = svl_body_member(exchange, "subscribe");
     if (!svl_body_check_members(exchange, (const char *[]){"subscribe", NULL}) ||
         !check_wishes(wishes, exchange)) {
         return false;

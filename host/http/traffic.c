@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "host/base/monotonic.h"
+#include "host/http/members.h"
 #include "host/http/query.h"
 #include "host/traffic/image.h"
 #include "host/words/names.h"
@@ -47,12 +48,11 @@ static cJSON *value_json(const struct svl_model *model, struct svl_decoded_value
 
 static cJSON *decoded_json(const struct svl_machine *machine, const struct svl_decoded *decoded)
 {
-    const bool has_drive = decoded->drive != SVL_NO_DRIVE;
+
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "bus", decoded->bus);
     cJSON_AddStringToObject(json, "service", decoded->service.text);
-    cJSON_AddItemToObject(json, "drive",
-                          has_drive ? cJSON_CreateNumber(decoded->drive) : cJSON_CreateNull());
+    svl_json_add_number_if(json, "drive", decoded->drive != SVL_NO_DRIVE, decoded->drive);
     cJSON_AddStringToObject(json, "summary", decoded->summary.text);
     cJSON *values = cJSON_AddArrayToObject(json, "values");
     for (size_t i = 0; i < decoded->value_count; i++) {

@@ -1,7 +1,6 @@
 /* The routes of tuning: identification on the live axis, and jobs on a replica of it. */
 #include "host/http/handlers.h"
 
-#include "firmware/drive_tuning.h"
 #include "host/http/body.h"
 #include "host/serve/instruments.h"
 #include "host/tuning/report.h"
@@ -13,11 +12,6 @@ static const char *const JOB_STATES[] = {[SVL_JOB_RUNNING] = "running",
                                          [SVL_JOB_DONE] = "done",
                                          [SVL_JOB_FAILED] = "failed",
                                          [SVL_JOB_CANCELLED] = "cancelled"};
-
-static struct svl_instruments *instruments_of(const struct svl_call *call)
-{
-    return &call->clock->instruments[call->drive];
-}
 
 static cJSON *result_json(const struct svl_model *model, const struct svl_result *result)
 {
@@ -61,7 +55,7 @@ bool svl_http_get_identification(const struct svl_call *call)
     for (unsigned axis = 0; axis < model->axis_count; axis++) {
         cJSON_AddItemToArray(
             call->exchange->answer,
-            identification_json(model, &instruments_of(call)->identifications[axis]));
+            identification_json(model, &svl_http_instruments(call)->identifications[axis]));
     }
     return true;
 }
@@ -75,20 +69,15 @@ bool svl_http_start_identification(const struct svl_call *call)
         !svl_body_optional_choice(exchange, "procedure", svl_procedure_names, &procedure)) {
         return false;
     }
-    return svl_identification_start(&instruments_of(call)->identifications[axis], call->node, axis,
-                                    procedure, &exchange->error)
+    return svl_identification_start(&svl_http_instruments(call)->identifications[axis], call->node,
+                                    axis, procedure, &exchange->error)
                ? svl_http_confirm(call)
                : svl_exchange_fail(exchange, SVL_HTTP_CONFLICT);
 }
 
 bool svl_http_cancel_identification(const struct svl_call *call)
 {
-    unsigned axis = 0;
-    if (!svl_http_read_axis(call, &axis)) {
-        return false;
-    }
-    svl_channel_request(&call->node->drive.channels[axis], SVL_ACTION_CANCEL_IDENTIFICATION);
-    return svl_http_confirm(call);
+    return svl_http_request_action(call, SVL_ACTION_CANCEL_IDENTIFICATION);
 }
 
 static void add_stages(cJSON *list, const struct svl_stages *stages)
@@ -106,7 +95,7 @@ static void add_stages(cJSON *list, const struct svl_stages *stages)
 
 bool svl_http_get_job(const struct svl_call *call)
 {
-    const struct svl_instruments *instruments = instruments_of(call);
+    const struct svl_instruments *instruments = svl_http_instruments(call);
     cJSON *json = call->exchange->answer = cJSON_CreateObject();
     cJSON_AddNumberToObject(json, "number", instruments->job_count);
     if (instruments->job == NULL) {
@@ -126,7 +115,7 @@ bool svl_http_get_job(const struct svl_call *call)
 
 bool svl_http_get_job_result(const struct svl_call *call)
 {
-    struct svl_job *job = instruments_of(call)->job;
+    struct svl_job *job = svl_http_instruments(call)->job;
     const char *result = job != NULL ? svl_job_status(job).result_json : NULL;
     if (result == NULL) {
         return svl_exchange_refuse(call->exchange, SVL_HTTP_CONFLICT,
@@ -157,7 +146,7 @@ static bool read_order(const struct svl_call *call, struct svl_job_order *order)
 
 bool svl_http_start_job(const struct svl_call *call)
 {
-    struct svl_instruments *instruments = instruments_of(call);
+    struct svl_instruments *instruments = svl_http_instruments(call);
     struct svl_job_order order;
     if (!read_order(call, &order)) {
         return false;
@@ -178,8 +167,8 @@ bool svl_http_start_job(const struct svl_call *call)
 
 bool svl_http_cancel_job(const struct svl_call *call)
 {
-    if (instruments_of(call)->job != NULL) {
-        svl_job_cancel(instruments_of(call)->job);
+    if (svl_http_instruments(call)->job != NULL) {
+        svl_job_cancel(svl_http_instruments(call)->job);
     }
     return svl_http_get_job(call);
 }

@@ -104,9 +104,8 @@ static bool receive(struct mg_connection *connection, struct svl_exchange *excha
 bool svl_wire_read_body(struct mg_connection *connection, struct svl_exchange *exchange)
 {
     char *text = malloc(limit_of(exchange) + 1);
-    const bool ok = text != NULL
-                        ? receive(connection, exchange, text)
-                        : svl_exchange_refuse(exchange, SVL_HTTP_UNAVAILABLE, "out of memory");
+    const bool ok =
+        text != NULL ? receive(connection, exchange, text) : svl_exchange_lacks_memory(exchange);
     free(text);
     return ok;
 }

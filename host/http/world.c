@@ -14,19 +14,6 @@ enum {
     HEAVIEST_LOAD_NM = 10000,
 };
 
-bool svl_http_confirm(const struct svl_call *call)
-{
-    call->exchange->answer = cJSON_Duplicate(call->exchange->body, true);
-    return true;
-}
-
-bool svl_http_read_axis(const struct svl_call *call, unsigned *axis)
-{
-    *axis = 0;
-    return svl_body_optional_count(call->exchange, "axis", call->node->model->axis_count - 1U,
-                                   axis);
-}
-
 bool svl_http_put_input(const struct svl_call *call)
 {
     unsigned terminal = 0;
@@ -46,7 +33,7 @@ static bool read_count(struct svl_exchange *exchange, struct svl_fault *fault)
     if (fault->kind == SVL_FAULT_FRAME_LOSS) {
         return svl_body_optional_count(exchange, "count", SVL_MOST_FRAMES_LOST, &fault->number);
     }
-    return !cJSON_HasObjectItem(exchange->body, "count") ||
+    return !svl_body_has(exchange, "count") ||
            svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST, "only frame-loss takes a \"count\"");
 }
 

@@ -11,9 +11,9 @@
 
 #include <linux/capability.h>
 
-#include "host/base/monotonic.h"
 #include "host/network/ethernet.h"
 #include "host/network/netlink.h"
+#include "host/network/waiting.h"
 
 static const uint32_t NETWORK_RIGHTS = 1U << CAP_NET_RAW | 1U << CAP_NET_ADMIN;
 static const int CARRIER_PATIENCE_MS = 20000;
@@ -79,7 +79,7 @@ static bool unshare_network(void)
 static void await_carrier(const char *name)
 {
     for (int ms = 0; ms < CARRIER_PATIENCE_MS && !svl_ethernet_is_running(name); ms++) {
-        nanosleep(&(struct timespec){.tv_nsec = SVL_NS_PER_MS}, NULL);
+        svl_pause_ns(SVL_NS_PER_MS);
     }
 }
 

@@ -2,19 +2,8 @@
 #pragma once
 
 #include <cjson/cJSON.h>
-#include <math.h>
 
 #include "host/setup/assembly.h"
-
-static inline double svl_turns(int64_t plant_position)
-{
-    return (double)plant_position / (double)SVL_PLANT_UNITS_PER_TURN;
-}
-
-static inline double svl_rpm(float speed_rad_s)
-{
-    return speed_rad_s * 60.0 / (2.0 * M_PI);
-}
 
 /* Why the axis is not moving, as a list of texts. */
 cJSON *svl_reasons_json(const struct svl_node *node, unsigned axis);
