@@ -18,18 +18,6 @@ enum {
     STATE_CHANGE_MS = 3000, /* that ETG.2000 allows by default */
 };
 
-/* The places in a mailbox that holds an SDO. */
-enum {
-    TYPE_AT = 5,
-    COE_AT = 6,
-    SDO_AT = 8,
-    TYPE_MASK = 0x0F,
-    TYPE_COE = 3,
-    SERVICE_SHIFT = 12,
-    SERVICE_SDO_REQUEST = 2, /* an abort comes as one too */
-    SERVICE_SDO_RESPONSE = 3,
-};
-
 struct ethercat_client {
     struct svl_far_slave slave;
     uint8_t setup[MAILBOX_SETUP_BYTES]; /* the registers of SM0 and SM1 */
@@ -54,7 +42,7 @@ static struct box box_of(const struct ethercat_client *self, enum svl_sync_manag
     };
 }
 
-static bool send_request(void *context, const uint8_t request[SVL_SDO_REQUEST_BYTES],
+static bool send_request(void *context, const uint8_t request[SVL_SDO_BYTES],
                          struct svl_error *error)
 {
     struct ethercat_client *self = context;
@@ -69,10 +57,10 @@ static bool send_request(void *context, const uint8_t request[SVL_SDO_REQUEST_BY
         return false;
     }
     /* The counter stays 0, which no slave takes for a repeat, whatever a master sent before. */
-    uint8_t letter[SVL_MAX_MAILBOX_BYTES] = {SDO_AT - COE_AT + SVL_SDO_REQUEST_BYTES};
-    letter[TYPE_AT] = TYPE_COE;
-    svl_put_le16(letter + COE_AT, SERVICE_SDO_REQUEST << SERVICE_SHIFT);
-    memcpy(letter + SDO_AT, request, SVL_SDO_REQUEST_BYTES);
+    uint8_t letter[SVL_MAX_MAILBOX_BYTES] = {SVL_COE_HEADER_BYTES + SVL_SDO_BYTES};
+    letter[SVL_LETTER_TYPE_AT] = SVL_LETTER_TYPE_COE;
+    svl_put_le16(letter + SVL_MAILBOX_HEADER_BYTES, SVL_COE_SDO_REQUEST << SVL_COE_SERVICE_SHIFT);
+    memcpy(letter + SVL_LETTER_BODY_AT, request, SVL_SDO_BYTES);
     return svl_far_slave_write(&self->slave, out.start, letter, out.length, error);
 }
 
@@ -84,12 +72,13 @@ static bool receive_answer(void *context, int64_t deadline_ns, struct svl_sdo_an
     uint8_t letter[SVL_MAX_MAILBOX_BYTES];
     while (svl_far_slave_await(&self->slave, in.full, deadline_ns, error) &&
            svl_far_slave_read(&self->slave, in.start, letter, in.length, error)) {
-        const size_t end = COE_AT + (size_t)svl_get_le16(letter);
-        const int service = svl_get_le16(letter + COE_AT) >> SERVICE_SHIFT;
-        if ((letter[TYPE_AT] & TYPE_MASK) == TYPE_COE && end > SDO_AT && end <= in.length &&
-            (service == SERVICE_SDO_RESPONSE || service == SERVICE_SDO_REQUEST)) {
-            answer->size = end - SDO_AT;
-            memcpy(answer->bytes, letter + SDO_AT, answer->size);
+        const size_t end = svl_letter_size(letter);
+        const unsigned service = svl_letter_service(letter);
+        /* An abort comes as a request. */
+        if (end > SVL_LETTER_BODY_AT && end <= in.length &&
+            (service == SVL_COE_SDO_RESPONSE || service == SVL_COE_SDO_REQUEST)) {
+            answer->size = end - SVL_LETTER_BODY_AT;
+            memcpy(answer->bytes, letter + SVL_LETTER_BODY_AT, answer->size);
             return true;
         }
     }
@@ -139,7 +128,7 @@ static bool write_setup(struct svl_far_slave *slave, const uint8_t *setup, struc
 
 static bool is_usable(struct box box)
 {
-    return box.length >= SDO_AT + SVL_SDO_REQUEST_BYTES && box.length <= SVL_MAX_MAILBOX_BYTES;
+    return box.length >= SVL_LETTER_BODY_AT + SVL_SDO_BYTES && box.length <= SVL_MAX_MAILBOX_BYTES;
 }
 
 static bool open_mailboxes(struct ethercat_client *self, struct svl_error *error)

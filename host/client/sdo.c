@@ -4,29 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "firmware/base/bytes.h"
-#include "firmware/bus/sdo.h"
-#include "firmware/dictionary/objects.h"
 #include "host/client/aborts.h"
+#include "host/describe/identity.h"
 #include "host/network/waiting.h"
 #include "host/setup/keys.h"
-
-enum {
-    IDENTITY_INDEX = 0x1018,
-    VENDOR_SUB = 1,
-    PRODUCT_SUB = 2,
-
-    COMMAND_SHIFT = 5,
-    ADDRESS_AT = 1,
-    ADDRESS_BYTES = 3,
-    DATA_AT = 4,
-    EXPEDITED_BYTES = 4,
-
-    SIZED = 0x01,
-    EXPEDITED = 0x02,
-    LAST_SEGMENT = 0x01,
-    TOGGLE = 0x10,
-};
 
 /* The top three bits of an answer. */
 enum answer_kind {
@@ -52,13 +33,14 @@ struct upload {
 static bool answers(const struct svl_sdo_answer *answer, const uint8_t *request,
                     enum answer_kind wanted)
 {
-    const int kind = answer->bytes[0] >> COMMAND_SHIFT;
-    if (answer->size < SVL_SDO_REQUEST_BYTES || (kind != (int)wanted && kind != ABORTED)) {
+    const unsigned kind = svl_sdo_command_of(answer->bytes);
+    if (answer->size < SVL_SDO_BYTES || (kind != wanted && kind != ABORTED)) {
         return false;
     }
     return wanted == SEGMENT_UPLOADED
-               ? kind == ABORTED || ((answer->bytes[0] ^ request[0]) & TOGGLE) == 0
-               : memcmp(answer->bytes + ADDRESS_AT, request + ADDRESS_AT, ADDRESS_BYTES) == 0;
+               ? kind == ABORTED || ((answer->bytes[0] ^ request[0]) & SVL_SDO_TOGGLE) == 0
+               : memcmp(answer->bytes + SVL_SDO_INDEX_AT, request + SVL_SDO_INDEX_AT,
+                        SVL_SDO_VALUE_AT - SVL_SDO_INDEX_AT) == 0;
 }
 
 static enum svl_client_result ask(const struct sdo_client *self, const uint8_t *request,
@@ -80,8 +62,8 @@ static enum svl_client_result ask(const struct sdo_client *self, const uint8_t *
     if (!is_alive) {
         return SVL_CLIENT_SILENCE;
     }
-    if (answer->bytes[0] >> COMMAND_SHIFT == ABORTED) {
-        const uint32_t code = svl_get_le32(answer->bytes + DATA_AT);
+    if (svl_sdo_command_of(answer->bytes) == ABORTED) {
+        const uint32_t code = svl_get_le32(answer->bytes + SVL_SDO_VALUE_AT);
         return svl_client_refused(error, "abort %08Xh, %s", code, svl_abort_meaning(code));
     }
     return SVL_CLIENT_DONE;
@@ -99,15 +81,18 @@ static enum svl_client_result upload_segments(const struct sdo_client *self, str
                                               struct svl_error *error)
 {
     for (size_t number = 0; number < SVL_SDO_MAX_BYTES; number++) {
-        const uint8_t request[SVL_SDO_REQUEST_BYTES] = {
-            SVL_REQUEST_UPLOAD_SEGMENT << COMMAND_SHIFT | (number % 2 != 0 ? TOGGLE : 0)};
+        const uint8_t request[SVL_SDO_BYTES] = {SVL_REQUEST_UPLOAD_SEGMENT
+                                                    << SVL_SDO_COMMAND_SHIFT |
+                                                (number % 2 != 0 ? SVL_SDO_TOGGLE : 0)};
         struct svl_sdo_answer answer;
         const enum svl_client_result result = ask(self, request, SEGMENT_UPLOADED, &answer, error);
         if (result != SVL_CLIENT_DONE) {
             return result;
         }
-        keep(upload, answer.bytes + 1, answer.size - 1 - (answer.bytes[0] >> 1 & 7u));
-        if ((answer.bytes[0] & LAST_SEGMENT) != 0) {
+        const size_t unused =
+            answer.bytes[0] >> SVL_SDO_SEGMENT_UNUSED_SHIFT & SVL_SDO_SEGMENT_UNUSED_MASK;
+        keep(upload, answer.bytes + 1, answer.size - 1 - unused);
+        if ((answer.bytes[0] & SVL_SDO_LAST_SEGMENT) != 0) {
             return SVL_CLIENT_DONE;
         }
     }
@@ -118,8 +103,9 @@ static enum svl_client_result upload_object(const struct sdo_client *self, uint1
                                             uint8_t sub, struct upload *upload,
                                             struct svl_error *error)
 {
-    uint8_t request[SVL_SDO_REQUEST_BYTES] = {SVL_REQUEST_UPLOAD << COMMAND_SHIFT, 0, 0, sub};
-    svl_put_le16(request + ADDRESS_AT, index);
+    uint8_t request[SVL_SDO_BYTES] = {
+        SVL_REQUEST_UPLOAD << SVL_SDO_COMMAND_SHIFT, [SVL_SDO_SUB_AT] = sub};
+    svl_put_le16(request + SVL_SDO_INDEX_AT, index);
     struct svl_sdo_answer answer;
     *upload = (struct upload){0};
     const enum svl_client_result result = ask(self, request, UPLOADED, &answer, error);
@@ -127,16 +113,16 @@ static enum svl_client_result upload_object(const struct sdo_client *self, uint1
         return result;
     }
     const uint8_t command = answer.bytes[0];
-    upload->is_sized = (command & SIZED) != 0;
-    if ((command & EXPEDITED) != 0) {
-        const size_t unused = upload->is_sized ? command >> 2 & 3u : 0;
-        keep(upload, answer.bytes + DATA_AT, EXPEDITED_BYTES - unused);
+    upload->is_sized = (command & SVL_SDO_SIZE_IS_GIVEN) != 0;
+    if ((command & SVL_SDO_EXPEDITED) != 0) {
+        keep(upload, answer.bytes + SVL_SDO_VALUE_AT,
+             upload->is_sized ? svl_sdo_expedited_size(answer.bytes) : SVL_SDO_EXPEDITED_BYTES);
         return SVL_CLIENT_DONE;
     }
     /* In a mailbox, the data start in this answer. */
-    const size_t whole = svl_get_le32(answer.bytes + DATA_AT);
-    const size_t here = answer.size - SVL_SDO_REQUEST_BYTES;
-    keep(upload, answer.bytes + SVL_SDO_REQUEST_BYTES, here < whole ? here : whole);
+    const size_t whole = svl_get_le32(answer.bytes + SVL_SDO_VALUE_AT);
+    const size_t here = answer.size - SVL_SDO_BYTES;
+    keep(upload, answer.bytes + SVL_SDO_BYTES, here < whole ? here : whole);
     return self->carrier.is_can || here < whole ? upload_segments(self, upload, error)
                                                 : SVL_CLIENT_DONE;
 }
@@ -166,12 +152,13 @@ static enum svl_client_result write_value(void *link, struct svl_entry entry, in
                                           struct svl_error *error)
 {
     const struct sdo_client *self = link;
-    const size_t unused = EXPEDITED_BYTES - svl_type_bytes(entry.row->type);
-    uint8_t request[SVL_SDO_REQUEST_BYTES] = {
-        (uint8_t)(SVL_REQUEST_DOWNLOAD << COMMAND_SHIFT | unused << 2 | EXPEDITED | SIZED), 0, 0,
-        entry.row->sub};
-    svl_put_le16(request + ADDRESS_AT, svl_entry_index(self->model, entry));
-    svl_put_le32(request + DATA_AT, (uint32_t)raw & UINT32_MAX >> 8 * unused);
+    const size_t unused = SVL_SDO_EXPEDITED_BYTES - svl_type_bytes(entry.row->type);
+    const size_t flags = unused << SVL_SDO_UNUSED_SHIFT | SVL_SDO_EXPEDITED | SVL_SDO_SIZE_IS_GIVEN;
+    uint8_t request[SVL_SDO_BYTES] = {
+        (uint8_t)(SVL_REQUEST_DOWNLOAD << SVL_SDO_COMMAND_SHIFT | flags), [SVL_SDO_SUB_AT] =
+                                                                              entry.row->sub};
+    svl_put_le16(request + SVL_SDO_INDEX_AT, svl_entry_index(self->model, entry));
+    svl_put_le32(request + SVL_SDO_VALUE_AT, (uint32_t)raw & UINT32_MAX >> 8 * unused);
     struct svl_sdo_answer answer;
     return ask(self, request, DOWNLOADED, &answer, error);
 }
@@ -186,7 +173,7 @@ static void close_link(void *link)
 static enum svl_client_result check_identity(const struct svl_client *client, uint8_t sub,
                                              const char *name, struct svl_error *error)
 {
-    const struct svl_entry entry = svl_find_object(client->model, IDENTITY_INDEX, sub);
+    const struct svl_entry entry = svl_find_object(client->model, SVL_IDENTITY_INDEX, sub);
     struct svl_client_value value;
     const enum svl_client_result result =
         entry.row != NULL ? svl_client_read(client, entry, &value, error) : SVL_CLIENT_REFUSED;
@@ -221,7 +208,9 @@ enum svl_client_result svl_client_open_sdo(struct svl_client *client,
     if (route->ignores_identity) {
         return SVL_CLIENT_DONE;
     }
-    const enum svl_client_result result = check_identity(client, VENDOR_SUB, "vendor id", error);
-    return result != SVL_CLIENT_DONE ? result
-                                     : check_identity(client, PRODUCT_SUB, "product code", error);
+    const enum svl_client_result result =
+        check_identity(client, SVL_IDENTITY_VENDOR_ID, "vendor id", error);
+    return result != SVL_CLIENT_DONE
+               ? result
+               : check_identity(client, SVL_IDENTITY_PRODUCT_CODE, "product code", error);
 }

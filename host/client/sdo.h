@@ -2,12 +2,7 @@
 #pragma once
 
 #include "host/client/links.h"
-
-enum {
-    SVL_SDO_REQUEST_BYTES = 8,
-    SVL_CAN_SDO_REQUESTS = 0x600, /* plus the node id */
-    SVL_CAN_SDO_ANSWERS = 0x580,
-};
+#include "host/network/sdo_format.h"
 
 /* Eight bytes on CAN; a mailbox may hold more. */
 struct svl_sdo_answer {
@@ -18,8 +13,7 @@ struct svl_sdo_answer {
 /* What carries the messages. A call that fails may leave the cause in the error. */
 struct svl_sdo_carrier {
     void *context;
-    bool (*send)(void *context, const uint8_t request[SVL_SDO_REQUEST_BYTES],
-                 struct svl_error *error);
+    bool (*send)(void *context, const uint8_t request[SVL_SDO_BYTES], struct svl_error *error);
     bool (*receive)(void *context, int64_t deadline_ns, struct svl_sdo_answer *answer,
                     struct svl_error *error);
     void (*close)(void *context);

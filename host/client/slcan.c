@@ -31,13 +31,13 @@ static bool say(const struct slcan_client *self, const char *text)
     return write(self->port, text, strlen(text)) == (ssize_t)strlen(text);
 }
 
-static bool send_request(void *context, const uint8_t request[SVL_SDO_REQUEST_BYTES],
+static bool send_request(void *context, const uint8_t request[SVL_SDO_BYTES],
                          struct svl_error *error)
 {
     const struct slcan_client *self = context;
     char line[2 * SVL_LONGEST_TEXT];
-    (void)snprintf(line, sizeof line, "t%03X8%s\r", SVL_CAN_SDO_REQUESTS + self->node_id,
-                   svl_hex_text(request, SVL_SDO_REQUEST_BYTES).text);
+    (void)snprintf(line, sizeof line, "t%03X8%s\r", SVL_SDO_REQUEST_ID + self->node_id,
+                   svl_hex_text(request, SVL_SDO_BYTES).text);
     return say(self, line) || svl_fail(error, "cannot write to the adapter: %s", strerror(errno));
 }
 
@@ -46,17 +46,17 @@ static bool parse_answer(const struct slcan_client *self, const char *line,
                          struct svl_sdo_answer *answer)
 {
     char start[sizeof "tFFFFFFFF8"];
-    const int length = snprintf(start, sizeof start, "t%03X8", SVL_CAN_SDO_ANSWERS + self->node_id);
+    const int length = snprintf(start, sizeof start, "t%03X8", SVL_SDO_REPLY_ID + self->node_id);
     line += strspn(line, "\n");
     if (line[0] != 't' || strncasecmp(line, start, (size_t)length) != 0) {
         return false;
     }
     uint32_t byte = 0;
-    for (answer->size = 0; answer->size < SVL_SDO_REQUEST_BYTES &&
+    for (answer->size = 0; answer->size < SVL_SDO_BYTES &&
                            svl_parse_hex(line + length + 2 * answer->size, 2, &byte);) {
         answer->bytes[answer->size++] = (uint8_t)byte;
     }
-    return answer->size == SVL_SDO_REQUEST_BYTES;
+    return answer->size == SVL_SDO_BYTES;
 }
 
 static bool receive_answer(void *context, int64_t deadline_ns, struct svl_sdo_answer *answer,

@@ -14,13 +14,12 @@ struct socketcan_client {
     canid_t node_id;
 };
 
-static bool send_request(void *context, const uint8_t request[SVL_SDO_REQUEST_BYTES],
+static bool send_request(void *context, const uint8_t request[SVL_SDO_BYTES],
                          struct svl_error *error)
 {
     const struct socketcan_client *self = context;
-    struct can_frame frame = {.can_id = SVL_CAN_SDO_REQUESTS + self->node_id,
-                              .len = SVL_SDO_REQUEST_BYTES};
-    memcpy(frame.data, request, SVL_SDO_REQUEST_BYTES);
+    struct can_frame frame = {.can_id = SVL_SDO_REQUEST_ID + self->node_id, .len = SVL_SDO_BYTES};
+    memcpy(frame.data, request, SVL_SDO_BYTES);
     return write(self->socket, &frame, sizeof frame) == sizeof frame ||
            svl_fail(error, "cannot send a CAN frame: %s; check that the interface is up",
                     strerror(errno));
@@ -34,8 +33,7 @@ static bool receive_answer(void *context, int64_t deadline_ns, struct svl_sdo_an
     struct can_frame frame;
     while (svl_await_input(self->socket, deadline_ns) &&
            read(self->socket, &frame, sizeof frame) == sizeof frame) {
-        if (frame.can_id == SVL_CAN_SDO_ANSWERS + self->node_id &&
-            frame.len == SVL_SDO_REQUEST_BYTES) {
+        if (frame.can_id == SVL_SDO_REPLY_ID + self->node_id && frame.len == SVL_SDO_BYTES) {
             answer->size = frame.len;
             memcpy(answer->bytes, frame.data, answer->size);
             return true;

@@ -6,12 +6,12 @@
 #include "host/base/nearest.h"
 #include "host/base/number.h"
 #include "host/client/links.h"
+#include "host/links/modbus_line.h"
+#include "host/links/slcan.h"
 #include "host/setup/stations.h"
 #include "host/setup/ties.h"
 
 enum {
-    HIGHEST_STATION = 247,
-    SLCAN_BAUD = 115200,
     USUAL_BIT_RATE = 1000000,
     FASTEST_RATE = 12000000,
     USUAL_TIMEOUT_MS = 1000,
@@ -66,9 +66,11 @@ static bool take_number(struct request request, const char *option, int32_t leas
     if (!svl_parse_integer(text, &number, request.error)) {
         return svl_error_locate(request.error, (struct svl_place){option, 0});
     }
+    if (number < least || number > most) {
+        return svl_fail(request.error, "%s takes %d to %d, not %.40s", option, least, most, text);
+    }
     *value = (int32_t)number;
-    return (number >= least && number <= most) ||
-           svl_fail(request.error, "%s takes %d to %d, not %.40s", option, least, most, text);
+    return true;
 }
 
 static const struct kind *find_kind(struct request request, const char **target)
@@ -141,10 +143,11 @@ static bool take_modbus(struct request request, const struct svl_model *model,
     route->station = modbus.station;
     route->address_offset = modbus.address_offset;
     route->serial.format = (enum svl_serial_format)modbus.format;
-    const bool ok = take_station(request, "--station", 1, HIGHEST_STATION, &route->station) &&
-                    take_number(request, "--baud", 1, FASTEST_RATE, &modbus.baud) &&
-                    take_number(request, "--address-offset", -1, 1, &route->address_offset) &&
-                    take_format(request, &route->serial.format);
+    const bool ok =
+        take_station(request, "--station", 1, SVL_MODBUS_MAX_STATIONS, &route->station) &&
+        take_number(request, "--baud", 1, FASTEST_RATE, &modbus.baud) &&
+        take_number(request, "--address-offset", -1, 1, &route->address_offset) &&
+        take_format(request, &route->serial.format);
     route->serial.baud = (uint32_t)modbus.baud;
     return ok;
 }
@@ -153,7 +156,7 @@ static bool take_canopen(struct request request, const struct svl_model *model,
                          struct svl_client_route *route)
 {
     const struct svl_canopen_settings canopen = SVL_DRIVE_FACTORY(model, canopen);
-    int32_t baud = SLCAN_BAUD;
+    int32_t baud = SVL_SLCAN_BAUD;
     route->station = canopen.node_id;
     /* A model from an EDS file has no rate of its own. */
     route->bit_rate = canopen.bit_rate != 0 ? canopen.bit_rate : USUAL_BIT_RATE;

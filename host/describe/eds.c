@@ -6,6 +6,7 @@
 #include "firmware/dictionary/objects.h"
 #include "firmware/dictionary/rules.h"
 #include "host/describe/data_types.h"
+#include "host/describe/identity.h"
 #include "host/setup/keys.h"
 
 /* CiA 306 allows this and a bare line feed; tools on Windows want this. */
@@ -14,7 +15,6 @@
 enum {
     DEVICE_TYPE_INDEX = 0x1000,
     ERROR_REGISTER_INDEX = 0x1001,
-    IDENTITY_INDEX = 0x1018,
     FIRST_MAKERS_INDEX = 0x2000,
     FIRST_PROFILE_INDEX = 0x6000,
 };
@@ -93,9 +93,9 @@ static void write_device_info(const struct sheet *self, int32_t factory_rate)
                   EOL "[DeviceInfo]" EOL "VendorName=servoloom" EOL "VendorNumber=0x%08" PRIX32 EOL
                       "ProductName=%s" EOL "ProductNumber=0x%08" PRIX32 EOL
                       "RevisionNumber=0x%08" PRIX32 EOL "OrderCode=%s" EOL,
-                  svl_object_default(model, IDENTITY_INDEX, 1), model->name,
-                  svl_object_default(model, IDENTITY_INDEX, 2),
-                  svl_object_default(model, IDENTITY_INDEX, 3), model->name);
+                  svl_identity_of(model, SVL_IDENTITY_VENDOR_ID), model->name,
+                  svl_identity_of(model, SVL_IDENTITY_PRODUCT_CODE),
+                  svl_identity_of(model, SVL_IDENTITY_REVISION), model->name);
     for (size_t i = 0; i < sizeof RATES_KBIT_S / sizeof *RATES_KBIT_S; i++) {
         const int32_t rate = RATES_KBIT_S[i] * 1000;
         (void)fprintf(self->file, "BaudRate_%d=%d" EOL, RATES_KBIT_S[i],
@@ -187,8 +187,8 @@ static bool next_in_list(const struct svl_model *model, enum list list, struct s
 {
     while (svl_next_object(model, head)) {
         const uint16_t index = svl_entry_index(model, *head);
-        const bool is_mandatory =
-            index == DEVICE_TYPE_INDEX || index == ERROR_REGISTER_INDEX || index == IDENTITY_INDEX;
+        const bool is_mandatory = index == DEVICE_TYPE_INDEX || index == ERROR_REGISTER_INDEX ||
+                                  index == SVL_IDENTITY_INDEX;
         const bool is_makers = index >= FIRST_MAKERS_INDEX && index < FIRST_PROFILE_INDEX;
         if (list == (is_mandatory ? MANDATORY : is_makers ? MAKERS : OPTIONAL)) {
             return true;

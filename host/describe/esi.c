@@ -3,15 +3,12 @@
 #include "firmware/bus/ethercat/layout.h"
 #include "firmware/bus/pdo.h"
 #include "host/describe/esi_dictionary.h"
+#include "host/describe/identity.h"
 #include "sim/ethercat/sii_image.h"
 
 #define GROUP "Drives"
 
 enum {
-    IDENTITY = 0x1018,
-    VENDOR_ID = 1,
-    PRODUCT_CODE = 2,
-    REVISION = 3,
     DRIVE_PROFILE = 402,
     ACTIVATE_SYNC0 = (SVL_SYNC_CYCLIC | SVL_SYNC_SYNC0) << 8,
 };
@@ -160,8 +157,8 @@ static void write_device(struct svl_xml *xml, const struct svl_node *node)
     const struct svl_model *model = node->model;
     svl_xml_open(xml, "Device Physics=\"YY\"");
     svl_xml_text(xml, svl_device_name(model), "Type ProductCode=\"#x%08X\" RevisionNo=\"#x%08X\"",
-                 svl_object_default(model, IDENTITY, PRODUCT_CODE),
-                 svl_object_default(model, IDENTITY, REVISION));
+                 svl_identity_of(model, SVL_IDENTITY_PRODUCT_CODE),
+                 svl_identity_of(model, SVL_IDENTITY_REVISION));
     svl_xml_text(xml, svl_device_name(model), "Name");
     svl_xml_text(xml, model->title, "Comment");
     svl_xml_text(xml, GROUP, "GroupType");
@@ -181,7 +178,7 @@ void svl_esi_write(FILE *file, const struct svl_node *node)
     svl_xml_begin(&xml, file);
     svl_xml_open(&xml, "EtherCATInfo Version=\"1.6\"");
     svl_xml_open(&xml, "Vendor");
-    svl_xml_hex(&xml, "Id", svl_object_default(node->model, IDENTITY, VENDOR_ID));
+    svl_xml_hex(&xml, "Id", svl_identity_of(node->model, SVL_IDENTITY_VENDOR_ID));
     svl_xml_text(&xml, "servoloom", "Name");
     svl_xml_close(&xml);
 

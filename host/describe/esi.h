@@ -1,5 +1,4 @@
-/* A drive's EtherCAT device description (ETG.2000), from the tables that the drive itself runs on.
- */
+/* A drive's EtherCAT device description (ETG.2000), from the tables that it runs on. */
 #pragma once
 
 #include <stdio.h>

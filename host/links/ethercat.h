@@ -1,5 +1,4 @@
-/* The EtherCAT link: each frame is answered at once from the chips' memory, and the drives follow.
- */
+/* The EtherCAT link: a frame is answered at once from the chips' memory, and the drives follow. */
 #pragma once
 
 #include "host/serve/clock.h"

@@ -5,6 +5,7 @@
 
 #include "firmware/base/bytes.h"
 #include "firmware/base/crc.h"
+#include "firmware/bus/modbus/registers.h"
 #include "host/links/connection.h"
 #include "host/links/listener.h"
 #include "host/links/modbus_line.h"
@@ -22,9 +23,7 @@ enum {
 
 enum {
     MAX_CLIENTS = 64,
-    UNIT_BROADCAST = 0,
     UNIT_NOT_ROUTED = 255,
-    EXCEPTION_FLAG = 0x80,
     GATEWAY_TARGET_FAILED_TO_RESPOND = 0x0B,
 };
 
@@ -84,7 +83,7 @@ static bool has_request(const struct svl_connection *client)
 static uint8_t station_for(const struct svl_machine *machine, uint8_t unit)
 {
     const bool means_the_first =
-        unit == UNIT_NOT_ROUTED || (unit == UNIT_BROADCAST && machine->node_count == 1);
+        unit == UNIT_NOT_ROUTED || (unit == SVL_MODBUS_BROADCAST && machine->node_count == 1);
     return means_the_first ? svl_modbus_first_station(machine) : unit;
 }
 
@@ -97,7 +96,7 @@ static void forward_request(struct gateway *self, struct svl_connection *client)
     svl_put_le16(frame.bytes + length, svl_crc16_modbus(frame.bytes, length));
 
     memcpy(self->asked, client->input, sizeof self->asked);
-    self->asker = frame.bytes[0] == UNIT_BROADCAST ? NULL : client;
+    self->asker = frame.bytes[0] == SVL_MODBUS_BROADCAST ? NULL : client;
     svl_connection_consume(client, UNIT_AT + length);
     svl_modbus_line_send(&self->line, 0, &frame);
 }
@@ -112,7 +111,7 @@ static void forward_reply(struct gateway *self)
         pdu_size = reply->size - 1 - CRC_BYTES;
         memcpy(bytes + FUNCTION_AT, reply->bytes + 1, pdu_size);
     } else {
-        bytes[FUNCTION_AT] |= EXCEPTION_FLAG;
+        bytes[FUNCTION_AT] |= SVL_MODBUS_EXCEPTION_FLAG;
         bytes[FUNCTION_AT + 1] = GATEWAY_TARGET_FAILED_TO_RESPOND;
     }
     svl_put_be16(bytes + LENGTH_AT, (uint16_t)(1 + pdu_size));

@@ -11,10 +11,6 @@
 
 #define ENDS "\r"
 
-enum {
-    SERIAL_BAUD = 115200
-};
-
 static const char *const OBJECTIONS[] = {
     [SVL_SLCAN_BAD_FRAME] =
         "a frame is t, three digits of identifier, one of length, and two for each byte",
@@ -115,8 +111,9 @@ bool svl_slcan_link_open(struct svl_server_link *link, const char *path, struct 
     if (self == NULL) {
         return svl_fail(error, "out of memory");
     }
-    if (!svl_serial_port_open(&self->port, path, (struct svl_serial_settings){.baud = SERIAL_BAUD},
-                              hub->clock->log, error)) {
+    if (!svl_serial_port_open(&self->port, path,
+                              (struct svl_serial_settings){.baud = SVL_SLCAN_BAUD}, hub->clock->log,
+                              error)) {
         free(self);
         return false;
     }

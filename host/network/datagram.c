@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "sim/ethercat/frame.h"
+
 enum {
     HEADER_AT = 14,
     SHORTEST_FRAME_BYTES = 60,
@@ -10,7 +12,6 @@ enum {
     /* Within a datagram. */
     LENGTH_AT = 6,
     DATA_AT = 10,
-    OVERHEAD_BYTES = DATA_AT + 2,
     LENGTH_MASK = 0x07FF,
     MORE_FOLLOW = 0x8000,
 };
@@ -31,13 +32,13 @@ uint8_t *svl_datagrams_add(struct svl_ethernet_frame *frame, enum svl_ethercat_c
     while (datagram < frame->bytes + frame->size) {
         const uint16_t length = svl_get_le16(datagram + LENGTH_AT);
         svl_put_le16(datagram + LENGTH_AT, length | MORE_FOLLOW);
-        datagram += OVERHEAD_BYTES + (length & LENGTH_MASK);
+        datagram += SVL_DATAGRAM_OVERHEAD_BYTES + (length & LENGTH_MASK);
     }
-    memset(datagram, 0, OVERHEAD_BYTES + size);
+    memset(datagram, 0, SVL_DATAGRAM_OVERHEAD_BYTES + size);
     datagram[0] = (uint8_t)command;
     svl_put_le32(datagram + SVL_DATAGRAM_ADDRESS_AT, address);
     svl_put_le16(datagram + LENGTH_AT, (uint16_t)size);
-    frame->size += OVERHEAD_BYTES + size;
+    frame->size += SVL_DATAGRAM_OVERHEAD_BYTES + size;
     svl_put_le16(frame->bytes + HEADER_AT,
                  (uint16_t)(TYPE_DATAGRAMS | (frame->size - SVL_FIRST_DATAGRAM_AT)));
     return datagram + DATA_AT;

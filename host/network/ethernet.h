@@ -1,4 +1,4 @@
-/* The drives' end of an Ethernet cable: a TAP device, or a packet socket. No call blocks. */
+/* One end of an Ethernet cable: a TAP device, or a packet socket. No call blocks. */
 #pragma once
 
 #include <stddef.h>

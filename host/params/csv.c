@@ -128,7 +128,8 @@ static struct svl_csv_row row_of(const struct record *record, const struct heade
 {
     struct svl_csv_row row = {
         .line = record->line,
-        .is_above_header = record->line<header->line, .has_surplus = record->filled> header->count,
+        .is_above_header = record->line < header->line,
+        .has_surplus = header->count < record->filled,
         .is_cut = !record->has_line_end && record->count < header->count,
     };
     for (size_t column = 0; column < SVL_CSV_MOST_COLUMNS; column++) {

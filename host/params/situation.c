@@ -1,9 +1,8 @@
 #include "host/params/situation.h"
 
 #include "firmware/base/maths.h"
+#include "firmware/cia402/words.h"
 #include "host/setup/ties.h"
-
-static const int32_t STATUS_OPERATION_ENABLED = 1 << 2;
 
 enum svl_client_result svl_read_signal(const struct svl_client *client, size_t offset, uint8_t axis,
                                        int32_t *value, struct svl_error *error)
@@ -58,8 +57,8 @@ static bool ask_if_enabled(const struct svl_client *client, struct svl_twin *twi
     }
     if (result == SVL_CLIENT_REFUSED) {
         result = SVL_READ_SIGNAL(client, profile.statusword, axis, &value, error);
-        *is_enabled = (value & STATUS_OPERATION_ENABLED) != 0 ||
-                      (svl_twin_enabled_axes(twin) & SVL_BIT(axis)) != 0;
+        *is_enabled =
+            (value & SVL_STATUS_ENABLED) != 0 || (svl_twin_enabled_axes(twin) & SVL_BIT(axis)) != 0;
     }
     return result != SVL_CLIENT_SILENCE;
 }

@@ -1,6 +1,4 @@
-/* What a drive is doing, as far as its parameters tell: all that a rehearsal needs besides
- * settings.
- */
+/* What a rehearsal needs besides settings: what the drive is doing, as its parameters tell. */
 #pragma once
 
 #include "host/params/twin.h"

@@ -3,29 +3,10 @@
 #include "firmware/base/bytes.h"
 #include "host/traffic/sdo.h"
 
-/* Places in a mailbox's letter. */
-enum {
-    LENGTH = 0,
-    TYPE = 5,
-    COE_SERVICE = SVL_MAILBOX_HEADER_BYTES + 1,
-    BODY = SVL_MAILBOX_HEADER_BYTES + 2,
-
-    TYPE_MASK = 0x0F,
-    TYPE_ERROR = 0,
-    TYPE_COE = 3,
-    SERVICE_SHIFT = 4,
-};
-
-/* 0 if the letter is not CoE. */
-static unsigned coe_service(const uint8_t *letter)
-{
-    return (letter[TYPE] & TYPE_MASK) == TYPE_COE ? letter[COE_SERVICE] >> SERVICE_SHIFT : 0;
-}
-
 /* Without its padding. */
 static void take_letter(struct svl_payload *payload, const struct svl_datagram *datagram)
 {
-    const size_t size = SVL_MAILBOX_HEADER_BYTES + svl_get_le16(datagram->data + LENGTH);
+    const size_t size = svl_letter_size(datagram->data);
     svl_payload_set(payload, datagram->data, size < datagram->size ? size : datagram->size);
 }
 
@@ -34,14 +15,14 @@ void svl_mail_take(struct svl_traffic *traffic, int32_t drive, const struct svl_
     struct svl_bus_record record = {.kind = SVL_RECORD_MAILBOX, .drive = drive};
     if (mail->transfer == SVL_TRANSFER_WRITE) {
         take_letter(&record.request, mail);
-        if (coe_service(record.request.bytes) == SVL_COE_SDO_REQUEST) {
-            svl_sdo_classify(record.request.bytes + BODY, &record);
+        if (svl_letter_service(record.request.bytes) == SVL_COE_SDO_REQUEST) {
+            svl_sdo_classify(record.request.bytes + SVL_LETTER_BODY_AT, &record);
         }
         svl_traffic_ask(traffic, &record);
         return;
     }
     take_letter(&record.reply, mail);
-    if (coe_service(record.reply.bytes) == SVL_COE_EMERGENCY ||
+    if (svl_letter_service(record.reply.bytes) == SVL_COE_EMERGENCY ||
         !svl_traffic_answer(traffic, drive, record.reply.bytes, record.reply.size)) {
         svl_traffic_add(traffic, &record);
     }
@@ -52,13 +33,15 @@ bool svl_is_mail(const struct svl_model *model, const struct svl_datagram *datag
     const uint16_t box = datagram->transfer == SVL_TRANSFER_WRITE
                              ? model->ethercat.mailbox_out_address
                              : model->ethercat.mailbox_in_address;
-    return datagram->offset == box && datagram->size >= BODY && datagram->working_counter > 0;
+    return datagram->offset == box && datagram->size >= SVL_LETTER_BODY_AT &&
+           datagram->working_counter > 0;
 }
 
 static struct svl_sdo_frame body_of(const struct svl_payload *letter)
 {
-    return (struct svl_sdo_frame){letter->bytes + BODY,
-                                  letter->size > BODY ? letter->size - BODY : 0};
+    return (struct svl_sdo_frame){
+        letter->bytes + SVL_LETTER_BODY_AT,
+        letter->size > SVL_LETTER_BODY_AT ? letter->size - SVL_LETTER_BODY_AT : 0};
 }
 
 void svl_decode_mail(const struct svl_model *model, const struct svl_bus_record *record,
@@ -66,13 +49,14 @@ void svl_decode_mail(const struct svl_model *model, const struct svl_bus_record 
 {
     const uint8_t *reply = record->reply.bytes;
     const uint8_t *first = record->request.size > 0 ? record->request.bytes : reply;
-    const unsigned service = coe_service(first);
-    if (record->reply.size > 0 && (reply[TYPE] & TYPE_MASK) == TYPE_ERROR) {
+    const unsigned service = svl_letter_service(first);
+    if (record->reply.size > 0 && svl_letter_type(reply) == SVL_LETTER_TYPE_ERROR) {
         decoded->service = svl_words_format("mailbox");
-        decoded->summary = svl_words_format("a request of type %u", first[TYPE] & TYPE_MASK);
-        svl_decoded_refuse(decoded, svl_words_format("error %u", svl_get_le16(reply + BODY)), "");
+        decoded->summary = svl_words_format("a request of type %u", svl_letter_type(first));
+        svl_decoded_refuse(
+            decoded, svl_words_format("error %u", svl_get_le16(reply + SVL_LETTER_BODY_AT)), "");
     } else if (service == SVL_COE_EMERGENCY) {
-        svl_decode_emergency(model, first + BODY, decoded);
+        svl_decode_emergency(model, first + SVL_LETTER_BODY_AT, decoded);
     } else if (service == SVL_COE_SDO_REQUEST || service == SVL_COE_SDO_RESPONSE) {
         svl_decode_sdo(model, body_of(&record->request), body_of(&record->reply), decoded);
     } else {

@@ -3,19 +3,6 @@
 #include "firmware/base/bytes.h"
 #include "host/setup/keys.h"
 
-/* Places in an SDO, and the flags of its first byte. */
-enum {
-    INDEX = 1,
-    SUB = 3,
-    DATA = 4,
-
-    SIZE_IS_GIVEN = 0x01,
-    EXPEDITED = 0x02,
-    UNUSED_SHIFT = 2,
-    UNUSED_MASK = 0x03,
-    COMPLETE_ACCESS = 0x10,
-};
-
 /* Places in an emergency. */
 enum {
     ERROR_CODE = 0,
@@ -23,14 +10,9 @@ enum {
     ALARM_NUMBER = 4,
 };
 
-static enum svl_sdo_command command_of(const uint8_t *sdo)
-{
-    return sdo[0] >> SVL_SDO_COMMAND_SHIFT;
-}
-
 void svl_sdo_classify(const uint8_t request[SVL_SDO_BYTES], struct svl_bus_record *record)
 {
-    const enum svl_sdo_command command = command_of(request);
+    const enum svl_sdo_command command = svl_sdo_command_of(request);
     const bool has_address = command == SVL_REQUEST_UPLOAD || command == SVL_REQUEST_DOWNLOAD;
     record->address = has_address ? svl_get_le32(request) : 0;
     record->fold = !has_address                    ? SVL_FOLD_NEVER
@@ -40,8 +22,9 @@ void svl_sdo_classify(const uint8_t request[SVL_SDO_BYTES], struct svl_bus_recor
 
 static struct svl_entry entry_of(const struct svl_model *model, const uint8_t *sdo)
 {
-    return model != NULL ? svl_find_object(model, svl_get_le16(sdo + INDEX), sdo[SUB])
-                         : (struct svl_entry){0};
+    return model != NULL
+               ? svl_find_object(model, svl_get_le16(sdo + SVL_SDO_INDEX_AT), sdo[SVL_SDO_SUB_AT])
+               : (struct svl_entry){0};
 }
 
 /* "read 6041:00 Statusword" */
@@ -49,19 +32,20 @@ static struct svl_words address_words(const char *verb, const struct svl_model *
                                       const uint8_t *sdo)
 {
     const struct svl_entry entry = entry_of(model, sdo);
-    return svl_words_format("%s %04X:%02X%s%s", verb, svl_get_le16(sdo + INDEX), sdo[SUB],
-                            entry.row != NULL ? " " : "", entry.row != NULL ? entry.row->name : "");
+    return svl_words_format("%s %04X:%02X%s%s", verb, svl_get_le16(sdo + SVL_SDO_INDEX_AT),
+                            sdo[SVL_SDO_SUB_AT], entry.row != NULL ? " " : "",
+                            entry.row != NULL ? entry.row->name : "");
 }
 
 static size_t size_of_data(const uint8_t *sdo, struct svl_entry entry)
 {
-    if ((sdo[0] & EXPEDITED) == 0) {
-        return svl_get_le32(sdo + DATA);
+    if ((sdo[0] & SVL_SDO_EXPEDITED) == 0) {
+        return svl_get_le32(sdo + SVL_SDO_VALUE_AT);
     }
-    if ((sdo[0] & SIZE_IS_GIVEN) == 0 && entry.row != NULL) {
+    if ((sdo[0] & SVL_SDO_SIZE_IS_GIVEN) == 0 && entry.row != NULL) {
         return svl_row_bytes(entry.row);
     }
-    return sizeof(uint32_t) - (sdo[0] >> UNUSED_SHIFT & UNUSED_MASK);
+    return svl_sdo_expedited_size(sdo);
 }
 
 /* The frame that begins a transfer, with its data or with their size. */
@@ -71,8 +55,8 @@ static void decode_data(const char *verb, const struct svl_model *model, struct 
     const uint8_t *sdo = frame.bytes;
     const struct svl_entry entry = entry_of(model, sdo);
     const size_t size = size_of_data(sdo, entry);
-    const size_t start = (sdo[0] & EXPEDITED) != 0 ? DATA : SVL_SDO_BYTES;
-    const bool is_whole = (sdo[0] & COMPLETE_ACCESS) != 0;
+    const size_t start = (sdo[0] & SVL_SDO_EXPEDITED) != 0 ? SVL_SDO_VALUE_AT : SVL_SDO_BYTES;
+    const bool is_whole = (sdo[0] & SVL_SDO_COMPLETE_ACCESS) != 0;
     const bool is_here = entry.row != NULL && !is_whole && start + size <= frame.size;
     const struct svl_words address = address_words(verb, model, sdo);
     if (is_here && entry.row->type == SVL_TYPE_STR) {
@@ -94,7 +78,7 @@ static void decode_data(const char *verb, const struct svl_model *model, struct 
 static void decode_request(const struct svl_model *model, struct svl_sdo_frame request,
                            const struct svl_sdo_frame *reply, struct svl_decoded *decoded)
 {
-    switch (command_of(request.bytes)) {
+    switch (svl_sdo_command_of(request.bytes)) {
     case SVL_REQUEST_DOWNLOAD:
         decode_data("write", model, request, decoded);
         break;
@@ -130,7 +114,7 @@ void svl_decode_sdo(const struct svl_model *model, struct svl_sdo_frame request,
                     struct svl_sdo_frame reply, struct svl_decoded *decoded)
 {
     const bool is_answered = reply.size >= SVL_SDO_BYTES;
-    const bool is_aborted = is_answered && command_of(reply.bytes) == SVL_REQUEST_ABORT;
+    const bool is_aborted = is_answered && svl_sdo_command_of(reply.bytes) == SVL_REQUEST_ABORT;
     decoded->service = svl_words_format("SDO");
     if (request.size >= SVL_SDO_BYTES) {
         decode_request(model, request, is_answered && !is_aborted ? &reply : NULL, decoded);
@@ -140,9 +124,10 @@ void svl_decode_sdo(const struct svl_model *model, struct svl_sdo_frame request,
         decoded->summary = svl_words_format("unasked");
     }
     if (is_aborted) {
-        svl_decoded_refuse(decoded,
-                           svl_words_format("abort %08Xh", svl_get_le32(reply.bytes + DATA)), "");
-    } else if (!is_answered && command_of(request.bytes) != SVL_REQUEST_ABORT) {
+        svl_decoded_refuse(
+            decoded, svl_words_format("abort %08Xh", svl_get_le32(reply.bytes + SVL_SDO_VALUE_AT)),
+            "");
+    } else if (!is_answered && svl_sdo_command_of(request.bytes) != SVL_REQUEST_ABORT) {
         svl_decoded_refuse(decoded, svl_words_format("no answer"),
                            model == NULL ? "no drive has that node id"
                                          : "the drive is stopped, did not hear it, or its answer "

@@ -1,11 +1,8 @@
 /* The SDOs and emergencies of CiA 301, which CANopen and CoE carry alike. */
 #pragma once
 
+#include "host/network/sdo_format.h"
 #include "host/traffic/decode.h"
-
-enum {
-    SVL_SDO_BYTES = 8, /* at the least */
-};
 
 /* Bytes within a record; the size is 0 for a frame that never came. */
 struct svl_sdo_frame {
