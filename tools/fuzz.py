@@ -29,7 +29,7 @@ TARGETS = {
     "modbus-tcp": Target([SEEDS + "modbus.txt"]),
     "modbus-registers": Target([SEEDS + "modbus.txt"]),
     "slcan": Target([SEEDS + "slcan.txt"], longest_bytes=2048),
-    "socketcand": Target([SEEDS + "socketcand.txt"], ["host/links/socketcand.c"], 2048),
+    "socketcand": Target([SEEDS + "socketcand.txt"], ["host/links/socketcand*.c"], 2048),
     "canopen": Target([SEEDS + "canopen.txt"]),
     "ethercat-frames": Target([SEEDS + "ethercat*.txt"], longest_bytes=2048),
     "ethercat-mailbox": Target([SEEDS + "ethercat.txt"]),

@@ -131,7 +131,7 @@ static int tell_of_restore(struct svl_params_session *self, const struct svl_res
     svl_list_changes(stdout, self->client.model, report, is_dry_run);
     svl_params_tell_all(self, report->remarks);
     for (size_t i = 0; i < report->change_count; i++) {
-        const struct svl_change *change = &report->changes[i];
+        const struct svl_restore_change *change = &report->changes[i];
         if (change->fate != SVL_FATE_WRITTEN) {
             svl_params_tell(self, svl_arena_format(&self->arena, "%s%s", change->cause,
                                                    change->fate == SVL_FATE_HELD

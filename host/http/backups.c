@@ -105,7 +105,7 @@ static cJSON *report_json(const struct svl_model *model, const struct svl_restor
     cJSON *answer = cJSON_CreateObject();
     cJSON *changes = cJSON_AddArrayToObject(answer, "changes");
     for (size_t i = 0; i < report->change_count; i++) {
-        const struct svl_change *change = &report->changes[i];
+        const struct svl_restore_change *change = &report->changes[i];
         const struct svl_value wanted = {.raw = change->wanted, .is_known = true};
         cJSON *item = add_pair(changes, model,
                                (struct svl_difference){change->entry, change->before, wanted});

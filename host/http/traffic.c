@@ -6,6 +6,7 @@
 #include "host/base/monotonic.h"
 #include "host/http/members.h"
 #include "host/http/query.h"
+#include "host/traffic/can_identifiers.h"
 #include "host/traffic/image.h"
 #include "host/words/names.h"
 

@@ -95,7 +95,7 @@ void svl_list_changes(FILE *file, const struct svl_model *model,
         (void)fputs("name\n", file);
     }
     for (size_t i = 0; i < report->change_count; i++) {
-        const struct svl_change *change = &report->changes[i];
+        const struct svl_restore_change *change = &report->changes[i];
         const struct svl_parameter *row = change->entry.row;
         const struct svl_value wanted = {.raw = change->wanted, .is_known = true};
         print_pair(file, model, layout,

@@ -18,7 +18,7 @@ struct restoration {
     struct svl_values wanted;
     struct svl_values before;
     struct svl_values after;
-    struct svl_change *troubles; /* for each slot of a set */
+    struct svl_restore_change *troubles; /* for each slot of a set */
     struct svl_twin *twin;
     struct svl_script script;
     bool is_enabled;
@@ -37,7 +37,7 @@ const char *svl_delay_words(const struct svl_parameter *row)
 #define REMARK(self, ...)                                                                          \
     svl_remarks_add(&(self)->report->remarks, (self)->job.arena, svl_words_format(__VA_ARGS__).text)
 
-static struct svl_change *trouble_of(const struct restoration *self, struct svl_entry entry)
+static struct svl_restore_change *trouble_of(const struct restoration *self, struct svl_entry entry)
 {
     return &self->troubles[svl_values_at(&self->wanted, entry) - self->wanted.slots];
 }
@@ -46,7 +46,7 @@ static void note_trouble(const struct restoration *self, struct svl_entry entry,
                          const char *cause)
 {
     *trouble_of(self, entry) =
-        (struct svl_change){.fate = fate, .cause = svl_arena_copy(self->job.arena, cause)};
+        (struct svl_restore_change){.fate = fate, .cause = svl_arena_copy(self->job.arena, cause)};
 }
 
 /* What the link does not reach matters only where it is not the factory's value. */
@@ -193,10 +193,10 @@ static const char *silent_failure(const struct restoration *self, struct svl_ent
 static void add_change(const struct restoration *self, struct svl_entry entry, int64_t wanted)
 {
     struct svl_restore_report *report = self->report;
-    struct svl_change change = {entry, *svl_values_at(&self->before, entry), wanted,
-                                SVL_FATE_WRITTEN, NULL};
+    struct svl_restore_change change = {entry, *svl_values_at(&self->before, entry), wanted,
+                                        SVL_FATE_WRITTEN, NULL};
     if (!holds(&self->after, entry, wanted)) {
-        const struct svl_change *trouble = trouble_of(self, entry);
+        const struct svl_restore_change *trouble = trouble_of(self, entry);
         change.fate = trouble->fate == SVL_FATE_HELD ? SVL_FATE_HELD : SVL_FATE_FAILED;
         change.cause = trouble->cause != NULL ? trouble->cause : silent_failure(self, entry);
         report->unwritten_count++;

@@ -19,7 +19,7 @@ enum svl_fate {
     SVL_FATE_FAILED,
 };
 
-struct svl_change {
+struct svl_restore_change {
     struct svl_entry entry;
     struct svl_value before;
     int64_t wanted;
@@ -28,7 +28,7 @@ struct svl_change {
 };
 
 struct svl_restore_report {
-    struct svl_change *changes; /* in the order of the table */
+    struct svl_restore_change *changes; /* in the order of the table */
     size_t change_count;
     size_t unchanged_count;
     size_t unwritten_count; /* of the changes */

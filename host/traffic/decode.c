@@ -1,5 +1,6 @@
 #include "host/traffic/decode.h"
 
+#include "host/traffic/can_identifiers.h"
 #include "host/words/bus.h"
 
 void svl_decoded_add(struct svl_decoded *self, struct svl_entry entry, uint32_t bits)

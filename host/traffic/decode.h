@@ -28,9 +28,6 @@ struct svl_decoded {
 void svl_decode(const struct svl_machine *machine, const struct svl_bus_record *record,
                 struct svl_decoded *decoded);
 
-/* The drive whose record it is. That of a PDO from the master is not known until one asks. */
-int32_t svl_record_owner(const struct svl_machine *machine, const struct svl_bus_record *record);
-
 /* The rest is for the decoders among themselves. The model is NULL if there is no drive. */
 
 void svl_decode_modbus(const struct svl_machine *machine, const struct svl_bus_record *record,

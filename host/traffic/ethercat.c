@@ -29,12 +29,12 @@ static const struct area {
     {SVL_ESC_SYNC_MANAGERS, false, "SyncManagers"},
     {SVL_ESC_RECEIVE_TIMES, false, "receive times"},
     {SVL_ESC_SYSTEM_TIME, true, "system time"},
-    {0x0918, false, "distributed clock"},
-    {0x0980, false, "SYNC activation"},
+    {SVL_ESC_RECEIVE_TIME_LOCAL, false, "distributed clock"},
+    {SVL_ESC_CYCLIC_UNIT_CONTROL, false, "SYNC activation"},
     {SVL_ESC_SYNC0_START, false, "SYNC0 start"},
     {SVL_ESC_SYNC0_CYCLE, false, "SYNC0 cycle"},
-    {0x09A4, false, "SYNC1 and latches"},
-    {0x0E00, false, "chip's own registers"},
+    {SVL_ESC_SYNC1_CYCLE, false, "SYNC1 and latches"},
+    {SVL_ESC_PRODUCT_DATA, false, "chip's own registers"},
     {SVL_ESC_PROCESS_MEMORY, true, "process memory"},
 };
 
