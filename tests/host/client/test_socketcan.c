@@ -79,11 +79,39 @@ static void a_write_has_its_objects_size_and_an_abort_is_explained(void **state)
     close_stand(&stand);
 }
 
+static void an_abort_that_only_a_real_drive_sends_is_explained_too(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *frame;
+        const char *words;
+    } ABORTS[] = {
+        {"\x80\x71\x60\x00\x47\x00\x04\x06", "06040047h, it clashes with something inside"},
+        {"\x80\x71\x60\x00\x36\x00\x09\x06", "06090036h, the maximum would be below"},
+        {"\x80\x71\x60\x00\x23\x00\x0A\x06", "060A0023h, the drive has no SDO connection"},
+        {"\x80\x71\x60\x00\x00\x00\x00\x08", "08000000h, a general error"},
+        {"\x80\x71\x60\x00\x23\x00\x00\x08", "08000023h, the drive has no object dictionary"},
+        {"\x80\x71\x60\x00\x78\x56\x34\x12", "12345678h, which CiA 301 does not explain"},
+    };
+    struct stand stand;
+    open_node_5(&stand);
+    const struct svl_entry torque = svl_key_lookup(stand.client.model, "6071:00");
+    for (size_t i = 0; i < sizeof ABORTS / sizeof *ABORTS; i++) {
+        queue(&stand, 0x585, ABORTS[i].frame);
+        assert_int_equal(svl_client_write(&stand.client, torque, 1, &stand.error),
+                         SVL_CLIENT_REFUSED);
+        assert_non_null(strstr(stand.error.message, ABORTS[i].words));
+        expect_request(&stand, "\x2B\x71\x60\x00\x01\x00\x00\x00");
+    }
+    close_stand(&stand);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_read_passes_over_other_nodes_and_stale_answers),
         cmocka_unit_test(a_write_has_its_objects_size_and_an_abort_is_explained),
+        cmocka_unit_test(an_abort_that_only_a_real_drive_sends_is_explained_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
