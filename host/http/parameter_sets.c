@@ -71,7 +71,10 @@ bool svl_http_get_parameters(const struct svl_call *call)
         const struct svl_key_text key = svl_key_name(drive->model, entry);
         const int64_t raw = svl_node_read(call->node, entry);
         if (entry.row->access != SVL_ACCESS_WO) {
-            cJSON_AddItemToObject(values, key.text, svl_value_json(entry.row, raw));
+            cJSON_AddItemToObject(values, key.text,
+                                  entry.row->type == SVL_TYPE_STR
+                                      ? svl_text_json(call->node, entry.row)
+                                      : svl_value_json(entry.row, raw));
         }
         if (is_waiting(&drive->dictionary, entry, raw)) {
             cJSON_AddItemToArray(waiting, cJSON_CreateString(key.text));

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "host/http/body.h"
+#include "host/params/table_json.h"
 #include "host/setup/keys.h"
 #include "host/words/words.h"
 
@@ -15,15 +16,11 @@ static bool find_entry(const struct svl_call *call, struct svl_entry *entry)
 
 static bool answer_value(const struct svl_call *call, const struct svl_parameter *row, int64_t raw)
 {
-    const struct svl_key_text value =
-        row->type == SVL_TYPE_STR
-            ? svl_key_octets(row, svl_octets_read(&call->node->drive.dictionary, row))
-            : svl_key_format(row, raw);
-    call->exchange->answer = cJSON_CreateObject();
+    cJSON *json = call->exchange->answer = cJSON_CreateObject();
     if (row->type == SVL_TYPE_STR) {
-        cJSON_AddStringToObject(call->exchange->answer, "value", value.text);
+        cJSON_AddItemToObject(json, "value", svl_text_json(call->node, row));
     } else {
-        cJSON_AddNumberToObject(call->exchange->answer, "value", strtod(value.text, NULL));
+        cJSON_AddNumberToObject(json, "value", strtod(svl_key_format(row, raw).text, NULL));
     }
     return true;
 }

@@ -44,11 +44,14 @@ static cJSON *address_cell(bool present, uint16_t address)
 
 cJSON *svl_value_json(const struct svl_parameter *row, int64_t raw)
 {
-    const struct svl_key_text value = svl_key_format(row, raw);
-    if (row->type == SVL_TYPE_STR) {
-        return cJSON_CreateString(row->note);
-    }
-    return isfinite(svl_key_number(row, raw)) ? cJSON_CreateRaw(value.text) : cJSON_CreateNull();
+    return isfinite(svl_key_number(row, raw)) ? cJSON_CreateRaw(svl_key_format(row, raw).text)
+                                              : cJSON_CreateNull();
+}
+
+cJSON *svl_text_json(const struct svl_node *node, const struct svl_parameter *row)
+{
+    return cJSON_CreateString(
+        svl_key_octets(row, svl_octets_read(&node->drive.dictionary, row)).text);
 }
 
 static cJSON *number_cell(const struct svl_parameter *row, int64_t raw)

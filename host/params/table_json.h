@@ -11,5 +11,8 @@ cJSON *svl_row_json(const struct svl_node *node, const struct svl_parameter *row
 /* Every row but the headings, with all that an editor needs: see docs/http.md. */
 cJSON *svl_table_json(const struct svl_node *node);
 
-/* Raw JSON, so that an f32 keeps its short spelling. */
+/* For a row of numbers. Raw JSON, so that an f32 keeps its short spelling. */
 cJSON *svl_value_json(const struct svl_parameter *row, int64_t raw);
+
+/* What a row of SVL_TYPE_STR holds now. */
+cJSON *svl_text_json(const struct svl_node *node, const struct svl_parameter *row);

@@ -4,6 +4,8 @@ import base64
 
 import pytest
 
+from tests.support.imported import EDS
+
 
 def row_of(drive, key):
     return next(row for row in drive.table if row["key"] == key)
@@ -39,6 +41,12 @@ def test_a_value_waits_until_it_is_saved_and_the_drive_restarts(station):
     server.power_cycle()
     answer = server.call("GET", "/api/drives/0/params")
     assert (answer["waiting"], answer["values"]["H0C_00"]) == ([], 5)
+
+
+def test_all_values_hold_the_text_that_a_master_has_written(canopen):
+    master = canopen(model=EDS)
+    master.node().download(0x2005, 0, b"up")
+    assert master.server.call("GET", "/api/drives/0/params")["values"]["2005:00"] == "up"
 
 
 def test_the_largest_backup_can_be_uploaded_twice_in_utf_16(station):
