@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "host/base/monotonic.h"
+#include "firmware/base/timebase.h"
 #include "host/http/body.h"
 
 enum {

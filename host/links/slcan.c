@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "firmware/base/timebase.h"
 #include "firmware/bus/canopen/slcan.h"
-#include "host/base/monotonic.h"
 #include "host/links/serial_port.h"
 #include "host/links/text_stream.h"
 

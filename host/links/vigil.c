@@ -1,6 +1,6 @@
 #include "host/links/vigil.h"
 
-#include "host/base/monotonic.h"
+#include "firmware/base/timebase.h"
 #include "sim/ethercat/memory.h"
 
 static const int64_t SHORTEST_PAUSE_NS = 200000; /* between two cycles */

@@ -1,6 +1,7 @@
 #include "host/params/order.h"
 
-#include "firmware/bus/canopen/mapping.h"
+#include "firmware/bus/canopen/node.h"
+#include "firmware/bus/pdo.h"
 #include "host/setup/ties.h"
 
 enum {

@@ -1,7 +1,5 @@
 #include "host/traffic/traffic.h"
 
-#include <stdlib.h>
-
 #include "host/base/monotonic.h"
 #include "host/base/resident.h"
 
