@@ -1,15 +1,5 @@
-/** Requests to the routes of docs/http.md. A refusal throws an ApiError in the server's words. */
-import { useEffect, useState } from "preact/hooks";
-
-export class ApiError extends Error {
-  /** The status is 0 if the server could not be reached. */
-  constructor(
-    message: string,
-    readonly status: number,
-  ) {
-    super(message);
-  }
-}
+/** Requests to the routes of docs/http.md. A refusal throws an error in the server's words. */
+import { useEffect, useMemo, useState } from "preact/hooks";
 
 /** Both members are absent until the first answer has come. */
 export interface Answer<T> {
@@ -34,9 +24,9 @@ export async function request<T>(
     response = await fetch(path, { method, body: JSON.stringify(body), ...options });
     answer = await response.json();
   } catch {
-    throw new ApiError("the server does not answer; is it still running?", 0);
+    throw new Error("the server does not answer; is it still running?");
   }
-  if (!response.ok) throw new ApiError((answer as { error: string }).error, response.status);
+  if (!response.ok) throw new Error((answer as { error: string }).error);
   return answer as T;
 }
 
@@ -49,19 +39,21 @@ export function drivePath(drive: number, ...segments: (string | number)[]): stri
   return ["/api/drives", drive, ...segments.map(encodeURIComponent)].join("/");
 }
 
-/** One GET, made again when the path changes or `reload` is called. A null path asks nothing. */
-export function useGet<T>(path: string | null): Answer<T> & { reload: () => void } {
-  const [answer, setAnswer] = useState<Answer<T> & { path?: string }>({});
-  const [round, setRound] = useState(0);
-  useEffect(() => {
-    let wanted = true;
-    if (path !== null) {
-      get<T>(path).then(
-        (data) => wanted && setAnswer({ path, data }),
-        (error) => wanted && setAnswer({ path, error: messageOf(error) }),
-      );
-    }
-    return () => (wanted = false);
-  }, [path, round]);
-  return { ...(answer.path === path ? answer : {}), reload: () => setRound((last) => last + 1) };
+/** Never rejects. */
+export function answerOf<T>(asked: Promise<T>): Promise<Answer<T>> {
+  return asked.then((data) => ({ data }), (error) => ({ error: messageOf(error) }));
 }
+
+/** A request that changes nothing, made again when an input does. An older answer never shows. */
+export function useAnswer<T>(ask: () => Promise<T>, inputs: unknown[]): Answer<T> {
+  const question = useMemo(() => ask, inputs);
+  const [latest, setLatest] = useState<{ question: typeof ask; answer: Answer<T> }>();
+  useEffect(() => {
+    let isWanted = true;
+    void answerOf(question()).then((answer) => isWanted && setLatest({ question, answer }));
+    return () => (isWanted = false);
+  }, [question]);
+  return latest?.question === question ? latest.answer : {};
+}
+
+export const useGet = <T>(path: string): Answer<T> => useAnswer(() => get<T>(path), [path]);

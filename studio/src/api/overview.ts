@@ -55,3 +55,7 @@ export function startOverview(): void {
 export function driveName(drive: number): string {
   return overview.value?.drives[drive]?.alias ?? `Drive ${drive}`;
 }
+
+export function axisName(drive: number, axis: number, axisCount: number): string {
+  return axisCount > 1 ? `${driveName(drive)} · axis ${axis}` : driveName(drive);
+}

@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 
-import { type AxisState, driveName, type DriveSummary, select } from "../api";
+import { axisName, type AxisState, type DriveSummary, select } from "../api";
 import { Badge, fixed, StateBadge, useShortcuts } from "../ui";
 
 interface Entry {
@@ -23,7 +23,7 @@ function entriesOf(drives: DriveSummary[]): Entry[] {
       return {
         drive,
         axis,
-        name: axes.length > 1 ? `${driveName(drive)} · axis ${axis}` : driveName(drive),
+        name: axisName(drive, axis, axes.length),
         model,
         state,
         speed: `${fixed(shaft.speed_rpm, 0)} rpm`,

@@ -42,8 +42,10 @@ export async function openFile(accept: string): Promise<OpenedFile | undefined> 
   return file && { name: file.name, text: decodeText(file.bytes) };
 }
 
-export function download(name: string, text: string, type = "text/plain"): void {
-  const href = URL.createObjectURL(new Blob([text], { type }));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
+/** Whatever in the title is neither letter nor digit becomes a dash in the file's name. */
+export function downloadCsv(title: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
+  const download = `${title.replace(/[^\p{L}\p{N}]+/gu, "-")}.csv`;
+  Object.assign(document.createElement("a"), { href, download }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_GRACE_MS);
 }

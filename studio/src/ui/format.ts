@@ -7,3 +7,14 @@ export function fixed(value: number, decimals: number): string {
 export function hex(value: number, digits: number): string {
   return `${(value >>> 0).toString(16).toUpperCase().padStart(digits, "0")}h`;
 }
+
+/** The server's texts start in lower case. */
+export function sentence(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** Whether the text has every word of the search, in any order and letter case. */
+export function hasWords(text: string, search: string): boolean {
+  const lower = text.toLowerCase();
+  return search.toLowerCase().split(/\s+/).every((word) => lower.includes(word));
+}

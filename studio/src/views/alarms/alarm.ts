@@ -52,7 +52,3 @@ export const CLEARINGS: Record<Alarm["cleared_by"], string> = {
 export function toneOf(alarm: Alarm): Tone {
   return alarm.reaction === "warn" ? "warning" : "danger";
 }
-
-export function sentence(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}

@@ -13,10 +13,11 @@ import {
   Empty,
   fixed,
   hex,
+  sentence,
   Table,
 } from "../../ui";
 import { openTrip } from "../scope/screen";
-import { type Alarm, type PastAlarm, sentence, type Trip } from "./alarm";
+import { type Alarm, type PastAlarm, type Trip } from "./alarm";
 
 const inUnit = (unit: string, decimals: number) => (value: number) =>
   `${fixed(value, decimals)} ${unit}`;
@@ -79,17 +80,33 @@ function Moment({ record }: { record: PastAlarm }): JSX.Element {
   );
 }
 
+function ClearDialog(props: ViewProps & { onClose: () => void }): JSX.Element {
+  const clear = async (): Promise<void> => {
+    props.onClose();
+    for (let axis = 0; axis < props.axisCount; axis++) {
+      await post(drivePath(props.drive, "alarms", "clear-history"), { axis });
+    }
+  };
+  return (
+    <Dialog title="Clear the history?" onClose={props.onClose}>
+      <div class="stack">
+        <p>
+          The drive forgets its recorded faults{props.lockstep && " with the next step of time"}
+          . The traces stay.
+        </p>
+        <Button kind="danger" onClick={() => attempt(clear())}>
+          Clear the history
+        </Button>
+      </div>
+    </Dialog>
+  );
+}
+
 export function History(props: ViewProps & { history: PastAlarm[] }): JSX.Element {
-  const { drive, history } = props;
+  const { history } = props;
   const [chosen, setChosen] = useState(0);
   const [asks, setAsks] = useState(false);
   const shown = history[chosen] ?? history[0];
-  const clear = async (): Promise<void> => {
-    setAsks(false);
-    for (let axis = 0; axis < props.axisCount; axis++) {
-      await post(drivePath(drive, "alarms", "clear-history"), { axis });
-    }
-  };
   const time: Column<PastAlarm> = {
     title: "After power-on",
     class: "number",
@@ -121,19 +138,7 @@ export function History(props: ViewProps & { history: PastAlarm[] }): JSX.Elemen
           The drive keeps its last faults here, with the values at each.
         </Empty>
       )}
-      {asks && (
-        <Dialog title="Clear the history?" onClose={() => setAsks(false)}>
-          <div class="stack">
-            <p>
-              The drive forgets its recorded faults{props.lockstep && " with the next step of time"}
-              . The traces stay.
-            </p>
-            <Button kind="danger" onClick={() => attempt(clear())}>
-              Clear the history
-            </Button>
-          </div>
-        </Dialog>
-      )}
+      {asks && <ClearDialog {...props} onClose={() => setAsks(false)} />}
     </Card>
   );
 }

@@ -2,8 +2,8 @@
 import type { JSX } from "preact";
 
 import { drivePath, post, put, type ViewProps } from "../../api";
-import { attempt, Badge, Button, Card, Notice, toast, useShortcuts } from "../../ui";
-import { type PresentAlarm, REACTIONS, sentence, toneOf } from "./alarm";
+import { attempt, Badge, Button, Card, Notice, sentence, toast, useShortcuts } from "../../ui";
+import { type PresentAlarm, REACTIONS, toneOf } from "./alarm";
 
 function outlook({ cause_present, cleared_by, injected }: PresentAlarm): string {
   const cause = injected
@@ -12,6 +12,25 @@ function outlook({ cause_present, cleared_by, injected }: PresentAlarm): string 
   if (cleared_by === "restart") return `${cause} Only a restart of the drive clears this fault.`;
   if (cleared_by === "itself") return `${cause} The alarm goes when its cause does.`;
   return `${cause} A reset clears the fault${cause_present ? " once the cause has gone" : ""}.`;
+}
+
+function AlarmNotice(props: ViewProps & { alarm: PresentAlarm }): JSX.Element {
+  const { drive, axisCount, alarm } = props;
+  const path = drivePath(drive, "faults", `alarm:${alarm.code}`);
+  const withdraw = (): Promise<unknown> => attempt(put(path, { on: false, axis: alarm.axis }));
+  return (
+    <Notice tone={toneOf(alarm)}>
+      <div class="row">
+        <strong class="alarms-code">{alarm.code}</strong>
+        <strong class="grow">{sentence(alarm.text)}</strong>
+        {axisCount > 1 && <Badge>axis {alarm.axis}</Badge>}
+        <Badge tone={toneOf(alarm)}>{REACTIONS[alarm.reaction]}</Badge>
+        {alarm.injected && <Button small onClick={withdraw}>Take back</Button>}
+      </div>
+      <p>Cure: {alarm.cure}.</p>
+      <p class="muted">{outlook(alarm)}</p>
+    </Notice>
+  );
 }
 
 export function Present(props: ViewProps & { alarms: PresentAlarm[] }): JSX.Element {
@@ -28,8 +47,6 @@ export function Present(props: ViewProps & { alarms: PresentAlarm[] }): JSX.Elem
     else if (props.lockstep && alarms.length > 0)
       toast("The reset acts with the next step of time.", "accent");
   };
-  const withdraw = ({ code, axis }: PresentAlarm): Promise<unknown> =>
-    attempt(put(drivePath(drive, "faults", `alarm:${code}`), { on: false, axis }));
   useShortcuts([{ key: "r", does: "Reset the drive's faults", run: () => attempt(reset()) }]);
 
   const actions = (
@@ -48,23 +65,7 @@ export function Present(props: ViewProps & { alarms: PresentAlarm[] }): JSX.Elem
     <Card title="Present alarms" class="alarms-present" actions={actions}>
       <div class="stack">
         {alarms.length === 0 && <Notice tone="good">The drive has no alarm.</Notice>}
-        {alarms.map((alarm, at) => (
-          <Notice key={at} tone={toneOf(alarm)}>
-            <div class="row">
-              <strong class="alarms-code">{alarm.code}</strong>
-              <strong class="grow">{sentence(alarm.text)}</strong>
-              {props.axisCount > 1 && <Badge>axis {alarm.axis}</Badge>}
-              <Badge tone={toneOf(alarm)}>{REACTIONS[alarm.reaction]}</Badge>
-              {alarm.injected && (
-                <Button small onClick={() => withdraw(alarm)}>
-                  Take back
-                </Button>
-              )}
-            </div>
-            <p>Cure: {alarm.cure}.</p>
-            <p class="muted">{outlook(alarm)}</p>
-          </Notice>
-        ))}
+        {alarms.map((alarm, at) => <AlarmNotice key={at} {...props} alarm={alarm} />)}
       </div>
     </Card>
   );

@@ -3,8 +3,19 @@ import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 
 import { drivePath, useGet } from "../../api";
-import { Card, type Column, Empty, hex, Pending, Table, TextField, useShortcuts } from "../../ui";
-import { type Alarm, CLEARINGS, REACTIONS, sentence } from "./alarm";
+import {
+  Card,
+  type Column,
+  Empty,
+  hasWords,
+  hex,
+  Pending,
+  sentence,
+  Table,
+  TextField,
+  useShortcuts,
+} from "../../ui";
+import { type Alarm, CLEARINGS, REACTIONS } from "./alarm";
 
 function traitsOf(alarm: Alarm): string {
   return `${sentence(REACTIONS[alarm.reaction])}; ${CLEARINGS[alarm.cleared_by]}`;
@@ -28,11 +39,7 @@ const COLUMNS: Column<Alarm>[] = [
 
 function matches(alarm: Alarm, search: string): boolean {
   const { code, text, cure, error_code } = alarm;
-  const words = `${code} ${text} ${cure} ${traitsOf(alarm)} 0x${hex(error_code, 4)}`.toLowerCase();
-  return search
-    .toLowerCase()
-    .split(/\s+/)
-    .every((word) => words.includes(word));
+  return hasWords(`${code} ${text} ${cure} ${traitsOf(alarm)} 0x${hex(error_code, 4)}`, search);
 }
 
 export function Reference({ drive }: { drive: number }): JSX.Element {

@@ -3,7 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 
 import { driveName } from "../../api";
 import { Badge, Button, type Column, fixed, Table } from "../../ui";
-import { type Decoded, type Message, sentence } from "./messages";
+import { type Decoded, type Message, messageText } from "./messages";
 
 const PAGE_ROWS = 150;
 
@@ -27,7 +27,7 @@ const COLUMNS: Column<Message>[] = [
     cell: (one) => (
       <>
         <div class="bus-line">
-          <span class="clip">{sentence(one, true)}</span>
+          <span class="clip">{messageText(one, true)}</span>
           <Outcome message={one} />
         </div>
         {one.explanation && <p class="bus-explanation">{one.explanation}</p>}

@@ -42,7 +42,7 @@ export function valueText({ name, value, unit = "" }: Value): string {
 }
 
 /** In short, several values go without their keys. */
-export function sentence({ summary, values }: Decoded, inShort = false): string {
+export function messageText({ summary, values }: Decoded, inShort = false): string {
   const keyOf = ({ key }: Value): string => (inShort && values.length > 1 ? "" : `${key} `);
   const parts = values.map((one) => `${keyOf(one)}${one.name} = ${valueText(one)}`);
   return `${summary} ${parts.join(", ")}`.trim();

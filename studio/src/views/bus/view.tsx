@@ -9,15 +9,16 @@ import {
   Button,
   Card,
   CheckField,
-  download,
+  downloadCsv,
   Empty,
+  hasWords,
   TextField,
   toCsv,
   useShortcuts,
 } from "../../ui";
 import { Cyclic, Detail } from "./detail";
 import { MessageList } from "./list";
-import { follower, type Message, sentence, type Stream } from "./messages";
+import { follower, type Message, messageText, type Stream } from "./messages";
 
 const PERIOD_MS = 200;
 
@@ -33,21 +34,19 @@ const chosenFilter = new Store<Filter>({ text: "", onlyRefusals: false, onlyThis
 function fields(message: Message): string[] {
   const { bus, drive, service, outcome = "", explanation = "" } = message;
   const name = drive === null ? "" : driveName(drive);
-  return [bus, name, service, sentence(message), outcome, explanation];
+  return [bus, name, service, messageText(message), outcome, explanation];
 }
 
 function passes(message: Message, filter: Filter, drive: number): boolean {
   if (filter.onlyRefusals && !message.refused) return false;
   if (filter.onlyThisDrive && message.drive !== null && message.drive !== drive) return false;
-  if (filter.text === "") return true;
-  const text = fields(message).join(" ").toLowerCase();
-  return filter.text.toLowerCase().split(" ").every((word) => text.includes(word));
+  return filter.text === "" || hasWords(fields(message).join(" "), filter.text);
 }
 
 function save(messages: Message[]): void {
   const head = "time_s bus drive service message outcome explanation request reply".split(" ");
   const rows = messages.map((one) => [one.time_s, ...fields(one), one.request, one.reply]);
-  download("traffic.csv", toCsv([head, ...rows]), "text/csv");
+  downloadCsv("traffic", toCsv([head, ...rows]));
 }
 
 function NoMessages({ isFiltered }: { isFiltered: boolean }): JSX.Element {
@@ -60,30 +59,11 @@ function NoMessages({ isFiltered }: { isFiltered: boolean }): JSX.Element {
   );
 }
 
-export function BusView({ drive }: ViewProps): JSX.Element {
-  const filter = useStore(chosenFilter);
-  const [isPaused, setPaused] = useState(false);
-  const [chosen, setChosen] = useState<Message>();
+function FilterFields({ filter }: { filter: Filter }): JSX.Element {
   const search = useRef<HTMLInputElement>(null);
-  const all = useStore(follower.messages);
-
-  const path = isPaused ? null : drivePath(drive, "cyclic");
-  const live = useLive<{ latest: number; streams: Stream[] }>(path, PERIOD_MS).data;
-  const streams = useRef<Stream[]>([]);
-  streams.current = live?.streams ?? streams.current;
-  useEffect(() => {
-    if (live !== undefined) void attempt(follower.catchUp(live.latest));
-    return () => follower.stop();
-  }, [live?.latest]);
-
-  useShortcuts([
-    { key: "/", does: "Filter the messages", run: () => search.current?.focus() },
-    { key: "p", does: "Pause, or go on", run: () => setPaused(!isPaused) },
-  ]);
   const change = (part: Partial<Filter>): void => chosenFilter.set({ ...filter, ...part });
-  const shown = useMemo(() => all.filter((one) => passes(one, filter, drive)), [all, filter]);
-
-  const actions = (
+  useShortcuts([{ key: "/", does: "Filter the messages", run: () => search.current?.focus() }]);
+  return (
     <>
       <TextField
         label="Filter"
@@ -103,6 +83,32 @@ export function BusView({ drive }: ViewProps): JSX.Element {
         value={filter.onlyThisDrive}
         onChange={(onlyThisDrive) => change({ onlyThisDrive })}
       />
+    </>
+  );
+}
+
+export function BusView({ drive }: ViewProps): JSX.Element {
+  const filter = useStore(chosenFilter);
+  const [isPaused, setPaused] = useState(false);
+  const [chosen, setChosen] = useState<Message>();
+  const all = useStore(follower.messages);
+
+  const path = isPaused ? null : drivePath(drive, "cyclic");
+  const live = useLive<{ latest: number; streams: Stream[] }>(path, PERIOD_MS).data;
+  const streams = useRef<Stream[]>([]);
+  streams.current = live?.streams ?? streams.current;
+  useEffect(() => {
+    if (live !== undefined) void attempt(follower.catchUp(live.latest));
+    return () => follower.stop();
+  }, [live?.latest]);
+
+  useShortcuts([{ key: "p", does: "Pause, or go on", run: () => setPaused(!isPaused) }]);
+
+  const shown = useMemo(() => all.filter((one) => passes(one, filter, drive)), [all, filter]);
+
+  const actions = (
+    <>
+      <FilterFields filter={filter} />
       <Button pressed={isPaused} onClick={() => setPaused(!isPaused)}>Pause</Button>
       <Button onClick={() => follower.forget()}>Clear</Button>
       <Button disabled={shown.length === 0} onClick={() => save(shown)}>Save CSV</Button>

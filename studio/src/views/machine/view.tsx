@@ -2,7 +2,7 @@ import "./machine.css";
 
 import type { JSX } from "preact";
 
-import { driveName, drivePath, post, useLive, type ViewProps } from "../../api";
+import { axisName, drivePath, post, useLive, type ViewProps } from "../../api";
 import { attempt, Button, Card, Notice, Pending, StateBadge, useShortcuts } from "../../ui";
 import type { Condition } from "./answers";
 import { BusBadge, Fleet } from "./fleet";
@@ -45,9 +45,8 @@ function AxisCard(props: ViewProps & { condition: Condition }): JSX.Element {
       </Button>
     </>
   );
-  const title = props.axisCount > 1 ? `${driveName(drive)} · axis ${axis}` : driveName(drive);
   return (
-    <Card title={title} actions={actions} class="machine-axis">
+    <Card title={axisName(drive, axis, props.axisCount)} actions={actions} class="machine-axis">
       <Picture drive={drive} axis={axis} />
       <Diagnosis condition={condition} />
     </Card>

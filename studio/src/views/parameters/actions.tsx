@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 
 import { driveName, drivePath, get, post } from "../../api";
-import { attempt, Button, download } from "../../ui";
+import { attempt, Button, downloadCsv } from "../../ui";
 import { CompareDialog } from "./compare";
 import { type Backup, openBackup } from "./pairs";
 import { RestoreDialog } from "./restore";
@@ -11,8 +11,7 @@ import type { Row } from "./table";
 
 async function backUp(drive: number, model: string): Promise<void> {
   const { text } = await get<{ text: string }>(drivePath(drive, "backup"));
-  const name = `${model}-${driveName(drive)}`.replace(/[^\p{L}\p{N}]+/gu, "-").toLowerCase();
-  download(`${name}.csv`, text, "text/csv");
+  downloadCsv(`${model}-${driveName(drive)}`.toLowerCase(), text);
 }
 
 export function Actions(props: { drive: number; model: string; rows: Row[] }): JSX.Element {

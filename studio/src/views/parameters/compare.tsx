@@ -2,9 +2,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 
-import { driveName, drivePath, overview } from "../../api";
+import { driveName, drivePath, overview, post, useAnswer } from "../../api";
 import { attempt, Button, Dialog, Notice, Pending, SelectField } from "../../ui";
-import { useQuestion } from "./asking";
 import { type Backup, openBackup, type Pair, Pairs, Remarks } from "./pairs";
 import type { Row } from "./table";
 
@@ -50,7 +49,7 @@ export function CompareDialog(props: {
   const [left, setLeft] = useState<Source>(props.drive);
   const [right, setRight] = useState<Source>("factory");
   const path = drivePath(props.drive, "compare");
-  const answer = useQuestion<Comparison>(path, { left, right }, [left, right]);
+  const answer = useAnswer(() => post<Comparison>(path, { left, right }), [path, left, right]);
   const { differences = [], compared, remarks = [] } = answer.data ?? {};
   return (
     <Dialog title="Compare two sets" onClose={props.onClose}>

@@ -3,19 +3,9 @@ import type { JSX, RefObject } from "preact";
 import { useState } from "preact/hooks";
 
 import { messageOf } from "../../api";
-import { Button, CheckField, Notice, NumberField, SelectField } from "../../ui";
-import {
-  bitsOf,
-  type Field,
-  fieldValue,
-  isIdle,
-  meaning,
-  objectOf,
-  type Parameter,
-  type Row,
-  scaled,
-  spell,
-} from "./table";
+import { Button, Notice } from "../../ui";
+import { Fields } from "./fields";
+import { isIdle, meaning, objectOf, type Parameter, scaled, spell } from "./table";
 
 const MOMENTS = {
   now: "at once",
@@ -31,48 +21,6 @@ const NEEDS = {
   unlocked: "the maker's password",
   preop: "the bus in PreOP",
 };
-
-function withField(row: Row, field: Field, raw: number, part: number): number {
-  if (field.width === 0) return part;
-  return bitsOf(row, raw) + (part - fieldValue(field, raw)) * 2 ** field.shift;
-}
-
-function FieldEditor(props: {
-  row: Row;
-  field: Field;
-  raw: number;
-  onChange: (raw: number) => void;
-}): JSX.Element {
-  const { row, field, raw } = props;
-  const { shift, width } = field;
-  const value = fieldValue(field, raw);
-  const bits = width === 1 ? `bit ${shift}` : `bits ${shift}–${shift + width - 1}`;
-  const shared = {
-    label: width === 0 ? "Choice" : `${field.name} (${bits})`,
-    disabled: row.access === "ro",
-  };
-  const change = (part: number): void => props.onChange(withField(row, field, raw, part));
-  if (width === 1) {
-    return <CheckField {...shared} value={value === 1} onChange={(on) => change(Number(on))} />;
-  }
-  if (field.choices.length === 0) {
-    const most = 2 ** width - 1;
-    return <NumberField {...shared} whole min={0} max={most} value={value} onChange={change} />;
-  }
-  const names = new Map(field.choices.map((choice) => [choice.value, choice.name]));
-  if (!names.has(value)) names.set(value, field.open ? "another value" : "not a choice");
-  const choices = [...names].map(([each, name]) => ({ value: each, label: `${each}: ${name}` }));
-  return <SelectField {...shared} choices={choices} value={value} onChange={change} />;
-}
-
-/** Where several settings share the whole value, their choices make one list. */
-function fieldsOf(row: Row): Field[] {
-  const wholes = row.fields.filter(({ width }) => width === 0);
-  const choices = wholes.flatMap((field) => field.choices).reverse();
-  choices.sort((one, other) => one.value - other.value);
-  const whole = wholes.slice(0, 1).map((field) => ({ ...field, choices }));
-  return [...whole, ...row.fields.filter(({ width }) => width > 0)];
-}
 
 function Facts({ parameter: { row, factory } }: { parameter: Parameter }): JSX.Element {
   const { min, max, unit } = row;
@@ -97,6 +45,21 @@ function Facts({ parameter: { row, factory } }: { parameter: Parameter }): JSX.E
         <dd key={`${name} is`}>{fact}</dd>,
       ])}
     </dl>
+  );
+}
+
+function Caveats({ parameter: { row, isWaiting } }: { parameter: Parameter }): JSX.Element {
+  return (
+    <>
+      {isWaiting && (
+        <Notice tone="warning">Not yet in force: it acts {MOMENTS[row.applies]}.</Notice>
+      )}
+      {isIdle(row) && (
+        <Notice tone="neutral">
+          {row.effect === "inert" ? "Inert" : "Not simulated"}: {row.note}.
+        </Notice>
+      )}
+    </>
   );
 }
 
@@ -149,27 +112,8 @@ export function Editor({ parameter, onWrite, onLeave, inputRef }: EditorProps): 
       </div>
       {row.unit !== null && typed !== undefined && <p class="muted">= {scaled(typed, row.unit)}</p>}
       {refusal !== undefined && <Notice tone="danger">{refusal}</Notice>}
-      {parameter.isWaiting && (
-        <Notice tone="warning">Not yet in force: it acts {MOMENTS[row.applies]}.</Notice>
-      )}
-      {isIdle(row) && (
-        <Notice tone="neutral">
-          {row.effect === "inert" ? "Inert" : "Not simulated"}: {row.note}.
-        </Notice>
-      )}
-      {row.fields.length > 0 && (
-        <div class="parameters-fields">
-          {fieldsOf(row).map((field, at) => (
-            <FieldEditor
-              key={at}
-              row={row}
-              field={field}
-              raw={typed ?? 0}
-              onChange={(raw) => edit(spell(row, raw))}
-            />
-          ))}
-        </div>
-      )}
+      <Caveats parameter={parameter} />
+      <Fields row={row} raw={typed ?? 0} onChange={(raw) => edit(spell(row, raw))} />
       <Facts parameter={parameter} />
     </form>
   );

@@ -49,15 +49,54 @@ export interface ListProps {
   listRef: RefObject<HTMLDivElement>;
 }
 
-export function List({ parameters, selected, onSelect, onEdit, listRef }: ListProps): JSX.Element {
+function linesToDraw(scrollPx: number, lineCount: number): [first: number, end: number] {
+  const inSight = Math.ceil(Math.max(innerHeight, screen.height) / LINE_PX);
+  const wanted = Math.min(Math.floor(scrollPx / LINE_PX), lineCount - inSight);
+  const first = Math.max(0, wanted - SPARE_LINES);
+  return [first, first + inSight + 2 * SPARE_LINES];
+}
+
+/** By how many parameters the key moves the selection. */
+function stepOf(key: string, heightPx: number): number | undefined {
+  const page = Math.floor(heightPx / LINE_PX) - 3;
+  const steps: Record<string, number> = {
+    ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -Infinity, End: Infinity,
+  };
+  return steps[key];
+}
+
+function drawLine(line: Line, at: number, { selected, onSelect, onEdit }: ListProps): JSX.Element {
+  const place = { role: "row", "aria-rowindex": at + 2, style: { top: at * LINE_PX } } as const;
+  if (typeof line === "string") {
+    return (
+      <div key={`group ${line}`} class="parameters-line parameters-group" {...place}>
+        <span role="rowheader">{line}</span>
+      </div>
+    );
+  }
+  const marks = `${line.isChanged ? "changed" : ""} ${isIdle(line.row) ? "muted" : ""}`;
+  return (
+    <div
+      key={line.key}
+      id={`parameters-line-${at}`}
+      class={`parameters-line ${marks}`}
+      aria-selected={line === selected}
+      onClick={() => onSelect(line)}
+      onDblClick={onEdit}
+      {...place}
+    >
+      <Cells parameter={line} />
+    </div>
+  );
+}
+
+export function List(props: ListProps): JSX.Element {
+  const { parameters, selected, onSelect, onEdit, listRef } = props;
   const [scrollPx, setScrollPx] = useState(0);
   const lines = linesOf(parameters);
   const keyLength = Math.max(...parameters.map(({ row }) => row.key.length));
   const current = selected === undefined ? -1 : lines.indexOf(selected);
-  const inSight = Math.ceil(Math.max(innerHeight, screen.height) / LINE_PX);
-  const wanted = Math.min(Math.floor(scrollPx / LINE_PX), lines.length - inSight);
-  const first = Math.max(0, wanted - SPARE_LINES);
-  const end = first + inSight + 2 * SPARE_LINES;
+  const [first, end] = linesToDraw(scrollPx, lines.length);
 
   useLayoutEffect(() => {
     const list = listRef.current;
@@ -67,42 +106,13 @@ export function List({ parameters, selected, onSelect, onEdit, listRef }: ListPr
   }, [current, selected?.key]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
-    const page = Math.floor((listRef.current?.clientHeight ?? 0) / LINE_PX) - 3;
-    const steps: Record<string, number> = {
-      ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -Infinity, End: Infinity,
-    };
-    const step = steps[event.key];
+    const step = stepOf(event.key, listRef.current?.clientHeight ?? 0);
     if (step === undefined && event.key !== "Enter") return;
     event.preventDefault();
     if (step === undefined) return onEdit();
     const at = (selected === undefined ? -1 : parameters.indexOf(selected)) + step;
     const target = parameters[Math.max(0, Math.min(at, parameters.length - 1))];
     if (target !== undefined) onSelect(target);
-  };
-
-  const draw = (line: Line, at: number): JSX.Element => {
-    const place = { role: "row", "aria-rowindex": at + 2, style: { top: at * LINE_PX } } as const;
-    if (typeof line === "string") {
-      return (
-        <div key={`group ${line}`} class="parameters-line parameters-group" {...place}>
-          <span role="rowheader">{line}</span>
-        </div>
-      );
-    }
-    const marks = `${line.isChanged ? "changed" : ""} ${isIdle(line.row) ? "muted" : ""}`;
-    return (
-      <div
-        key={line.key}
-        id={`parameters-line-${at}`}
-        class={`parameters-line ${marks}`}
-        aria-selected={line === selected}
-        onClick={() => onSelect(line)}
-        onDblClick={onEdit}
-        {...place}
-      >
-        <Cells parameter={line} />
-      </div>
-    );
   };
 
   return (
@@ -122,7 +132,7 @@ export function List({ parameters, selected, onSelect, onEdit, listRef }: ListPr
         {TITLES.map((title) => <span key={title} role="columnheader">{title}</span>)}
       </div>
       <div class="parameters-lines" role="rowgroup" style={{ height: lines.length * LINE_PX }}>
-        {lines.slice(first, end).map((line, at) => draw(line, first + at))}
+        {lines.slice(first, end).map((line, at) => drawLine(line, first + at, props))}
       </div>
     </div>
   );

@@ -2,9 +2,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 
-import { type Answer, driveName, drivePath, messageOf, post } from "../../api";
+import { type Answer, answerOf, driveName, drivePath, post, useAnswer } from "../../api";
 import { Badge, Button, CheckField, Dialog, Notice, Pending } from "../../ui";
-import { useQuestion } from "./asking";
 import { type Backup, type Pair, Pairs, Remarks } from "./pairs";
 import type { Row } from "./table";
 
@@ -41,6 +40,27 @@ function Summary({ report, isDone }: { report: Report; isDone: boolean }): JSX.E
   );
 }
 
+function Outcome(props: { report: Report; isDone: boolean; rows: Row[] }): JSX.Element {
+  const { report, isDone } = props;
+  const troublesFirst = [...report.changes].sort(
+    (one, other) => Number(one.fate === "written") - Number(other.fate === "written"));
+  return (
+    <>
+      <Summary report={report} isDone={isDone} />
+      <Remarks remarks={report.remarks} />
+      {troublesFirst.length > 0 && (
+        <Pairs
+          label="Changes"
+          titles={["From", "To"]}
+          pairs={troublesFirst}
+          rows={props.rows}
+          more={{ title: "Outcome", cell: outcomeOf }}
+        />
+      )}
+    </>
+  );
+}
+
 export function RestoreDialog(props: {
   drive: number;
   file: Backup;
@@ -52,18 +72,15 @@ export function RestoreDialog(props: {
   const [outcome, setOutcome] = useState<Answer<Report>>();
   const path = drivePath(props.drive, "restore");
   const body = { file: props.file, keep_link: keepsLink, allow_motion: allowsMotion };
-  const preview = useQuestion<Report>(path, { ...body, dry_run: true }, [keepsLink, allowsMotion]);
+  const dryRun = (): Promise<Report> => post(path, { ...body, dry_run: true });
+  const preview = useAnswer(dryRun, [path, keepsLink, allowsMotion]);
   const restore = (): void => {
     setOutcome({});
-    post<Report>(path, body).then(
-      (data) => setOutcome({ data }),
-      (error) => setOutcome({ error: messageOf(error) }),
-    );
+    void answerOf(post<Report>(path, body)).then(setOutcome);
   };
+
   const report = outcome?.data ?? preview.data;
   const hasBegun = outcome !== undefined && outcome.error === undefined;
-  const troublesFirst = [...(report?.changes ?? [])].sort(
-    (one, other) => Number(one.fate === "written") - Number(other.fate === "written"));
   const title = `Restore ${driveName(props.drive)} from ${props.file.name}`;
   return (
     <Dialog title={title} onClose={props.onClose}>
@@ -88,19 +105,7 @@ export function RestoreDialog(props: {
         </div>
         {outcome?.error !== undefined && <Notice tone="danger">{outcome.error}</Notice>}
         {report === undefined ? <Pending answer={preview} /> : (
-          <>
-            <Summary report={report} isDone={outcome?.data !== undefined} />
-            <Remarks remarks={report.remarks} />
-            {troublesFirst.length > 0 && (
-              <Pairs
-                label="Changes"
-                titles={["From", "To"]}
-                pairs={troublesFirst}
-                rows={props.rows}
-                more={{ title: "Outcome", cell: outcomeOf }}
-              />
-            )}
-          </>
+          <Outcome report={report} isDone={outcome?.data !== undefined} rows={props.rows} />
         )}
       </div>
     </Dialog>

@@ -73,7 +73,7 @@ export function bitsOf(row: Row, raw: number): number {
   return raw < 0 ? raw + 2 ** Number(row.type.slice(1)) : raw;
 }
 
-export function hexOf(row: Row, raw: number): string {
+function hexOf(row: Row, raw: number): string {
   const digits = Number(row.type.slice(1)) / 4;
   return `0x${bitsOf(row, raw).toString(16).toUpperCase().padStart(digits, "0")}`;
 }
@@ -93,7 +93,7 @@ export function scaled(value: number, unit: string | null): string {
   return `${Number((value * Number(factor)).toPrecision(12))} ${rest}`.trim();
 }
 
-export function choiceName(field: Field, raw: number): string | undefined {
+function choiceName(field: Field, raw: number): string | undefined {
   return field.choices.find(({ value }) => value === fieldValue(field, raw))?.name;
 }
 

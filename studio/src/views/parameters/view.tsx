@@ -9,38 +9,19 @@ import {
   drivePath,
   get,
   put,
-  Store,
   useGet,
   useStore,
   type ViewProps,
   watch,
 } from "../../api";
-import { Card, Empty, Pending, Segments, SelectField, TextField, useShortcuts } from "../../ui";
+import { Card, Empty, Pending } from "../../ui";
 import { Actions } from "./actions";
 import { Editor } from "./editor";
+import { edit, FILTERS, focus, FocusBar, refocus } from "./focus";
 import { List } from "./list";
-import { isIdle, type Parameter, parametersOf, type Row, searchFor, type Values } from "./table";
+import { type Parameter, parametersOf, type Row, searchFor, type Values } from "./table";
 
 const PERIOD_MS = 500;
-
-const FILTERS = {
-  All: () => true,
-  Changed: (parameter: Parameter) => parameter.isChanged,
-  Waiting: (parameter: Parameter) => parameter.isWaiting,
-  Monitors: ({ row }: Parameter) => row.effect === "monitor",
-  Inert: ({ row }: Parameter) => isIdle(row),
-};
-
-interface Focus {
-  search: string;
-  group: string;
-  filter: keyof typeof FILTERS;
-  key?: string;
-}
-
-/** It outlives the view, so that the same parameter stays in sight from axis to axis. */
-const focus = new Store<Focus>({ search: "", group: "", filter: "All" });
-const refocus = (change: Partial<Focus>): void => focus.set({ ...focus.value, ...change });
 
 /** The table may come back to a group, and the list shows each once. */
 function inGroups(rows: Row[]): Row[] {
@@ -53,10 +34,8 @@ function Browser(
 ): JSX.Element {
   const { drive, model, rows } = props;
   const wanted = useStore(focus);
-  const searchRef = useRef<HTMLInputElement>(null);
   const listRef = useRef<HTMLDivElement>(null);
   const inputRef = useRef<HTMLInputElement>(null);
-  useShortcuts([{ key: "/", does: "Searches the parameters", run: () => edit(searchRef.current) }]);
 
   const groups = [...new Set(rows.map(({ group }) => group))];
   const group = groups.includes(wanted.group) ? wanted.group : "";
@@ -65,47 +44,22 @@ function Browser(
     ({ row }) => (group === "" || row.group === group) && isSought(row));
   const shown = found.filter(FILTERS[wanted.filter]);
   const selected = shown.find(({ row }) => row.key === wanted.key) ?? shown[0];
-  const filters = (Object.keys(FILTERS) as Focus["filter"][]).map((value) => (
-    { value, label: `${value} ${found.filter(FILTERS[value]).length}` }));
 
   const write = async (parameter: Parameter, value: string): Promise<void> => {
     refocus({ key: parameter.row.key });
     await put(drivePath(drive, "params", parameter.key), { value });
     await props.onWritten();
   };
-  const leaveSearch = (event: KeyboardEvent): void => {
-    if (event.key === "ArrowDown") listRef.current?.focus();
-    if (event.key === "Enter") edit(inputRef.current);
-    if (event.key === "Escape") refocus({ search: "" });
-    if (event.key === "ArrowDown" || event.key === "Enter") event.preventDefault();
-  };
 
   return (
     <div class="parameters">
-      <div class="row parameters-bar">
-        <span class="grow parameters-search" onKeyDown={leaveSearch}>
-          <TextField
-            label="Search"
-            hideLabel
-            placeholder="Search by key, name or address  ( / )"
-            inputRef={searchRef}
-            value={wanted.search}
-            onChange={(search) => refocus({ search, key: undefined })}
-          />
-        </span>
-        <SelectField
-          label="Group"
-          choices={["", ...groups].map((value) => ({ value, label: value || "All groups" }))}
-          value={group}
-          onChange={(name) => refocus({ group: name })}
-        />
-        <Segments
-          label="Show"
-          choices={filters}
-          value={wanted.filter}
-          onChange={(filter) => refocus({ filter })}
-        />
-      </div>
+      <FocusBar
+        groups={groups}
+        group={group}
+        found={found}
+        onToList={() => listRef.current?.focus()}
+        onToEditor={() => edit(inputRef.current)}
+      />
       <Card title="Parameters" flush actions={<Actions drive={drive} model={model} rows={rows} />}>
         {shown.length === 0 ? (
           <Empty title="No parameter fits">Shorten the search, or show all groups and kinds.</Empty>
@@ -132,11 +86,6 @@ function Browser(
       </Card>
     </div>
   );
-}
-
-function edit(input: HTMLInputElement | null): void {
-  input?.focus();
-  input?.select();
 }
 
 export function ParametersView(props: ViewProps): JSX.Element {

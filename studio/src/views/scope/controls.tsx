@@ -41,63 +41,55 @@ function choicesOf(props: ControlsProps, quantities: Quantity[]): Choice<string>
   });
 }
 
-function Channels(props: ControlsProps): JSX.Element {
-  const {
-    catalogue,
-    axis,
-    setup: { channels },
-    onChange,
-  } = props;
-  const [picked, setPicked] = useState("");
+function PresetField({ catalogue, axis, setup, onChange }: ControlsProps): JSX.Element {
   const presets = PRESETS.map((preset) => ({
     ...preset,
     channels: preset.channels.map((base) => nameOn(catalogue, base, axis)),
   }));
-  const preset = presets.find((each) => each.channels.join() === channels.join());
+  const preset = presets.find(({ channels }) => channels.join() === setup.channels.join());
+  const choices = [
+    ...(preset ? [] : [{ value: undefined, label: "Your own" }]),
+    ...presets.map((each) => ({ value: each, label: each.label })),
+  ];
+  const choose = (chosen: typeof preset): void =>
+    chosen && onChange({ channels: chosen.channels, divider: chosen.divider });
+  return <SelectField label="Preset" choices={choices} value={preset} onChange={choose} />;
+}
+
+function ChosenChannel(props: ControlsProps & { name: string; label: string }): JSX.Element {
+  const { name, label, setup: { channels }, onChange } = props;
+  return (
+    <li class="row">
+      <span class="grow clip" title={name}>{label}</span>
+      <Button
+        kind="quiet"
+        small
+        aria-label={`Remove ${label}`}
+        disabled={channels.length === 1}
+        onClick={() => onChange({ channels: channels.filter((other) => other !== name) })}
+      >
+        ×
+      </Button>
+    </li>
+  );
+}
+
+function Channels(props: ControlsProps): JSX.Element {
+  const { catalogue, setup: { channels }, onChange } = props;
+  const [picked, setPicked] = useState("");
   const all = choicesOf(props, catalogue.channels);
   const spare = all.filter(({ value }) => !channels.includes(value));
   const next = (spare.find(({ value }) => value === picked) ?? spare[0])?.value ?? "";
   const isFull = channels.length >= catalogue.most_channels;
-  const count = (
-    <span class="muted">
-      {channels.length} of {catalogue.most_channels}
-    </span>
-  );
+  const count = <span class="muted">{channels.length} of {catalogue.most_channels}</span>;
   return (
     <Card title="Channels" actions={count}>
       <div class="form">
-        <SelectField
-          label="Preset"
-          choices={[
-            ...(preset ? [] : [{ value: undefined, label: "Your own" }]),
-            ...presets.map((each) => ({ value: each, label: each.label })),
-          ]}
-          value={preset}
-          onChange={(chosen) =>
-            chosen && onChange({ channels: chosen.channels, divider: chosen.divider })
-          }
-        />
+        <PresetField {...props} />
         <ul class="scope-channels" aria-label="Chosen channels">
           {channels.map((name) => {
             const label = all.find(({ value }) => value === name)?.label ?? name;
-            const remove = (): void =>
-              onChange({ channels: channels.filter((other) => other !== name) });
-            return (
-              <li key={name} class="row">
-                <span class="grow clip" title={name}>
-                  {label}
-                </span>
-                <Button
-                  kind="quiet"
-                  small
-                  aria-label={`Remove ${label}`}
-                  disabled={channels.length === 1}
-                  onClick={remove}
-                >
-                  ×
-                </Button>
-              </li>
-            );
+            return <ChosenChannel key={name} {...props} name={name} label={label} />;
           })}
         </ul>
         <div class="row scope-add">

@@ -3,23 +3,17 @@ import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 
 import { messageOf } from "../../api";
-import { Button, CheckField, Empty, Segments, SelectField, useShortcuts } from "../../ui";
+import { Empty } from "../../ui";
 import { type Capture, nearestIndex, type Span, spanOf } from "./capture";
-import { Glass, zoomed } from "./glass";
+import { Glass } from "./glass";
 import { Lane } from "./lane";
-import { formatHertz, formatSeconds, lanesOf, linesOf } from "./lines";
+import { formatHertz, formatSeconds, lanesOf, type Line, linesOf } from "./lines";
 import { Readings } from "./readings";
 import type { Catalogue } from "./setup";
-import { spectrumOf, type WindowName, WINDOWS } from "./spectrum";
+import { spectrumOf, type WindowName } from "./spectrum";
+import { type Analysis, Tools } from "./tools";
 
-const DOMAINS = [
-  { value: false, label: "Time" },
-  { value: true, label: "FFT" },
-];
-const WINDOW_CHOICES = Object.keys(WINDOWS).map((name) => ({
-  value: name as WindowName,
-  label: name,
-}));
+const FIRST_ANALYSIS: Analysis = { isSpectrum: false, window: "Hann", inDecibels: false };
 
 /** Each domain has its own. */
 interface Frame {
@@ -43,110 +37,62 @@ function spectraOf(captures: Capture[], span: Span, window: WindowName): Capture
   }
 }
 
-function CursorText({
-  cursors: [a, b],
-  isSpectrum,
-}: {
-  cursors: Span;
-  isSpectrum: boolean;
-}): JSX.Element {
-  const format = isSpectrum ? formatHertz : formatSeconds;
-  const rate = isSpectrum || a === b ? "" : ` (${formatHertz(1 / Math.abs(b - a))})`;
-  return (
-    <output class="number" aria-label="Cursors">
-      A {format(a)} · B {format(b)} · B − A {format(b - a)}
-      {rate}
-    </output>
-  );
+/** The lines of the capture and its overlay, or of the spectra of what the time view shows. */
+function drawingOf(
+  { catalogue, capture, overlay }: DisplayProps,
+  { isSpectrum, window }: Analysis,
+  timeZoom?: Span,
+): { lines: Line[]; whole: Span; failure?: string } {
+  const captures = overlay && overlay !== capture ? [capture, overlay] : [capture];
+  const shown = isSpectrum ? spectraOf(captures, timeZoom ?? spanOf(captures), window) : captures;
+  if (typeof shown === "string") return { lines: [], whole: spanOf(captures), failure: shown };
+  const lines = linesOf(catalogue, shown).filter(({ kind }) => !isSpectrum || kind === "number");
+  return { lines, whole: spanOf(shown) };
 }
 
-export function Display({ catalogue, capture, overlay, showing }: DisplayProps): JSX.Element {
-  const [isSpectrum, setIsSpectrum] = useState(false);
-  const [window, setWindow] = useState<WindowName>("Hann");
-  const [inDecibels, setInDecibels] = useState(false);
+/** A place beyond the samples stays where it is. */
+function onSample(x: number[], at: number): number {
+  return at < (x[0] ?? 0) || at > (x.at(-1) ?? 0) ? at : (x[nearestIndex(x, at)] ?? at);
+}
+
+export function Display(props: DisplayProps): JSX.Element {
+  const { capture, overlay, showing } = props;
+  const [analysis, setAnalysis] = useState(FIRST_ANALYSIS);
   const [hidden, setHidden] = useState<string[]>([]);
-  const [timeFrame, setTimeFrame] = useState<Frame>({});
-  const [spectrumFrame, setSpectrumFrame] = useState<Frame>({});
-  useEffect(() => [setTimeFrame, setSpectrumFrame].forEach((set) => set({})), [showing]);
+  const time = useState<Frame>({});
+  const spectrum = useState<Frame>({});
+  useEffect(() => [time, spectrum].forEach(([, set]) => set({})), [showing]);
 
-  const { lines, lanes, whole, failure } = useMemo(() => {
-    const captures = overlay && overlay !== capture ? [capture, overlay] : [capture];
-    const shown = isSpectrum
-      ? spectraOf(captures, timeFrame.zoom ?? spanOf(captures), window)
-      : captures;
-    const [failure, drawn] = typeof shown === "string" ? [shown, []] : [undefined, shown];
-    const lines = linesOf(catalogue, drawn).filter(({ kind }) => !isSpectrum || kind === "number");
-    const lanes = [...lanesOf(lines.filter(({ key }) => !hidden.includes(key)))];
-    return { lines, lanes, failure, whole: spanOf(failure ? captures : drawn) };
-  }, [capture, overlay, isSpectrum, isSpectrum && timeFrame.zoom, window, hidden]);
+  const { isSpectrum, window } = analysis;
+  const [{ zoom: timeZoom }] = time;
+  const { lines, whole, failure } = useMemo(
+    () => drawingOf(props, analysis, timeZoom),
+    [capture, overlay, isSpectrum, isSpectrum && timeZoom, window],
+  );
+  const lanes = useMemo(
+    () => [...lanesOf(lines.filter(({ key }) => !hidden.includes(key)))],
+    [lines, hidden],
+  );
 
-  const [frame, setFrame] = isSpectrum
-    ? [spectrumFrame, setSpectrumFrame]
-    : [timeFrame, setTimeFrame];
-  const { zoom: span = whole, cursors } = frame;
+  const [{ zoom, cursors }, setFrame] = isSpectrum ? spectrum : time;
+  const span = zoom ?? whole;
   const x = lines[0]?.x ?? [];
   const formatX = isSpectrum ? formatHertz : formatSeconds;
-  const setZoom = (zoom?: Span): void => setFrame((last) => ({ ...last, zoom }));
-  const onSample = (at: number): number =>
-    at < (x[0] ?? 0) || at > (x.at(-1) ?? 0) ? at : (x[nearestIndex(x, at)] ?? at);
-  const setCursors = (places?: Span): void =>
-    setFrame((last) => ({ ...last, cursors: places?.map(onSample) as Span | undefined }));
-  const quarter = (span[1] - span[0]) / 4;
-  const toggleCursors = (): void =>
-    setCursors(cursors ? undefined : [span[0] + quarter, span[1] - quarter]);
-  const zoomBy = (factor: number): void => setZoom(zoomed(span, whole, factor));
-  useShortcuts([
-    { key: "c", does: "Show or hide the cursors", run: toggleCursors },
-    { key: "x", does: "Switch between time and FFT", run: () => setIsSpectrum(!isSpectrum) },
-    { key: "+", does: "Zoom in", run: () => zoomBy(2) },
-    { key: "-", does: "Zoom out", run: () => zoomBy(0.5) },
-    { key: "a", does: "Show the whole capture", run: () => setZoom() },
-  ]);
+  const onAnalysis = (change: Partial<Analysis>): void => setAnalysis({ ...analysis, ...change });
+  const onZoom = (to?: Span): void => setFrame((last) => ({ ...last, zoom: to }));
+  const onCursors = (to?: Span): void =>
+    setFrame((last) => ({ ...last, cursors: to && [onSample(x, to[0]), onSample(x, to[1])] }));
 
   return (
     <div class="scope-display">
-      <div class="row scope-tools">
-        <Segments
-          small
-          label="Domain"
-          choices={DOMAINS}
-          value={isSpectrum}
-          onChange={setIsSpectrum}
-        />
-        {isSpectrum && (
-          <SelectField
-            label="Window"
-            choices={WINDOW_CHOICES}
-            value={window}
-            onChange={setWindow}
-          />
-        )}
-        {isSpectrum && <CheckField label="dB" value={inDecibels} onChange={setInDecibels} />}
-        <Button small aria-label="Zoom in" onClick={() => zoomBy(2)}>
-          +
-        </Button>
-        <Button small aria-label="Zoom out" disabled={!frame.zoom} onClick={() => zoomBy(0.5)}>
-          −
-        </Button>
-        <Button small disabled={!frame.zoom} onClick={() => setZoom()}>
-          Show all
-        </Button>
-        <Button small pressed={!!cursors} onClick={toggleCursors}>
-          Cursors
-        </Button>
-        {cursors ? (
-          <CursorText cursors={cursors} isSpectrum={isSpectrum} />
-        ) : (
-          <span class="muted grow clip">Drag to zoom, with Shift to pan</span>
-        )}
-      </div>
+      <Tools {...{ analysis, onAnalysis, whole, zoom, onZoom, cursors, onCursors }} />
       <div class="scope-lanes">
         {lanes.map(([key, own], at) => (
           <Lane
             key={key}
             lines={own}
             span={span}
-            inDecibels={isSpectrum && inDecibels}
+            inDecibels={isSpectrum && analysis.inDecibels}
             formatX={at === lanes.length - 1 ? formatX : undefined}
           />
         ))}
@@ -156,11 +102,9 @@ export function Display({ catalogue, capture, overlay, showing }: DisplayProps):
           </Empty>
         ) : (
           <Glass
-            {...{ whole, span, cursors, formatX }}
+            {...{ whole, span, onZoom, cursors, onCursors, formatX }}
             step={(x[1] ?? 0) - (x[0] ?? 0)}
             hasTrigger={capture.hasTrigger && !isSpectrum}
-            onZoom={setZoom}
-            onCursors={setCursors}
           />
         )}
       </div>

@@ -4,10 +4,11 @@ import { useRef, useState } from "preact/hooks";
 
 import type { Span } from "./capture";
 import { LEFT_GUTTER_PX, RIGHT_GUTTER_PX } from "./lane";
+import { clamp, within, zoomed } from "./zoom";
 
 const LEAST_DRAG_PX = 5;
-const DEEPEST_ZOOM = 1e5;
 const PAN_SHARE = 0.1;
+const WHEEL_ZOOM = 1.25;
 
 export interface GlassProps {
   whole: Span;
@@ -22,89 +23,48 @@ export interface GlassProps {
   formatX: (x: number) => string;
 }
 
-const clamp = (x: number, [from, to]: Span): number => Math.min(Math.max(x, from), to);
+/** Where the pointer is, in the unit of x. */
+type Locate = (event: MouseEvent) => number;
 
-/** The span, moved and cut to lie within the whole; undefined if it is the whole. */
-function within([from, to]: Span, whole: Span): Span | undefined {
-  const wholeWidth = whole[1] - whole[0];
-  const width = Math.max(to - from, wholeWidth / DEEPEST_ZOOM);
-  if (width >= wholeWidth) return undefined;
-  const start = clamp(from, [whole[0], whole[1] - width]);
-  return [start, start + width];
+/** As a place or a width in CSS. */
+const share = (x: number, [from, to]: Span): string => `${(100 * (x - from)) / (to - from)}%`;
+
+/** The handlers are those of the moment of the press, and so keep its scale. */
+function drag(
+  press: PointerEvent,
+  move: (event: PointerEvent) => void,
+  end?: (release: PointerEvent) => void,
+): void {
+  const target = press.currentTarget as HTMLElement;
+  press.stopPropagation();
+  target.setPointerCapture(press.pointerId);
+  target.onpointermove = move;
+  target.onpointerup = target.onpointercancel = (event) => {
+    target.onpointermove = target.onpointerup = target.onpointercancel = null;
+    end?.(event);
+  };
 }
 
-export function zoomed(
-  [from, to]: Span,
-  whole: Span,
-  factor: number,
-  about = (from + to) / 2,
-): Span | undefined {
-  return within([about + (from - about) / factor, about + (to - about) / factor], whole);
+function onArrow(event: KeyboardEvent, move: (direction: number) => void): void {
+  if (event.key !== "ArrowLeft" && event.key !== "ArrowRight") return;
+  event.preventDefault();
+  event.stopPropagation();
+  move(event.key === "ArrowLeft" ? -1 : 1);
 }
 
-export function Glass(props: GlassProps): JSX.Element {
-  const { whole, span, onZoom, cursors, onCursors } = props;
-  const [from, to] = span;
-  const element = useRef<HTMLDivElement>(null);
-  const [chosen, setChosen] = useState<Span>();
-  const share = (x: number): string => `${(100 * (x - from)) / (to - from)}%`;
-  const panBy = (distance: number): void => onZoom(within([from + distance, to + distance], whole));
-  const xAt = ({ clientX }: MouseEvent): number => {
-    const { left = 0, width = 1 } = element.current?.getBoundingClientRect() ?? {};
-    return from + ((clientX - left) / width) * (to - from);
+function Cursor(props: GlassProps & { cursors: Span; which: 0 | 1; xAt: Locate }): JSX.Element {
+  const { whole, span, cursors: [a, b], which, xAt } = props;
+  const [name, x] = which === 0 ? ["A", a] : ["B", b];
+  const place = (at: number): void =>
+    props.onCursors(which === 0 ? [clamp(at, span), b] : [a, clamp(at, span)]);
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const step = event.shiftKey ? Math.max((span[1] - span[0]) / 50, props.step) : props.step;
+    onArrow(event, (direction) => place(x + direction * step));
   };
-
-  /** The handlers keep the scale of the moment of the press. */
-  const drag = (
-    press: PointerEvent,
-    move: (x: number) => void,
-    end?: (release: PointerEvent) => void,
-  ): void => {
-    const target = press.currentTarget as HTMLElement;
-    press.stopPropagation();
-    target.setPointerCapture(press.pointerId);
-    target.onpointermove = (event) => move(xAt(event));
-    target.onpointerup = target.onpointercancel = (event) => {
-      target.onpointermove = target.onpointerup = target.onpointercancel = null;
-      end?.(event);
-    };
-  };
-  const onPress = (press: PointerEvent): void => {
-    const start = xAt(press);
-    const upTo = (x: number): Span => [
-      Math.min(start, clamp(x, span)),
-      Math.max(start, clamp(x, span)),
-    ];
-    if (press.shiftKey || press.button === 1) return drag(press, (x) => panBy(start - x));
-    if (press.button !== 0) return;
-    drag(
-      press,
-      (x) => setChosen(upTo(x)),
-      (release) => {
-        setChosen(undefined);
-        const isDrag = Math.abs(release.clientX - press.clientX) >= LEAST_DRAG_PX;
-        if (isDrag && release.type === "pointerup") onZoom(within(upTo(xAt(release)), whole));
-      },
-    );
-  };
-  const onWheel = (event: WheelEvent): void => {
-    event.preventDefault();
-    const sideways = event.shiftKey ? event.deltaY || event.deltaX : event.deltaX;
-    if (Math.abs(sideways) >= Math.abs(event.deltaY))
-      panBy(Math.sign(sideways) * PAN_SHARE * (to - from));
-    else onZoom(zoomed(span, whole, 1.25 ** -Math.sign(event.deltaY), xAt(event)));
-  };
-  const onArrow = (event: KeyboardEvent, move: (direction: number) => void): void => {
-    if (event.key !== "ArrowLeft" && event.key !== "ArrowRight") return;
-    event.preventDefault();
-    event.stopPropagation();
-    move(event.key === "ArrowLeft" ? -1 : 1);
-  };
-
-  const cursor = (name: string, x: number, place: (x: number) => void): JSX.Element => (
+  return (
     <div
       class="scope-cursor"
-      style={{ left: share(clamp(x, span)), opacity: clamp(x, span) === x ? 1 : 0.4 }}
+      style={{ left: share(clamp(x, span), span), opacity: clamp(x, span) === x ? 1 : 0.4 }}
       role="slider"
       tabIndex={0}
       aria-label={`Cursor ${name}`}
@@ -112,15 +72,61 @@ export function Glass(props: GlassProps): JSX.Element {
       aria-valuemax={whole[1]}
       aria-valuenow={x}
       aria-valuetext={props.formatX(x)}
-      onPointerDown={(press) => drag(press, (at) => place(clamp(at, span)))}
-      onKeyDown={(event) => {
-        const step = event.shiftKey ? Math.max((to - from) / 50, props.step) : props.step;
-        onArrow(event, (direction) => place(clamp(x + direction * step, span)));
-      }}
+      onPointerDown={(press) => drag(press, (event) => place(xAt(event)))}
+      onKeyDown={onKeyDown}
     >
       <span>{name}</span>
     </div>
   );
+}
+
+/** What zooms and pans. `onChoosing` is told the span that a drag has marked so far. */
+function gesturesOf(
+  { whole, span, onZoom }: GlassProps,
+  xAt: Locate,
+  onChoosing: (span?: Span) => void,
+): JSX.DOMAttributes<HTMLDivElement> {
+  const [from, to] = span;
+  const panBy = (distance: number): void => onZoom(within([from + distance, to + distance], whole));
+  const panStep = (direction: number): void => panBy(direction * PAN_SHARE * (to - from));
+
+  const onPointerDown = (press: PointerEvent): void => {
+    const start = xAt(press);
+    const upTo = (event: MouseEvent): Span => {
+      const x = clamp(xAt(event), span);
+      return [Math.min(start, x), Math.max(start, x)];
+    };
+    const finish = (release: PointerEvent): void => {
+      onChoosing(undefined);
+      const isDrag = Math.abs(release.clientX - press.clientX) >= LEAST_DRAG_PX;
+      if (isDrag && release.type === "pointerup") onZoom(within(upTo(release), whole));
+    };
+    if (press.shiftKey || press.button === 1) drag(press, (event) => panBy(start - xAt(event)));
+    else if (press.button === 0) drag(press, (event) => onChoosing(upTo(event)), finish);
+  };
+  const onWheel = (event: WheelEvent): void => {
+    event.preventDefault();
+    const sideways = event.shiftKey ? event.deltaY || event.deltaX : event.deltaX;
+    if (Math.abs(sideways) >= Math.abs(event.deltaY)) panStep(Math.sign(sideways));
+    else onZoom(zoomed(span, whole, WHEEL_ZOOM ** -Math.sign(event.deltaY), xAt(event)));
+  };
+  return {
+    onPointerDown,
+    onWheel,
+    onDblClick: () => onZoom(undefined),
+    onKeyDown: (event) => onArrow(event, panStep),
+  };
+}
+
+export function Glass(props: GlassProps): JSX.Element {
+  const { span, cursors } = props;
+  const [from, to] = span;
+  const element = useRef<HTMLDivElement>(null);
+  const [chosen, setChosen] = useState<Span>();
+  const xAt: Locate = ({ clientX }) => {
+    const { left = 0, width = 1 } = element.current?.getBoundingClientRect() ?? {};
+    return from + ((clientX - left) / width) * (to - from);
+  };
   return (
     <div
       class="scope-glass"
@@ -129,24 +135,19 @@ export function Glass(props: GlassProps): JSX.Element {
       role="group"
       tabIndex={0}
       aria-label={`Traces from ${props.formatX(from)} to ${props.formatX(to)}; the arrow keys pan`}
-      onPointerDown={onPress}
-      onWheel={onWheel}
-      onDblClick={() => onZoom(undefined)}
-      onKeyDown={(event) =>
-        onArrow(event, (direction) => panBy(direction * PAN_SHARE * (to - from)))
-      }
+      {...gesturesOf(props, xAt, setChosen)}
     >
       {props.hasTrigger && from < 0 && to >= 0 && (
-        <div class="scope-trigger" style={{ left: share(0) }} />
+        <div class="scope-trigger" style={{ left: share(0, span) }} />
       )}
       {chosen && (
         <div
           class="scope-chosen"
-          style={{ left: share(chosen[0]), width: share(from + chosen[1] - chosen[0]) }}
+          style={{ left: share(chosen[0], span), width: share(from + chosen[1] - chosen[0], span) }}
         />
       )}
-      {cursors && cursor("A", cursors[0], (x) => onCursors([x, cursors[1]]))}
-      {cursors && cursor("B", cursors[1], (x) => onCursors([cursors[0], x]))}
+      {cursors && <Cursor {...props} cursors={cursors} which={0} xAt={xAt} />}
+      {cursors && <Cursor {...props} cursors={cursors} which={1} xAt={xAt} />}
     </div>
   );
 }

@@ -8,7 +8,7 @@ import {
   Badge,
   Button,
   Card,
-  download,
+  downloadCsv,
   Empty,
   openFile,
   Pending,
@@ -45,8 +45,7 @@ async function openCsv(drive: number): Promise<void> {
 }
 
 function saveCsv(capture: Capture): void {
-  const stem = capture.title.replace(/\.(csv|tsv|txt)$/i, "").replace(/[^\p{L}\p{N}]+/gu, "-");
-  download(`${stem}.csv`, captureToCsv(capture), "text/csv");
+  downloadCsv(capture.title.replace(/\.(csv|tsv|txt)$/i, ""), captureToCsv(capture));
 }
 
 function Files({ drive, capture }: { drive: number; capture?: Capture }): JSX.Element {

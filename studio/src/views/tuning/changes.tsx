@@ -2,38 +2,28 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 
-import { attempt, Badge, Button, Card, type Column, Empty, Table } from "../../ui";
+import {
+  attempt,
+  Badge,
+  Button,
+  type ButtonProps,
+  Card,
+  type Column,
+  Empty,
+  Table,
+} from "../../ui";
 import type { Change } from "./result";
 import { readValues, type ValueSet, writeValues } from "./writes";
 
 type Side = "before" | "after";
 
-export function Changes({ drive, changes }: { drive: number; changes: Change[] }): JSX.Element {
-  const [live, setLive] = useState<ValueSet>();
-  const [isBusy, setIsBusy] = useState(false);
-  const refresh = async (): Promise<void> =>
-    setLive(
-      await attempt(
-        readValues(
-          drive,
-          changes.map(({ key }) => key),
-        ),
-      ),
-    );
-  useEffect(() => void refresh(), [changes]);
+const SUCCESSES: Record<Side, string> = {
+  before: "The drive has its old values again.",
+  after: "The drive has the new values. Save its parameters to keep them.",
+};
 
-  const holds = (side: Side): boolean =>
-    changes.every((change) => live?.get(change.key) === change[side]);
-  const write = async (side: Side, success: string): Promise<void> => {
-    setIsBusy(true);
-    await attempt(
-      writeValues(drive, new Map(changes.map((change) => [change.key, change[side]]))),
-      success,
-    );
-    await refresh();
-    setIsBusy(false);
-  };
-  const columns: Column<Change>[] = [
+function columnsOf(live?: ValueSet): Column<Change>[] {
+  return [
     { title: "Key", class: "mono", cell: ({ key }) => key },
     {
       title: "Parameter",
@@ -47,29 +37,35 @@ export function Changes({ drive, changes }: { drive: number; changes: Change[] }
     { title: "After", class: "number", cell: ({ after }) => after },
     { title: "Drive", class: "number muted", cell: ({ key }) => live?.get(key) },
   ];
+}
+
+export function Changes({ drive, changes }: { drive: number; changes: Change[] }): JSX.Element {
+  const [live, setLive] = useState<ValueSet>();
+  const [isBusy, setIsBusy] = useState(false);
+  const keys = changes.map(({ key }) => key);
+  const refresh = async (): Promise<void> => setLive(await attempt(readValues(drive, keys)));
+  useEffect(() => void refresh(), [changes]);
+
+  const holds = (side: Side): boolean =>
+    changes.every((change) => live?.get(change.key) === change[side]);
+  const write = async (side: Side): Promise<void> => {
+    const values = new Map(changes.map((change) => [change.key, change[side]]));
+    setIsBusy(true);
+    await attempt(writeValues(drive, values), SUCCESSES[side]);
+    await refresh();
+    setIsBusy(false);
+  };
+  const giving = (side: Side): ButtonProps =>
+    ({ small: true, disabled: isBusy || holds(side), onClick: () => write(side) });
+
   const state = holds("after") ? "Applied" : holds("before") ? "Not applied" : "Changed since";
   const actions = changes.length > 0 && live && (
     <>
       <span role="status">
         <Badge tone={holds("after") ? "good" : "neutral"}>{state}</Badge>
       </span>
-      <Button
-        small
-        kind="primary"
-        disabled={isBusy || holds("after")}
-        onClick={() =>
-          write("after", "The drive has the new values. Save its parameters to keep them.")
-        }
-      >
-        Apply
-      </Button>
-      <Button
-        small
-        disabled={isBusy || holds("before")}
-        onClick={() => write("before", "The drive has its old values again.")}
-      >
-        Undo
-      </Button>
+      <Button kind="primary" {...giving("after")}>Apply</Button>
+      <Button {...giving("before")}>Undo</Button>
     </>
   );
   return (
@@ -77,7 +73,7 @@ export function Changes({ drive, changes }: { drive: number; changes: Change[] }
       {changes.length > 0 ? (
         <Table
           label="Changed parameters"
-          columns={columns}
+          columns={columnsOf(live)}
           rows={changes}
           rowKey={({ key }) => key}
         />

@@ -3,8 +3,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 
 import { drivePath, messageOf, post, useLive, type ViewProps } from "../../api";
-import { attempt, Button, Card, Notice, SelectField } from "../../ui";
-import { sentence } from "../alarms/alarm";
+import { attempt, Button, Card, Notice, SelectField, sentence } from "../../ui";
 import type { Change } from "./result";
 
 interface Finding {

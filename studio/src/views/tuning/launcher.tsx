@@ -2,8 +2,7 @@
 import type { JSX } from "preact";
 
 import { drivePath, post, Store, useStore } from "../../api";
-import { attempt, Button, Card, Notice, NumberField } from "../../ui";
-import { sentence } from "../alarms/alarm";
+import { attempt, Button, Card, Notice, NumberField, sentence } from "../../ui";
 import type { Job } from "./result";
 
 const goals = new Store({ phase_margin_deg: 45, gain_margin_db: 6, travel_turns: 2 });

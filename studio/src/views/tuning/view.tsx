@@ -3,8 +3,7 @@ import "./tuning.css";
 import type { JSX } from "preact";
 
 import { drivePath, select, useGet, useLive, type ViewProps } from "../../api";
-import { Button, Card, type Column, Empty, Notice, Pending, Table } from "../../ui";
-import { sentence } from "../alarms/alarm";
+import { Button, Card, type Column, Empty, Notice, Pending, sentence, Table } from "../../ui";
 import { Changes } from "./changes";
 import { Identification } from "./identification";
 import { Launcher } from "./launcher";
