@@ -8,9 +8,9 @@ static void tell_of_set(struct svl_differences *self, struct svl_arena *arena,
     }
     if (alone > 0) {
         svl_remarks_add(&self->remarks, arena,
-                        svl_arena_format(arena,
-                                         "%zu parameters that only %s gives are not compared",
-                                         alone, values->source));
+                        svl_arena_format(arena, "%zu %s that only %s gives %s not compared", alone,
+                                         svl_one_or_more(alone, "parameter", "parameters"),
+                                         values->source, svl_one_or_more(alone, "is", "are")));
     }
 }
 

@@ -74,8 +74,11 @@ static void narrow_down(struct restoration *self)
         }
     }
     if (out_of_reach > 0) {
-        REMARK(self, "%zu parameters with factory values are left out, since this link lacks them",
-               out_of_reach);
+        REMARK(self, "%zu %s", out_of_reach,
+               svl_one_or_more(
+                   out_of_reach,
+                   "parameter with its factory value is left out, since this link lacks it",
+                   "parameters with factory values are left out, since this link lacks them"));
     }
 }
 
@@ -224,8 +227,10 @@ static void write_report(struct restoration *self)
         }
     }
     if (untouched > 0) {
-        REMARK(self, "%zu more parameters of the drive are not restored from %s", untouched,
-               self->wanted.source);
+        REMARK(
+            self, "%zu more %s not restored from %s", untouched,
+            svl_one_or_more(untouched, "parameter of the drive is", "parameters of the drive are"),
+            self->wanted.source);
     }
     const unsigned enabled = svl_twin_enabled_axes(self->twin);
     svl_twin_restart(self->twin);

@@ -151,8 +151,9 @@ struct svl_values svl_values_carry(const struct svl_values *self, struct svl_are
     }
     if (strangers > 0) {
         svl_remarks_add(&carried.remarks, arena,
-                        svl_arena_format(arena, "%zu objects of %s are left out, being for %s",
-                                         strangers, self->source,
+                        svl_arena_format(arena, "%zu %s of %s %s left out, being for %s", strangers,
+                                         svl_one_or_more(strangers, "object", "objects"),
+                                         self->source, svl_one_or_more(strangers, "is", "are"),
                                          self->model->canopen.present ? "CANopen" : "EtherCAT"));
     }
     return carried;

@@ -18,6 +18,12 @@ struct svl_remarks {
 
 void svl_remarks_add(struct svl_remarks *self, struct svl_arena *arena, const char *line);
 
+/* For a remark that counts something. */
+static inline const char *svl_one_or_more(size_t count, const char *one, const char *more)
+{
+    return count == 1 ? one : more;
+}
+
 struct svl_value {
     int64_t raw;
     bool is_known;

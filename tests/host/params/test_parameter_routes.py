@@ -49,6 +49,16 @@ def test_all_values_hold_the_text_that_a_master_has_written(canopen):
     assert master.server.call("GET", "/api/drives/0/params")["values"]["2005:00"] == "up"
 
 
+def test_a_remark_on_one_parameter_is_in_the_singular(station):
+    server = station("aimotor", "http").server
+    lines = server.call("GET", "/api/drives/0/backup")["text"].splitlines(keepends=True)
+    file = {"name": "a.csv", "text": "".join(line for line in lines if "H06_03" not in line)}
+    assert server.call("POST", "/api/drives/0/restore", {"file": file})["remarks"] == [
+        "1 more parameter of the drive is not restored from a.csv"]
+    assert server.call("POST", "/api/drives/0/compare", {"left": 0, "right": file})["remarks"] == [
+        "1 parameter that only drive 0 gives is not compared"]
+
+
 def test_the_largest_backup_can_be_uploaded_twice_in_utf_16(station):
     server = station("wise-mini", "http", count=2).server
     server.write(**{"P01.00@2": 123})
