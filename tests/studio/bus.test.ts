@@ -50,5 +50,8 @@ studioTest(
     assert.equal(await rows.count(), 1);
     await page.keyboard.press("p");
     await shows(rows, "H02_00 = 98 is refused");
+
+    await page.getByRole("button", { name: "Clear" }).click();
+    await shows(list, "No message since the list was cleared");
   },
 );

@@ -80,3 +80,11 @@ studioTest("markup in a file, its name or an alias stays text",
     await shows(dialog.getByRole("alert"), `${MARKUP}.csv:2: unknown parameter "${MARKUP}"`);
     assert.equal(await page.locator("main img").count(), 0);
   });
+
+studioTest("a field that is zero is named, unless it is a switch that is off",
+  { serve: ["--model", "cs"], view: "parameters" },
+  async ({ page }) => {
+    await page.getByLabel("Search").fill("Pn06");
+    await shows(page.getByRole("row", { name: "Pn064" }), "0x3210Input 1 function: /S-ON;");
+    await shows(page.getByRole("row", { name: "Pn066" }), /0x0000$/);
+  });

@@ -18,3 +18,8 @@ export function hasWords(text: string, search: string): boolean {
   const lower = text.toLowerCase();
   return search.toLowerCase().split(/\s+/).every((word) => lower.includes(word));
 }
+
+/** No line breaks between a number and its unit, or the word before it that names it. */
+export function unbroken(text: string): string {
+  return text.replace(/(?<=\d) |(?<=[a-z]) (?=\d)/g, "\u00a0");
+}

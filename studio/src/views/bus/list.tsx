@@ -27,7 +27,7 @@ const COLUMNS: Column<Message>[] = [
     cell: (one) => (
       <>
         <div class="bus-line">
-          <span class="clip">{messageText(one, true)}</span>
+          <span class="clip" title={messageText(one)}>{messageText(one, true)}</span>
           <Outcome message={one} />
         </div>
         {one.explanation && <p class="bus-explanation">{one.explanation}</p>}

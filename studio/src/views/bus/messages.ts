@@ -37,7 +37,7 @@ const KEPT_MESSAGES = 4096;
 
 /** Control and status words are read by their bits. A unit may be a step, such as "0.1 ms". */
 export function valueText({ name, value, unit = "" }: Value): string {
-  if (/^(control|status) ?word$/i.test(name)) return hex(Number(value), 4);
+  if (/^(control|status) ?word($|,)/i.test(name)) return hex(Number(value), 4);
   return `${value} ${/^\d/.test(unit) ? "× " : ""}${unit}`.trim();
 }
 
@@ -64,6 +64,11 @@ class Follower {
     } finally {
       this.isFetching = false;
     }
+  }
+
+  /** Even if all that it had has been dropped. */
+  get hasFetched(): boolean {
+    return this.fetched > 0;
   }
 
   stop(): void {

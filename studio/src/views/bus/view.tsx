@@ -51,6 +51,7 @@ function save(messages: Message[]): void {
 
 function NoMessages({ isFiltered }: { isFiltered: boolean }): JSX.Element {
   if (isFiltered) return <Empty title="No message fits the filter" />;
+  if (follower.hasFetched) return <Empty title="No message since the list was cleared" />;
   return (
     <Empty title="No traffic yet">
       Serve with <code>--ethercat</code>, <code>--slcan</code>, <code>--modbus-rtu</code> or another

@@ -22,13 +22,14 @@ function linesOf(parameters: Parameter[]): Line[] {
 
 function Cells({ parameter }: { parameter: Parameter }): JSX.Element {
   const { row, value, factory, isChanged, isWaiting } = parameter;
+  const meant = meaning(row, value);
   const range = row.access === "ro" ? "" : `${spell(row, row.min)} … ${spell(row, row.max)}`;
   return (
     <>
       <span role="gridcell" class="mono clip" title={row.key}>{row.key}</span>
       <span role="gridcell" class="clip" title={row.name ?? ""}>{row.name}</span>
       <span role="gridcell" class="number clip parameters-value">{spell(row, value)}</span>
-      <span role="gridcell" class="muted clip">{meaning(row, value)}</span>
+      <span role="gridcell" class="muted clip" title={meant}>{meant}</span>
       <span role="gridcell" class="muted clip">{range}</span>
       <span role="gridcell" class="muted number clip">{spell(row, factory)}</span>
       <span role="gridcell" class="clip">

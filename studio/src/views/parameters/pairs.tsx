@@ -1,7 +1,7 @@
 /** What the restore and the comparison share: a backup from the disk, and a table of two values. */
 import type { JSX } from "preact";
 
-import { type Column, Notice, openBytes, Table } from "../../ui";
+import { type Column, Notice, openBytes, Table, unbroken } from "../../ui";
 import { meaning, type Row, spell } from "./table";
 
 const LARGEST_BACKUP_BYTES = 1024 * 1024;
@@ -42,7 +42,7 @@ export function Pairs<T extends Pair>(props: {
       if (row === undefined || value === null) return value ?? "–";
       const [raw, meant] = [spell(row, value), meaning(row, value)];
       const rest = meant.startsWith(`${raw} `) ? meant.slice(raw.length) : meant && ` · ${meant}`;
-      return <>{raw}<span class="muted">{rest}</span></>;
+      return <>{raw}<span class="muted">{unbroken(rest)}</span></>;
     },
   });
   const columns: Column<T>[] = [

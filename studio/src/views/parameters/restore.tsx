@@ -22,7 +22,8 @@ interface Report {
 
 function outcomeOf({ fate, cause, acts }: Change): ComponentChildren {
   if (fate === "written") return acts && <Badge tone="warning">acts {acts}</Badge>;
-  return <><Badge tone="danger">{fate === "held" ? "held back" : "failed"}</Badge> {cause}</>;
+  const badge = <Badge tone="danger">{fate === "held" ? "held back" : "failed"}</Badge>;
+  return <>{badge}<p class="muted">{cause}</p></>;
 }
 
 function Summary({ report, isDone }: { report: Report; isDone: boolean }): JSX.Element {
@@ -54,7 +55,7 @@ function Outcome(props: { report: Report; isDone: boolean; rows: Row[] }): JSX.E
           titles={["From", "To"]}
           pairs={troublesFirst}
           rows={props.rows}
-          more={{ title: "Outcome", cell: outcomeOf }}
+          more={{ title: "Outcome", width: "32%", cell: outcomeOf }}
         />
       )}
     </>

@@ -97,13 +97,16 @@ function choiceName(field: Field, raw: number): string | undefined {
   return field.choices.find(({ value }) => value === fieldValue(field, raw))?.name;
 }
 
-/** The name of its choice, the fields that are not zero, or the value in its plain unit. */
+/** Zero in a field with no more choices than this only means "off". */
+const SWITCH_CHOICES = 2;
+
+/** The name of its choice, the fields that are not off, or the value in its plain unit. */
 export function meaning(row: Row, value: Value | undefined): string {
   if (typeof value !== "number") return "";
   const names = row.fields.flatMap((field) => {
     const part = fieldValue(field, value);
     if (field.width === 0) return choiceName(field, value) ?? [];
-    if (part === 0) return [];
+    if (part === 0 && field.choices.length <= SWITCH_CHOICES) return [];
     if (field.width === 1) return field.name ?? [];
     return `${field.name}: ${choiceName(field, value) ?? part}`;
   });

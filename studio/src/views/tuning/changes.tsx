@@ -29,7 +29,7 @@ function columnsOf(live?: ValueSet): Column<Change>[] {
       title: "Parameter",
       cell: ({ name, unit }) => (
         <>
-          {name} <span class="muted number">{unit}</span>
+          {name} {unit && <span class="muted number">({unit})</span>}
         </>
       ),
     },

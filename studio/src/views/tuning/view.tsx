@@ -3,7 +3,7 @@ import "./tuning.css";
 import type { JSX } from "preact";
 
 import { drivePath, select, useGet, useLive, type ViewProps } from "../../api";
-import { Button, Card, type Column, Empty, Notice, Pending, sentence, Table } from "../../ui";
+import { Button, Card, type Column, Empty, Notice, Pending, sentence, Table, unbroken } from "../../ui";
 import { Changes } from "./changes";
 import { Identification } from "./identification";
 import { Launcher } from "./launcher";
@@ -14,15 +14,12 @@ const PERIOD_MS = 100;
 
 type Row = Result["rows"][number];
 
-/** No line breaks between a number and its unit. */
-const unbroken = (text = ""): string => text.replace(/(\d) /g, "$1\u00a0");
-
 function Figures({ result: { rows, plots } }: { result: Result }): JSX.Element {
   const isOfLoops = (row: Row): boolean => plots.after === undefined || row[2] !== "";
   const titles = plots.after ? ["Figure", "Before", "After"] : ["Figure", "Value"];
   const columns = titles.map((title, at): Column<Row> => ({
     title,
-    cell: (row) => unbroken(row[at]),
+    cell: (row) => unbroken(row[at] ?? ""),
   }));
   const ofMachine = rows.filter((row) => !isOfLoops(row));
   return (
