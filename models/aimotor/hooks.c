@@ -1,5 +1,7 @@
 #include "models/aimotor/hooks.h"
 
+#include <string.h>
+
 #include "firmware/drive.h"
 
 /* The bits of H32_03. */
@@ -9,6 +11,16 @@ enum {
     HAS_STO = 1u << 3,
     IS_FOR_220_V = 1u << 9,
 };
+
+/* The hooks' memory holds the speed of the recent past, in slices of equal time. */
+enum {
+    KEPT_OPEN_MS, /* these two are of the slice that is not yet full */
+    KEPT_OPEN_SUM,
+    KEPT_MEANS, /* of the full ones, the newest first */
+    SLICES = SVL_OWN_MEMORY_WORDS - KEPT_MEANS,
+};
+
+static const float KEPT_RAD_S = SVL_RPM / 16.0f;
 
 /* Under a master, 607Dh holds once it is narrower than from the factory. */
 static void adapt(const struct svl_drive *drive, unsigned axis, struct svl_axis_settings *settings)
@@ -36,7 +48,7 @@ static unsigned situation(const struct svl_drive *drive, unsigned axis)
     return 0;
 }
 
-// NOLINTBEGIN(readability-non-const-parameter): the hooks' type leaves `memory` writable
+// NOLINTNEXTLINE(readability-non-const-parameter): the hooks' type leaves `memory` writable
 static uint64_t causes(const struct svl_drive *drive, unsigned axis, uint32_t *memory)
 {
     (void)axis;
@@ -45,12 +57,41 @@ static uint64_t causes(const struct svl_drive *drive, unsigned axis, uint32_t *m
                         drive->has_canopen && drive->canopen->node.has_twin);
 }
 
-static uint32_t outputs(const struct svl_drive *drive, unsigned axis, uint32_t *memory)
+/* Each millisecond. The speed counts as even within the oldest slice. */
+static float step_mean_rad_s(uint32_t *memory, float speed_rad_s, uint32_t window_ms)
 {
-    (void)memory;
-    return drive->channels[axis].axis.gauges.outputs;
+    const uint32_t slice_ms = 1 + window_ms / SLICES;
+    memory[KEPT_OPEN_SUM] += (uint32_t)svl_round(speed_rad_s / KEPT_RAD_S);
+    if (++memory[KEPT_OPEN_MS] >= slice_ms) {
+        memmove(&memory[KEPT_MEANS + 1], &memory[KEPT_MEANS], (SLICES - 1) * sizeof *memory);
+        memory[KEPT_MEANS] = (uint32_t)svl_round((float)(int32_t)memory[KEPT_OPEN_SUM] /
+                                                 (float)memory[KEPT_OPEN_MS]);
+        memory[KEPT_OPEN_SUM] = 0;
+        memory[KEPT_OPEN_MS] = 0;
+    }
+
+    float sum = (float)(int32_t)memory[KEPT_OPEN_SUM];
+    uint32_t left_ms = window_ms - memory[KEPT_OPEN_MS];
+    for (const uint32_t *mean = &memory[KEPT_MEANS]; left_ms > 0; mean++) {
+        const uint32_t taken_ms = left_ms < slice_ms ? left_ms : slice_ms;
+        sum += (float)taken_ms * (float)(int32_t)*mean;
+        left_ms -= taken_ms;
+    }
+    return KEPT_RAD_S * sum / (float)window_ms;
 }
-// NOLINTEND(readability-non-const-parameter)
+
+/* The margin lets a speed that shows as the threshold count as having reached it. */
+static uint32_t outputs(const struct svl_drive *drive, unsigned number, uint32_t *memory)
+{
+    const struct svl_axis *axis = &drive->channels[number].axis;
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    const int32_t window_ms = settings->own[SVL_OWN_MEAN_SPEED_MS];
+    const float mean_rad_s =
+        step_mean_rad_s(memory, axis->speed_rad_s, window_ms > 0 ? (uint32_t)window_ms : 1);
+    const bool reached = fabsf(mean_rad_s) + 0.5f * SVL_RPM >= settings->speed.reached_rad_s;
+    const uint32_t bit = SVL_BIT(SVL_OUTPUT_SPEED_REACHED);
+    return (axis->gauges.outputs & ~bit) | (reached ? bit : 0);
+}
 
 static void observe(const struct svl_drive *drive, unsigned axis, struct svl_signals *signals)
 {

@@ -4,10 +4,10 @@
 #include "firmware/base/causes.h"
 #include "firmware/base/hooks.h"
 
-/* Object 607Dh, which is kept apart from H0A_41 and H0A_43. */
 enum {
-    SVL_OWN_MINIMUM_UNITS,
+    SVL_OWN_MINIMUM_UNITS, /* these two are 607Dh, which is kept apart from H0A_41 and H0A_43 */
     SVL_OWN_MAXIMUM_UNITS,
+    SVL_OWN_MEAN_SPEED_MS,
 };
 
 enum {

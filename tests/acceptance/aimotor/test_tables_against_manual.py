@@ -89,7 +89,31 @@ def our_parameters():
 
 
 def test_every_printed_parameter_is_in_the_table_and_no_other():
-    assert sorted(our_parameters()) == sorted(printed_parameters())
+    only_in_the_prose = ["H02_32"]
+    assert sorted(our_parameters()) == sorted([*printed_parameters(), *only_in_the_prose])
+
+
+def printed_between(first, last):
+    return MANUAL.read_text(encoding="utf-8").split(first, 1)[1].split(last, 1)[0]
+
+
+def our_choices(name):
+    return {int(row["value"]): row["core"] for row in table("choices.csv")
+            if row["list"] == name and row["value"] != "*"}
+
+
+@pytest.mark.parametrize("name, heading", [("input", "InFun 设置值"), ("output", "OutFun 设置值")])
+def test_the_terminals_have_the_printed_functions(name, heading):
+    numbers = re.findall(r"^(\d+)\t", printed_between(heading, "\n\n"), re.M)
+    assert list(our_choices(name)) == list(map(int, numbers))
+
+
+def test_the_links_have_the_printed_rates():
+    bauds = re.findall(r"(\d)\t(\d+)kbps", printed_between("设置值\t波特率", "H0C_03"))
+    assert our_choices("baud") == {int(value): baud for value, baud in bauds}
+    rates = re.findall(r"(\d)\t(\d+)([KM])", printed_between("设置值\t通信速率", "H0C_09"))
+    assert our_choices("bit_rate") == {
+        int(value): digits + {"K": "000", "M": "000000"}[prefix] for value, digits, prefix in rates}
 
 
 def test_parameters_differ_from_the_manual_only_where_a_reason_is_given():
