@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "firmware/cia402/words.h"
 #include "firmware/dictionary/parameter_store.h"
 #include "firmware/drive_bus.h"
 #include "firmware/drive_memory.h"
@@ -141,6 +142,7 @@ static void release_waiting_writes(struct svl_drive *self, unsigned number)
         svl_dictionary_release(&self->dictionary, number, SVL_APPLIES_AT_PREOP);
         if (axis->config->settings.position.restarts_at_preop) {
             act(self, number, SVL_ACTION_RESTART_POSITION);
+            svl_drive_clear_control_bit(self, SVL_CONTROL_ENABLE_VOLTAGE); /* transitions 7, 10 */
         }
     }
     if (channel->origins_seen != axis->origin.changes) {

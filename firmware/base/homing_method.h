@@ -25,4 +25,6 @@ enum svl_homing_method {
     SVL_HOME_TURN_AT_LIMIT = 0x100, /* a limit switch turns the search round, and is no failure */
     SVL_HOME_PRESS_FAST = 0x200,    /* run into the hard stop at the search speed */
     SVL_HOME_SWAPS_SPEEDS = 0x400,  /* set out slowly when off the switch, and fast when on it */
+    SVL_HOME_NO_OVERRUN = 0x800,    /* it fails if a stop carries the axis right across a switch */
+    SVL_HOME_RUNS_ON = 0x1000,      /* when a master takes its start bit back */
 };

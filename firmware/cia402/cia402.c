@@ -207,7 +207,8 @@ void svl_cia402_restart_position(struct svl_cia402 *self, struct svl_axis *axis,
 {
     self->homing = (struct svl_homing_mode){0};
     if (axis->config->settings.profile.adds_home_offset) {
-        axis->origin.offset_units = commands->home_offset_units;
+        const uint32_t units = (uint32_t)commands->home_offset_units;
+        axis->origin.offset_units = (int32_t)(axis->config->direction < 0 ? -units : units);
     }
 }
 

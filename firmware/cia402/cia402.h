@@ -43,7 +43,10 @@ static inline void svl_cia402_sync(struct svl_cia402 *self, uint32_t periods, bo
 void svl_cia402_step(struct svl_cia402 *self, struct svl_axis *axis,
                      const struct svl_commands *commands);
 
-/* After the axis has taken its position afresh: forget the homing, and take the home offset. */
+/*
+ * After the axis has taken its position afresh: forget the homing, and take the home offset, which
+ * counts counter-clockwise here.
+ */
 void svl_cia402_restart_position(struct svl_cia402 *self, struct svl_axis *axis,
                                  const struct svl_commands *commands);
 

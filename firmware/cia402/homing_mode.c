@@ -122,15 +122,17 @@ struct svl_mode_report svl_homing_mode_step(struct svl_homing_mode *self,
 {
     struct svl_axis *axis = context->axis;
     const bool wanted = (context->controlword & SVL_CONTROL_START) != 0;
-    if (!wanted || context->entered) {
+    const bool runs_on = self->busy && (axis->homing.plan.method & SVL_HOME_RUNS_ON) != 0;
+    if ((self->was_wanted && !wanted) || context->entered) {
         self->error = 0;
     }
-    if (!wanted || context->halted) {
+    if (!(wanted || runs_on) || context->halted) {
         svl_homing_mode_rest(self, axis);
-    } else if (context->started) {
+    } else if (context->started && !runs_on) {
         start(self, context);
     }
     notice_end(self, axis);
+    self->was_wanted = wanted;
     axis->passing_causes |= self->error; /* so that a warning for it lasts as long as the bit */
     return (struct svl_mode_report){
         .on_target = !self->busy && (self->attained || svl_has_stopped(axis)),

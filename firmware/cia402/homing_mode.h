@@ -5,6 +5,7 @@
 
 struct svl_homing_mode {
     bool busy;
+    bool was_wanted;      /* the start bit, in the last period */
     bool attained;        /* it stays so, in and out of the mode, until the next start */
     uint64_t error;       /* the cause, as a set */
     int32_t offset_units; /* for the origin that is being sought */

@@ -86,6 +86,13 @@ static void found_mark(struct svl_homing *self, int64_t mark_counts)
     self->state = SVL_HOMING_SEEKING_INDEX;
 }
 
+static void overrun(struct svl_homing *self)
+{
+    if ((self->plan.method & SVL_HOME_NO_OVERRUN) != 0) {
+        self->state = SVL_HOMING_FAILED;
+    }
+}
+
 /* `at_start`: the axis stood on the limit, and did not run into it. */
 static void mind_limit(struct svl_homing *self, uint32_t functions, bool at_start)
 {
@@ -184,6 +191,8 @@ static void seek_switch(struct svl_homing *self, const struct svl_homing_inputs 
     } else if (on_mark) {
         self->direction = edge_side(&self->plan);
         self->slow = true;
+    } else {
+        overrun(self);
     }
 }
 
@@ -223,6 +232,11 @@ static void step_search(struct svl_homing *self, const struct svl_homing_inputs 
     self->last_position_counts = inputs->position_counts;
     if (self->state == SVL_HOMING_ARRIVING) {
         return;
+    }
+    const bool turning_at_limit =
+        self->has_turned && !self->slow && self->heading != self->direction;
+    if (turning_at_limit && (inputs->functions & limit_input(self->heading)) == 0) {
+        overrun(self);
     }
     mind_limit(self, inputs->functions, false);
     if (switches_conflict(self, inputs->functions)) {

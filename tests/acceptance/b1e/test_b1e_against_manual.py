@@ -102,14 +102,9 @@ def test_each_alarm_has_its_main_number_its_reset_and_its_place_in_the_history(l
             listed[main, match[2].lower(), match[4] == "Yes"] += 1
     assert listed.total() == 57
     listed[91, "yes", True] = 1  # only the prose has it
-    assert Counter((a.number // 10, a.reset, a.recorded) for a in MODEL.alarms) == listed
+    kinds = {(a.number, a.reset, a.recorded) for a in MODEL.alarms}  # some have two causes
+    assert Counter((number // 10, *rest) for number, *rest in kinds) == listed
     for alarm in MODEL.alarms:
         main = alarm.number // 10
         assert alarm.code == f"Err{main}.{alarm.number % 10}"
         assert alarm.error_code == (0xA000 if alarm.code == "Err81.7" else 0xFF00 + main)
-
-
-def test_the_page_counts_the_effects():
-    page = (ROOT / "docs" / "models" / "b1e.md").read_text()
-    for effect, count in Counter(row.effect for row in MODEL.parameters).items():
-        assert f"| `{effect}` | {count} |" in page

@@ -73,7 +73,8 @@ def test_32_bytes_are_taken(ethercat):
     assert slave.inputs.size == 32
 
 
-@pytest.mark.parametrize("cycle_us, period", [(500, [5, -4]), (2000, [2, -3]), (4000, [4, -3])])
+@pytest.mark.parametrize("cycle_us, period", [
+    (500, [5, -4]), (1000, [1, -3]), (2000, [2, -3]), (4000, [4, -3])])
 def test_a_listed_cycle_shows_in_1c32h_and_60c2h(ethercat, cycle_us, period):
     line, slave = preop(ethercat, cycle_ns=cycle_us * 1000)
     line.to_op()

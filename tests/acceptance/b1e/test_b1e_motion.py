@@ -3,11 +3,9 @@
 import pytest
 
 from tests.acceptance.b1e.bench import (
-    CSP, CST, CSV, LAGS, LIMIT, REACHED, TURN, alarm_of, follow, preop, running, spinning)
-from tests.support.ethercat import OUTPUTS, State
-
-# From 10 turns a second, these take 200, 100 and 50 ms.
-RAMPS = {"6084:00": 50 * TURN, "6085:00": 100 * TURN, "60C6:00": 200 * TURN}
+    CSP, CST, CSV, LAGS, LIMIT, RAMPS, REACHED, TURN, alarm_of, follow, preop, reconnect, running,
+    spinning)
+from tests.support.ethercat import OUTPUTS
 
 
 def rpm(line):
@@ -16,12 +14,6 @@ def rpm(line):
 
 def rev(line):
     return line.server.shaft()["position_rev"]
-
-
-def reconnect(line):
-    line.request(State.INIT)
-    line.request(State.PREOP)
-    line.server.step(0.002)
 
 
 def test_the_factory_settings_follow_a_path_through_the_printed_gear(ethercat):
@@ -128,7 +120,7 @@ def test_gear_polarity_and_offset_wait_for_the_next_preop(ethercat):
     assert "6091:01 acts only after the next change from INIT to PREOP" in line.log
     reconnect(line)
     assert slave.read(0x6063, signed=True) == -counts
-    assert slave.read(0x6064, signed=True) == pytest.approx(1000 - counts / 4, abs=0.5)
+    assert slave.read(0x6064, signed=True) == pytest.approx(-1000 - counts / 4, abs=0.5)
     line.to_op()
     line.axis().enable(CSV)
     line.axis()[0x60FF] = TURN
