@@ -10,6 +10,7 @@
 
 #include "host/base/log_history.h"
 #include "host/base/monotonic.h"
+#include "host/base/printable.h"
 
 enum {
     PATIENCE_MS = 200,
@@ -106,19 +107,10 @@ static struct svl_log_recent *remember(struct svl_log *self, const char *text)
     return stalest;
 }
 
-static void make_plain(char *text)
-{
-    for (; *text != '\0'; text++) {
-        if ((unsigned char)*text < ' ' || *text == '\x7f') {
-            *text = '?';
-        }
-    }
-}
-
 /* A line with no stamp has no time either. */
 static void record(struct svl_log *self, const char *stamp, double time_s, char *text)
 {
-    make_plain(text);
+    svl_make_printable(text);
     if (self->reader.hear != NULL) {
         self->reader.hear(self->reader.context, text);
         return;

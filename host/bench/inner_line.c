@@ -1,6 +1,6 @@
 #include "host/bench/inner_line.h"
 
-#include "host/base/monotonic.h"
+#include "firmware/base/timebase.h"
 
 static const int64_t ALLOWANCE_NS = 20 * SVL_NS_PER_MS;
 

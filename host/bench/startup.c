@@ -2,9 +2,10 @@
 
 #include <string.h>
 
-#include "firmware/base/maths.h"
 #include "host/network/datagram.h"
-#include "host/setup/assembly.h"
+#include "host/setup/shelf.h"
+#include "sim/ethercat/fmmu.h"
+#include "sim/ethercat/memory.h"
 
 enum {
     PATIENCE_CYCLES = 2000,

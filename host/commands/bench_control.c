@@ -109,8 +109,7 @@ int svl_command_bench_control(int argc, char **argv)
     }
     const char *folder = svl_arguments_value(&arguments, "--trace-dir");
     if (folder != NULL && mkdir(folder, 0777) != 0 && errno != EEXIST) {
-        svl_complain("--trace-dir %s: %s", folder, strerror(errno));
-        return SVL_EXIT_BAD_INPUT;
+        return svl_complain("--trace-dir %s: %s", folder, strerror(errno));
     }
     struct svl_control_figures figures[BELIEF_COUNT];
     for (size_t i = 0; i < BELIEF_COUNT; i++) {

@@ -1,8 +1,8 @@
 #include "host/commands/params_session.h"
 
-#include <ctype.h>
 #include <stdio.h>
 
+#include "host/base/printable.h"
 #include "host/cli/status.h"
 #include "host/setup/shelf.h"
 
@@ -54,9 +54,7 @@ void svl_params_tell(struct svl_params_session *self, const char *line)
 {
     struct svl_error plain;
     (void)svl_fail(&plain, "%s", line);
-    for (char *at = plain.message; *at != '\0'; at++) {
-        *at = (char)(iscntrl((unsigned char)*at) ? '?' : *at);
-    }
+    svl_make_printable(plain.message);
     svl_meter_clear(&self->meter);
     (void)fflush(stdout);
     (void)svl_complain("%s", plain.message);

@@ -1,8 +1,8 @@
 /* servoloom params get, and set: single values of a drive. */
-#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "host/base/printable.h"
 #include "host/cli/status.h"
 #include "host/commands/params_session.h"
 #include "host/params/order.h"
@@ -48,16 +48,14 @@ static bool find_entry(struct svl_params_session *self, const char *key, struct 
            svl_client_check_reach(&self->client, *entry, &self->error);
 }
 
-static void print_value(const struct svl_parameter *row, const struct svl_client_value *value)
+static void print_value(const struct svl_parameter *row, struct svl_client_value *value)
 {
     if (row->type != SVL_TYPE_STR) {
         puts(svl_key_format(row, value->raw).text);
         return;
     }
-    for (const char *at = value->text; *at != '\0'; at++) {
-        putchar(iscntrl((unsigned char)*at) ? '?' : *at);
-    }
-    putchar('\n');
+    svl_make_printable(value->text);
+    puts(value->text);
 }
 
 static int get(struct svl_params_session *self)

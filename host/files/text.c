@@ -8,6 +8,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "firmware/base/maths.h"
+
 struct wide_encoding {
     const char *name;
     const char *mark;
@@ -62,7 +64,7 @@ static bool starts_in(const struct wide_encoding *encoding, const char *bytes, s
 
 static const struct wide_encoding *wide_encoding_of(const char *bytes, size_t size)
 {
-    for (size_t i = 0; i < sizeof wide_encodings / sizeof *wide_encodings; i++) {
+    for (size_t i = 0; i < SVL_COUNT_OF(wide_encodings); i++) {
         if (starts_in(&wide_encodings[i], bytes, size)) {
             return &wide_encodings[i];
         }
@@ -137,7 +139,7 @@ static char narrow_form(const char *text)
 static size_t copy_plain(const char *text, char **out)
 {
     const bool is_plain = (*text >= ' ' && *text <= '~') || *text == '\t' || *text == '\n';
-    for (size_t i = 0; !is_plain && i < sizeof look_alikes / sizeof *look_alikes; i++) {
+    for (size_t i = 0; !is_plain && i < SVL_COUNT_OF(look_alikes); i++) {
         const size_t length = strlen(look_alikes[i].found);
         if (strncmp(text, look_alikes[i].found, length) == 0) {
             *out = stpcpy(*out, look_alikes[i].plain);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "firmware/base/maths.h"
 #include "firmware/base/timebase.h"
 #include "host/scenario/step.h"
 #include "host/setup/machine_file.h"
@@ -29,7 +30,7 @@ static bool trace_shafts(struct svl_scenario *self, struct svl_error *error)
     for (; scope.drive < self->assembly.machine.node_count; scope.drive++) {
         const unsigned axis_count = svl_assembly_model(&self->assembly, scope.drive)->axis_count;
         for (scope.axis = 0; scope.axis < axis_count; scope.axis++) {
-            for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+            for (size_t i = 0; i < SVL_COUNT_OF(names); i++) {
                 struct svl_gauge gauge;
                 if (!svl_gauge_find(&gauge, scope, names[i], error)) {
                     return false;

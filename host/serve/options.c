@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "firmware/base/maths.h"
 #include "firmware/base/timebase.h"
 #include "host/base/crew.h"
 #include "host/base/nearest.h"
@@ -54,7 +55,7 @@ static const struct svl_option OPTIONS[] = {
 
 enum {
     DRIVE_OPTION_COUNT = 6,
-    FILE_OPTION_COUNT = sizeof OPTIONS / sizeof OPTIONS[0] - 1 - DRIVE_OPTION_COUNT,
+    FILE_OPTION_COUNT = SVL_COUNT_OF(OPTIONS) - 1 - DRIVE_OPTION_COUNT,
 };
 
 const struct svl_usage svl_serve_usage = {
@@ -124,7 +125,7 @@ static bool read_milliseconds(const struct reader *reader, const char *name, dou
 static bool load_machine_file(const struct reader *reader, const char *path)
 {
     const char *const clashing[] = {"--model", "--count"};
-    for (size_t i = 0; i < sizeof clashing / sizeof clashing[0]; i++) {
+    for (size_t i = 0; i < SVL_COUNT_OF(clashing); i++) {
         if (given(reader, clashing[i]).text != NULL) {
             return svl_fail(reader->error, "%s cannot be used with %s, which lists the drives",
                             clashing[i], path);

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "firmware/base/maths.h"
 #include "host/base/nearest.h"
 #include "host/setup/stations.h"
 #include "sim/machine.h"
@@ -68,7 +69,7 @@ bool svl_fault_find(const struct svl_model *model, const char *name, struct svl_
         return svl_alarm_find(model, name + strlen(ALARM_PREFIX), &fault->number, error);
     }
     struct svl_nearest nearest = {.wanted = name};
-    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
+    for (size_t i = 0; i < SVL_COUNT_OF(faults); i++) {
         if (svl_names_match(faults[i].name, name)) {
             *fault = faults[i].fault;
             return check_fault(model, *fault, error);
@@ -86,7 +87,7 @@ bool svl_fault_find(const struct svl_model *model, const char *name, struct svl_
 
 const char *svl_fault_at(const struct svl_model *model, size_t number, struct svl_fault *fault)
 {
-    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
+    for (size_t i = 0; i < SVL_COUNT_OF(faults); i++) {
         if (can_have(model, faults[i].fault) && number-- == 0) {
             *fault = faults[i].fault;
             return faults[i].name;

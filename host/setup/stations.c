@@ -9,20 +9,38 @@ static const char *const STATE_NAMES[SVL_AL_STATE_MASK + 1] = {
     [SVL_AL_SAFEOP] = "SAFEOP", [SVL_AL_OP] = "OP",
 };
 
-bool svl_model_check_ethercat(const struct svl_model *model, struct svl_error *error)
+static bool has_ethercat(const struct svl_model *model)
 {
-    if (model->ethercat.present) {
-        return true;
-    }
-    (void)svl_fail(error, "the model %s has no EtherCAT", model->name);
+    return model->ethercat.present;
+}
+
+static bool can_have_canopen(const struct svl_model *model)
+{
+    return model->canopen.present || model->on_canopen != NULL;
+}
+
+static bool refuse(const struct svl_model *model, const char *bus,
+                   bool (*has_bus)(const struct svl_model *model), struct svl_error *error)
+{
+    (void)svl_fail(error, "the model %s has no %s", model->name, bus);
     const char *joint = "; these have: ";
     for (const struct svl_model *const *known = svl_models; *known != NULL; known++) {
-        if ((*known)->ethercat.present) {
+        if (has_bus(*known)) {
             svl_error_append(error, "%s%s", joint, (*known)->name);
             joint = ", ";
         }
     }
     return false;
+}
+
+bool svl_model_check_ethercat(const struct svl_model *model, struct svl_error *error)
+{
+    return model->ethercat.present || refuse(model, "EtherCAT", has_ethercat, error);
+}
+
+bool svl_model_check_canopen(const struct svl_model *model, struct svl_error *error)
+{
+    return model->canopen.present || refuse(model, "CANopen", can_have_canopen, error);
 }
 
 void svl_station_set_alias(struct svl_node *node, uint16_t alias)
@@ -42,20 +60,4 @@ struct svl_station_status svl_station_status(const struct svl_node *node)
         .address = svl_get_le16(&esc->memory[SVL_ESC_STATION_ADDRESS]),
         .alias = svl_get_le16(&esc->memory[SVL_ESC_STATION_ALIAS]),
     };
-}
-
-bool svl_model_check_canopen(const struct svl_model *model, struct svl_error *error)
-{
-    if (model->canopen.present) {
-        return true;
-    }
-    (void)svl_fail(error, "the model %s has no CANopen", model->name);
-    const char *joint = "; these have: ";
-    for (const struct svl_model *const *known = svl_models; *known != NULL; known++) {
-        if ((*known)->canopen.present || (*known)->on_canopen != NULL) {
-            svl_error_append(error, "%s%s", joint, (*known)->name);
-            joint = ", ";
-        }
-    }
-    return false;
 }

@@ -1,4 +1,4 @@
-/* A drive as a station on EtherCAT: whether its model is one, its alias, and its state there. */
+/* A drive as a station: whether its model has a bus, and its alias and its state on EtherCAT. */
 #pragma once
 
 #include "host/base/error.h"
@@ -11,12 +11,10 @@ struct svl_station_status {
     uint16_t alias;
 };
 
-/* Fails with the models that have it. */
+/* For a descriptor that is not on the bus, each fails with the models that have it. */
 bool svl_model_check_ethercat(const struct svl_model *model, struct svl_error *error);
+bool svl_model_check_canopen(const struct svl_model *model, struct svl_error *error);
 
 /* These two need a node whose model has EtherCAT. The alias is set before its power-on. */
 void svl_station_set_alias(struct svl_node *node, uint16_t alias);
 struct svl_station_status svl_station_status(const struct svl_node *node);
-
-/* Fails, and names the models that have CANopen, for a descriptor that is not on it. */
-bool svl_model_check_canopen(const struct svl_model *model, struct svl_error *error);
