@@ -17,6 +17,7 @@ static const double BAND_SHARE = 0.001;
 static const double LEAST_BAND_COUNTS = 2.5;
 static const double SHORTEST_QUIET_S = 0.15;
 static const double RESTING_SHARE = 0.25; /* of the band: the swing that a move may start with */
+static const double WILD_SHARE = 1.2; /* of the distance: a move that is so far off is given up */
 static const double ERROR_COST = 0.2;
 static const float SWING_WIDTH = 2;
 
@@ -82,7 +83,7 @@ static bool watch(struct svl_mover *self, double end_s, double patience_s,
         error_s += time_s - end_s < SHORTEST_MOVE_S ? fmin(bands, 1) * SAMPLE_S : 0;
         limited += axis->cascade.speed.torque_limited;
         const bool runs_wild = limited > MOST_LIMITED_SAMPLES ||
-                               (end_s > 0 && fabs(error_rad) > 1.2 * self->distance_rad);
+                               (end_s > 0 && fabs(error_rad) > WILD_SHARE * self->distance_rad);
         if (runs_wild || late_s >= patience_s) {
             *settling = (struct svl_settling){false, patience_s, INFINITY};
             return true;

@@ -171,42 +171,57 @@ bool svl_survey_take(struct svl_session *session, struct svl_survey *survey)
     return true;
 }
 
-bool svl_survey_loop(struct svl_session *session, const struct svl_survey *survey,
-                     struct svl_curve *loop)
+/* The survey's points from where the computed loop is weak enough to measure. Returns how many. */
+static size_t choose_loop_points(const struct svl_survey *survey, const struct svl_curve *loop,
+                                 struct svl_response_point *points)
 {
-    const struct svl_cascade_gains *gains = &svl_session_config(session)->gains;
-    svl_speed_loop_curve(gains, &survey->plant, loop);
-    size_t computed = 1;
-    while (computed + 1 < loop->count && cabs(loop->value[computed]) > STRONGEST_LOOP) {
-        computed++;
+    size_t first = 1;
+    while (first + 1 < loop->count && cabs(loop->value[first]) > STRONGEST_LOOP) {
+        first++;
     }
-    struct svl_response_point points[SVL_SURVEY_POINTS];
     size_t count = 0;
     for (size_t i = 0; i < survey->count; i++) {
-        if (survey->points[i].frequency_hz >= loop->hz[computed]) {
+        if (survey->points[i].frequency_hz >= loop->hz[first]) {
             points[count++] = survey->points[i];
         }
     }
-    if (count == 0 || !sweep(session, points, count)) {
-        return count == 0;
-    }
+    return count;
+}
 
-    /* A notch may lie between two frequencies, so it is the controller that fills in between. */
-    struct svl_curve plant = {.count = 0};
+/* From the first point up, the plant becomes the measured loop over the controller. */
+static void redraw_plant(const struct svl_cascade_gains *gains,
+                         const struct svl_response_point *points, size_t count,
+                         struct svl_curve *plant)
+{
+    struct svl_curve unity = {.count = 0};
     struct svl_curve controller = {.count = 0};
     for (size_t i = 0; i < count; i++) {
-        svl_curve_add(&plant, points[i].frequency_hz, 1);
+        svl_curve_add(&unity, points[i].frequency_hz, 1);
     }
-    svl_speed_loop_curve(gains, &plant, &controller);
-    plant = survey->plant;
-    for (plant.count = 1; plant.hz[plant.count] < 0.999 * points[0].frequency_hz;) {
-        plant.count++;
+    svl_speed_loop_curve(gains, &unity, &controller);
+    for (plant->count = 1; plant->hz[plant->count] < 0.999 * points[0].frequency_hz;) {
+        plant->count++;
     }
     for (size_t i = 0; i < count; i++) {
         const double complex measured =
             -complex_of(points[i].loop_nm) / complex_of(points[i].command_nm);
-        svl_curve_extend(&plant, points[i].frequency_hz, measured / controller.value[i]);
+        svl_curve_extend(plant, points[i].frequency_hz, measured / controller.value[i]);
     }
+}
+
+bool svl_survey_loop(struct svl_session *session, const struct svl_survey *survey,
+                     struct svl_curve *loop)
+{
+    const struct svl_cascade_gains *gains = &svl_session_config(session)->gains;
+    struct svl_response_point points[SVL_SURVEY_POINTS];
+    svl_speed_loop_curve(gains, &survey->plant, loop);
+    const size_t count = choose_loop_points(survey, loop, points);
+    if (count == 0 || !sweep(session, points, count)) {
+        return count == 0;
+    }
+    /* A notch may lie between two frequencies, so it is the controller that fills in between. */
+    struct svl_curve plant = survey->plant;
+    redraw_plant(gains, points, count, &plant);
     svl_speed_loop_curve(gains, &plant, loop);
     return true;
 }
