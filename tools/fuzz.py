@@ -7,9 +7,10 @@ import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Iterator, NamedTuple
+from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 SEEDS = "tests/fuzz/seeds/"
@@ -82,17 +83,28 @@ def prepare(target: Target, folder: Path) -> None:
     (folder / "words.dict").write_text(tokens + "".join(f'"{word}"\n' for word in sorted(words)))
 
 
+def prepare_timed(target: Target, folder: Path, seconds: int) -> list[str]:
+    """Keeps the corpus of the last run. Returns libFuzzer's options."""
+    prepare(target, folder)
+    return [f"-max_total_time={seconds}", "-entropic_scale_per_exec_time=1"]
+
+
+def prepare_seeded(target: Target, folder: Path, runs: int) -> list[str]:
+    """Starts afresh, so that the run repeats. Returns libFuzzer's options."""
+    shutil.rmtree(folder, ignore_errors=True)
+    prepare(target, folder)
+    seeds = len(os.listdir(folder / "corpus"))
+    # Values seen in comparisons include addresses, which differ from run to run.
+    return ["-seed=1", f"-runs={seeds + runs}", "-use_cmp=0", "-use_memmem=0"]
+
+
 def run(program: Path, name: str, seconds: int | None, runs: int) -> bool:
-    """A timed run keeps its corpus for the next; a seeded one starts afresh."""
-    folder = program.parent / ("seeded" if seconds is None else "timed") / name
-    limits = [f"-max_total_time={seconds}", "-entropic_scale_per_exec_time=1"]
     if seconds is None:
-        shutil.rmtree(folder, ignore_errors=True)
-    prepare(TARGETS[name], folder)
-    if seconds is None:
-        # Values seen in comparisons include addresses, which differ from run to run.
-        limits = ["-seed=1", f"-runs={runs + len(os.listdir(folder / 'corpus'))}", "-use_cmp=0",
-                  "-use_memmem=0"]
+        folder = program.parent / "seeded" / name
+        limits = prepare_seeded(TARGETS[name], folder, runs)
+    else:
+        folder = program.parent / "timed" / name
+        limits = prepare_timed(TARGETS[name], folder, seconds)
     command = [str(program), f"--target={name}", "-dict=words.dict", "-reload=0", "-timeout=300",
                f"-max_len={TARGETS[name].longest_bytes}", "-len_control=0", "-print_funcs=0",
                "-print_final_stats=1", "-report_slow_units=300", *limits, "corpus"]
@@ -116,7 +128,7 @@ def main() -> int:
     parser.add_argument("targets", nargs="*", help=f"default: all of {', '.join(TARGETS)}")
     parser.add_argument("--seconds", type=int, help="for each target")
     parser.add_argument("--runs", type=int, default=30, help="after the seeds, without --seconds")
-    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
     options = parser.parse_args()
     for name in set(options.targets) - set(TARGETS):
         parser.error(f"there is no target {name}; the targets are {', '.join(TARGETS)}")

@@ -10,6 +10,7 @@ IMAGES = Path(__file__).parents[2] / "build" / "cortex-m4f"
 QEMU = ["qemu-system-arm", "-M", "mps2-an386", "-nodefaults", "-display", "none"]
 STRAPS_ADDRESS = 0x21F00000
 PATIENCE_S = 240
+COUNTING_SHIFT = 7  # the stand's images count instructions by their time, 2^7 ns each
 
 
 class Strap(IntFlag):
@@ -34,8 +35,9 @@ def options_for(image: str, straps: int = 0, icount_shift: int | None = None) ->
 def run_to_reset(image: str, straps: int = 0) -> dict[str, list[int]]:
     """The numbers that an image of the stand prints on its console, by their labels."""
     console = ["-no-reboot", "-serial", "null", "-serial", "null", "-serial", "stdio"]
-    result = subprocess.run([*options_for(image, straps, 7), *console], stdin=subprocess.DEVNULL,
-                            capture_output=True, text=True, timeout=PATIENCE_S, check=False)
+    result = subprocess.run([*options_for(image, straps, COUNTING_SHIFT), *console],
+                            stdin=subprocess.DEVNULL, capture_output=True, text=True,
+                            timeout=PATIENCE_S, check=False)
     if result.returncode != 0 or not result.stdout or result.stdout.startswith("failed"):
         raise BoardError(f"{image}: {' '.join((result.stdout or result.stderr).split())}")
     lines = [line.split() for line in result.stdout.splitlines()]

@@ -5,7 +5,7 @@ import subprocess
 from collections import Counter
 
 from .debugger import LINK_REGISTER, PROGRAM_COUNTER, Debugger, symbols_of
-from .emulator import IMAGES, options_for, run_to_reset
+from .emulator import COUNTING_SHIFT, IMAGES, options_for, run_to_reset
 
 MARK_SHIFT = 8  # the straps above their flags name the tick at which the meter calls its mark
 WORLD_CODE = 0x200000
@@ -14,7 +14,7 @@ WORLD_CODE = 0x200000
 def addresses_in_tick(tick: int) -> list[int]:
     symbols = symbols_of("bench")
     debugger = Debugger()
-    command = [*options_for("bench", tick << MARK_SHIFT, 7), *debugger.options]
+    command = [*options_for("bench", tick << MARK_SHIFT, COUNTING_SHIFT), *debugger.options]
     with subprocess.Popen(command, stderr=subprocess.DEVNULL,
                           pass_fds=[debugger.far_end.fileno()]) as qemu:
         try:
