@@ -4,18 +4,8 @@
  */
 #pragma once
 
+#include "firmware/bus/sdo_format.h"
 #include "firmware/dictionary/dictionary.h"
-
-/* The top three bits of a request. CoE has no block transfers. */
-enum svl_sdo_command {
-    SVL_REQUEST_DOWNLOAD_SEGMENT,
-    SVL_REQUEST_DOWNLOAD,
-    SVL_REQUEST_UPLOAD,
-    SVL_REQUEST_UPLOAD_SEGMENT,
-    SVL_REQUEST_ABORT,
-    SVL_REQUEST_BLOCK_UPLOAD,
-    SVL_REQUEST_BLOCK_DOWNLOAD,
-};
 
 enum svl_abort {
     SVL_NO_ABORT = 0,

@@ -42,8 +42,3 @@ struct svl_order svl_segments_step(struct svl_segments *self,
  * as soon as it has the axis again, or with `latch` only once the run input has been off.
  */
 void svl_segments_interrupt(struct svl_segments *self, bool run, bool latch);
-
-static inline bool svl_segments_busy(const struct svl_segments *self)
-{
-    return self->state == SVL_SEGMENTS_MOVING || self->state == SVL_SEGMENTS_WAITING;
-}

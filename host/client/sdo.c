@@ -9,14 +9,6 @@
 #include "host/network/waiting.h"
 #include "host/setup/keys.h"
 
-/* The top three bits of an answer. */
-enum answer_kind {
-    SEGMENT_UPLOADED = 0,
-    UPLOADED = 2,
-    DOWNLOADED = 3,
-    ABORTED = 4,
-};
-
 struct sdo_client {
     struct svl_sdo_carrier carrier;
     const struct svl_model *model;
@@ -29,22 +21,28 @@ struct upload {
     bool is_sized;
 };
 
+static unsigned kind_of(const struct svl_sdo_answer *answer)
+{
+    return svl_sdo_command_of(answer->bytes) << SVL_SDO_COMMAND_SHIFT;
+}
+
 /* Anything else is left from an attempt that timed out. */
 static bool answers(const struct svl_sdo_answer *answer, const uint8_t *request,
-                    enum answer_kind wanted)
+                    enum svl_sdo_response wanted)
 {
-    const unsigned kind = svl_sdo_command_of(answer->bytes);
-    if (answer->size < SVL_SDO_BYTES || (kind != wanted && kind != ABORTED)) {
+    const unsigned kind = kind_of(answer);
+    if (answer->size < SVL_SDO_BYTES || (kind != wanted && kind != SVL_SDO_ABORT_BYTE)) {
         return false;
     }
-    return wanted == SEGMENT_UPLOADED
-               ? kind == ABORTED || ((answer->bytes[0] ^ request[0]) & SVL_SDO_TOGGLE) == 0
+    return wanted == SVL_SDO_SEGMENT_UPLOADED
+               ? kind == SVL_SDO_ABORT_BYTE ||
+                     ((answer->bytes[0] ^ request[0]) & SVL_SEGMENT_TOGGLE) == 0
                : memcmp(answer->bytes + SVL_SDO_INDEX_AT, request + SVL_SDO_INDEX_AT,
                         SVL_SDO_VALUE_AT - SVL_SDO_INDEX_AT) == 0;
 }
 
 static enum svl_client_result ask(const struct sdo_client *self, const uint8_t *request,
-                                  enum answer_kind wanted, struct svl_sdo_answer *answer,
+                                  enum svl_sdo_response wanted, struct svl_sdo_answer *answer,
                                   struct svl_error *error)
 {
     const struct svl_sdo_carrier *carrier = &self->carrier;
@@ -62,7 +60,7 @@ static enum svl_client_result ask(const struct sdo_client *self, const uint8_t *
     if (!is_alive) {
         return SVL_CLIENT_SILENCE;
     }
-    if (svl_sdo_command_of(answer->bytes) == ABORTED) {
+    if (kind_of(answer) == SVL_SDO_ABORT_BYTE) {
         const uint32_t code = svl_get_le32(answer->bytes + SVL_SDO_VALUE_AT);
         return svl_client_refused(error, "abort %08Xh, %s", code, svl_abort_meaning(code));
     }
@@ -83,16 +81,16 @@ static enum svl_client_result upload_segments(const struct sdo_client *self, str
     for (size_t number = 0; number < SVL_SDO_MAX_BYTES; number++) {
         const uint8_t request[SVL_SDO_BYTES] = {SVL_REQUEST_UPLOAD_SEGMENT
                                                     << SVL_SDO_COMMAND_SHIFT |
-                                                (number % 2 != 0 ? SVL_SDO_TOGGLE : 0)};
+                                                (number % 2 != 0 ? SVL_SEGMENT_TOGGLE : 0)};
         struct svl_sdo_answer answer;
-        const enum svl_client_result result = ask(self, request, SEGMENT_UPLOADED, &answer, error);
+        const enum svl_client_result result =
+            ask(self, request, SVL_SDO_SEGMENT_UPLOADED, &answer, error);
         if (result != SVL_CLIENT_DONE) {
             return result;
         }
-        const size_t unused =
-            answer.bytes[0] >> SVL_SDO_SEGMENT_UNUSED_SHIFT & SVL_SDO_SEGMENT_UNUSED_MASK;
+        const size_t unused = answer.bytes[0] >> SVL_SEGMENT_UNUSED_SHIFT & SVL_SEGMENT_UNUSED_MASK;
         keep(upload, answer.bytes + 1, answer.size - 1 - unused);
-        if ((answer.bytes[0] & SVL_SDO_LAST_SEGMENT) != 0) {
+        if ((answer.bytes[0] & SVL_SEGMENT_IS_LAST) != 0) {
             return SVL_CLIENT_DONE;
         }
     }
@@ -108,15 +106,15 @@ static enum svl_client_result upload_object(const struct sdo_client *self, uint1
     svl_put_le16(request + SVL_SDO_INDEX_AT, index);
     struct svl_sdo_answer answer;
     *upload = (struct upload){0};
-    const enum svl_client_result result = ask(self, request, UPLOADED, &answer, error);
+    const enum svl_client_result result = ask(self, request, SVL_SDO_UPLOADED, &answer, error);
     if (result != SVL_CLIENT_DONE) {
         return result;
     }
     const uint8_t command = answer.bytes[0];
-    upload->is_sized = (command & SVL_SDO_SIZE_IS_GIVEN) != 0;
+    upload->is_sized = (command & SVL_SDO_HAS_SIZE) != 0;
     if ((command & SVL_SDO_EXPEDITED) != 0) {
         keep(upload, answer.bytes + SVL_SDO_VALUE_AT,
-             upload->is_sized ? svl_sdo_expedited_size(answer.bytes) : SVL_SDO_EXPEDITED_BYTES);
+             upload->is_sized ? svl_sdo_expedited_size(answer.bytes) : SVL_EXPEDITED_BYTES);
         return SVL_CLIENT_DONE;
     }
     /* In a mailbox, the data start in this answer. */
@@ -152,15 +150,15 @@ static enum svl_client_result write_value(void *link, struct svl_entry entry, in
                                           struct svl_error *error)
 {
     const struct sdo_client *self = link;
-    const size_t unused = SVL_SDO_EXPEDITED_BYTES - svl_type_bytes(entry.row->type);
-    const size_t flags = unused << SVL_SDO_UNUSED_SHIFT | SVL_SDO_EXPEDITED | SVL_SDO_SIZE_IS_GIVEN;
+    const size_t unused = SVL_EXPEDITED_BYTES - svl_type_bytes(entry.row->type);
+    const size_t flags = unused << SVL_SDO_UNUSED_SHIFT | SVL_SDO_EXPEDITED | SVL_SDO_HAS_SIZE;
     uint8_t request[SVL_SDO_BYTES] = {
         (uint8_t)(SVL_REQUEST_DOWNLOAD << SVL_SDO_COMMAND_SHIFT | flags), [SVL_SDO_SUB_AT] =
                                                                               entry.row->sub};
     svl_put_le16(request + SVL_SDO_INDEX_AT, svl_entry_index(self->model, entry));
     svl_put_le32(request + SVL_SDO_VALUE_AT, (uint32_t)raw & UINT32_MAX >> 8 * unused);
     struct svl_sdo_answer answer;
-    return ask(self, request, DOWNLOADED, &answer, error);
+    return ask(self, request, SVL_SDO_DOWNLOADED, &answer, error);
 }
 
 static void close_link(void *link)

@@ -1,8 +1,9 @@
 /* The client's side of the SDO protocol, which CANopen and CoE share. */
 #pragma once
 
+#include "firmware/bus/sdo_format.h"
 #include "host/client/links.h"
-#include "host/network/sdo_format.h"
+#include "host/network/letter.h"
 
 /* Eight bytes on CAN; a mailbox may hold more. */
 struct svl_sdo_answer {

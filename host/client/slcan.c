@@ -1,4 +1,5 @@
 /* A CANopen client behind a serial adapter that speaks Lawicel's protocol. */
+#include "firmware/bus/canopen/node.h"
 #include "host/client/sdo.h"
 
 #include <fcntl.h>

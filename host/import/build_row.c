@@ -169,7 +169,7 @@ static void give_bindings(const struct svl_builder *self, struct svl_parameter *
                           const struct svl_member *member)
 {
     const struct svl_parameter *pattern = member->pattern;
-    const struct svl_tie *tie = member->tie;
+    const struct svl_overlay_tie *tie = member->tie;
     struct svl_binding *bindings =
         svl_arena_array(self->arena, pattern->binding_count, sizeof *bindings);
     for (size_t i = 0; i < pattern->binding_count; i++) {

@@ -50,7 +50,7 @@ struct svl_member {
 
     /* What mending and the overlay make of it. */
     const struct svl_parameter *pattern; /* the row of `generic` that it acts as; or NULL */
-    const struct svl_tie *tie;           /* or NULL */
+    const struct svl_overlay_tie *tie;   /* or NULL */
     struct svl_given factory_means;
     const struct svl_data_type *declared_type; /* or NULL; the bus goes on telling this one */
     bool is_in_rpm;                            /* whatever the device's unit of velocity is */

@@ -5,7 +5,7 @@
 #include "host/import/readers.h"
 
 /* A vendor's object acts as its pattern, whose raw value is the object's times `scale`. */
-struct svl_tie {
+struct svl_overlay_tie {
     double scale;
     const struct svl_choices *choices; /* or NULL; in place of the scale */
     const char *unit;

@@ -88,7 +88,7 @@ static bool read_own_value(const char *text, struct svl_place place,
 }
 
 static bool read_choices(const struct svl_yaml *node, struct svl_arena *arena,
-                         const struct svl_member *member, struct svl_tie *tie,
+                         const struct svl_member *member, struct svl_overlay_tie *tie,
                          struct svl_error *error)
 {
     const struct svl_parameter *row = member->pattern;
@@ -161,7 +161,8 @@ static bool repeats_on_each_axis(const struct svl_device *device, uint16_t index
 }
 
 static bool read_details(const struct svl_yaml *node, struct svl_device *device,
-                         struct svl_member *member, struct svl_tie *tie, struct svl_error *error)
+                         struct svl_member *member, struct svl_overlay_tie *tie,
+                         struct svl_error *error)
 {
     const struct svl_yaml *scale = svl_yaml_find(node, "scale");
     const struct svl_yaml *choices = svl_yaml_find(node, "choices");
@@ -206,7 +207,7 @@ static bool tie_object(const struct svl_yaml *node, struct svl_device *device,
     }
     const struct svl_yaml *setting = is_short ? node : svl_yaml_require(node, "setting", error);
     const char *key = NULL;
-    struct svl_tie *tie = svl_arena_array(device->arena, 1, sizeof *tie);
+    struct svl_overlay_tie *tie = svl_arena_array(device->arena, 1, sizeof *tie);
     if (setting == NULL || !svl_yaml_text(setting, &key, error) ||
         !find_setting(device, key, setting->place, &member->pattern, error) ||
         !read_details(node, device, member, tie, error)) {

@@ -16,7 +16,7 @@ enum {
 };
 
 /* A member of the plant's truth or of the firmware's signals, in the unit of its name. */
-struct svl_quantity {
+struct svl_gauge_quantity {
     const char *name;
     const char *unit;
     double scale;
@@ -28,7 +28,7 @@ struct svl_quantity {
 #define TRUTH(member) true, SVL_MEMBER(struct svl_truth, member)
 #define FIRMWARE(member) false, SVL_MEMBER(struct svl_signals, member)
 
-static const struct svl_quantity quantities[] = {
+static const struct svl_gauge_quantity quantities[] = {
     {"shaft.speed_rpm", "rpm", RPM_PER_RAD_S, TRUTH(shaft_speed_rad_s)},
     {"shaft.position_rev", "rev", REV_PER_UNIT, TRUTH(shaft_position)},
     {"shaft.torque_nm", "Nm", 1, TRUTH(torque_nm)},
@@ -52,7 +52,7 @@ static const struct svl_quantity quantities[] = {
     {0},
 };
 
-static void describe_quantity(struct svl_gauge *self, const struct svl_quantity *quantity)
+static void describe_quantity(struct svl_gauge *self, const struct svl_gauge_quantity *quantity)
 {
     self->is_of_axis = true;
     self->quantity = quantity;
@@ -137,7 +137,8 @@ static bool find_in_drive(struct svl_gauge *self, struct svl_arena *arena,
     }
     self->axis = split.has_axis ? split.axis : self->axis;
     struct svl_nearest nearest = {.wanted = split.name};
-    for (const struct svl_quantity *quantity = quantities; quantity->name != NULL; quantity++) {
+    for (const struct svl_gauge_quantity *quantity = quantities; quantity->name != NULL;
+         quantity++) {
         if (svl_names_match(quantity->name, split.name)) {
             describe_quantity(self, quantity);
             return true;
@@ -200,7 +201,7 @@ bool svl_gauge_is_switch(const struct svl_gauge *self)
     return strcmp(self->unit, UNIT_OF_SWITCHES) == 0;
 }
 
-static double read_member(const struct svl_quantity *quantity, const void *whole)
+static double read_member(const struct svl_gauge_quantity *quantity, const void *whole)
 {
     const void *member = (const char *)whole + quantity->offset;
     switch (quantity->kind) {

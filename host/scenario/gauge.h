@@ -21,7 +21,7 @@ struct svl_gauge {
 
     /* Where the value comes from: the first of these that is set. */
     const struct svl_parameter *row;
-    const struct svl_quantity *quantity;
+    const struct svl_gauge_quantity *quantity;
     const struct svl_edge_reading *edge; /* of the output terminal below */
     enum svl_terminal_side side;
     unsigned terminal;

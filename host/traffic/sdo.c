@@ -42,7 +42,7 @@ static size_t size_of_data(const uint8_t *sdo, struct svl_entry entry)
     if ((sdo[0] & SVL_SDO_EXPEDITED) == 0) {
         return svl_get_le32(sdo + SVL_SDO_VALUE_AT);
     }
-    if ((sdo[0] & SVL_SDO_SIZE_IS_GIVEN) == 0 && entry.row != NULL) {
+    if ((sdo[0] & SVL_SDO_HAS_SIZE) == 0 && entry.row != NULL) {
         return svl_row_bytes(entry.row);
     }
     return svl_sdo_expedited_size(sdo);

@@ -1,7 +1,8 @@
 /* The SDOs and emergencies of CiA 301, which CANopen and CoE carry alike. */
 #pragma once
 
-#include "host/network/sdo_format.h"
+#include "firmware/bus/sdo_format.h"
+#include "host/network/letter.h"
 #include "host/traffic/decode.h"
 
 /* Bytes within a record; the size is 0 for a frame that never came. */

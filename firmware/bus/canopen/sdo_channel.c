@@ -5,45 +5,29 @@
 #include "firmware/base/bytes.h"
 #include "firmware/bus/canopen/sdo_block.h"
 
-/* The parts of a first byte. */
+/* In the first byte of a block transfer's request. */
 enum {
-    DOWNLOAD_SEGMENT_REPLY = 0x20,
-    UPLOAD_REPLY = 0x40,
-    DOWNLOAD_REPLY = 0x60,
-    HAS_SIZE = 0x01,
-    EXPEDITED = 0x02,
-    EXPEDITED_UNUSED_SHIFT = 2,
-    EXPEDITED_UNUSED_MASK = 3,
-    TOGGLE = 0x10,
-    LAST_SEGMENT = 0x01,
-    SEGMENT_UNUSED_SHIFT = 1,
-    SEGMENT_UNUSED_MASK = 7,
     BLOCK_UPLOAD_STEP = 0x03,
     BLOCK_DOWNLOAD_STEP = 0x01,
-};
-
-enum {
-    EXPEDITED_BYTES = 4
 };
 
 static enum svl_abort download(struct svl_sdo_channel *self, struct svl_can_node *node,
                                const uint8_t *request)
 {
-    const bool is_expedited = (request[0] & EXPEDITED) != 0;
+    const bool is_expedited = (request[0] & SVL_SDO_EXPEDITED) != 0;
     if (!is_expedited && !node->traits->segmented_sdo) {
         return svl_sdo_lacks(self, node, false);
     }
     const uint8_t *value = request + SVL_SDO_VALUE_AT;
-    const uint32_t unused = (request[0] >> EXPEDITED_UNUSED_SHIFT) & EXPEDITED_UNUSED_MASK;
-    enum svl_abort code =
-        svl_sdo_open_download(self, (request[0] & HAS_SIZE) != 0,
-                              is_expedited ? EXPEDITED_BYTES - unused : svl_get_le32(value));
+    enum svl_abort code = svl_sdo_open_download(
+        self, (request[0] & SVL_SDO_HAS_SIZE) != 0,
+        is_expedited ? (uint32_t)svl_sdo_expedited_size(request) : svl_get_le32(value));
     if (code == SVL_NO_ABORT && is_expedited) {
         code = svl_sdo_write(&self->server, self->address, value, self->size);
     }
     if (code == SVL_NO_ABORT) {
         self->phase = is_expedited ? SVL_SDO_IDLE : SVL_SDO_DOWNLOADS;
-        svl_sdo_reply_about(self, node, DOWNLOAD_REPLY, 0);
+        svl_sdo_reply_about(self, node, SVL_SDO_DOWNLOADED, 0);
     }
     return code;
 }
@@ -54,11 +38,12 @@ static enum svl_abort upload(struct svl_sdo_channel *self, struct svl_can_node *
     if (code != SVL_NO_ABORT) {
         return code;
     }
-    if (self->size > 0 && self->size <= EXPEDITED_BYTES) {
-        const unsigned unused = EXPEDITED_BYTES - (unsigned)self->size;
+    if (self->size > 0 && self->size <= SVL_EXPEDITED_BYTES) {
+        const unsigned unused = SVL_EXPEDITED_BYTES - (unsigned)self->size;
         memset(self->bytes + self->size, 0, unused);
         svl_sdo_reply_about(self, node,
-                            UPLOAD_REPLY | unused << EXPEDITED_UNUSED_SHIFT | EXPEDITED | HAS_SIZE,
+                            SVL_SDO_UPLOADED | unused << SVL_SDO_UNUSED_SHIFT | SVL_SDO_EXPEDITED |
+                                SVL_SDO_HAS_SIZE,
                             svl_get_le32(self->bytes));
         return SVL_NO_ABORT;
     }
@@ -66,23 +51,24 @@ static enum svl_abort upload(struct svl_sdo_channel *self, struct svl_can_node *
         return svl_sdo_lacks(self, node, false);
     }
     self->phase = SVL_SDO_UPLOADS;
-    svl_sdo_reply_about(self, node, UPLOAD_REPLY | HAS_SIZE, (uint32_t)self->size);
+    svl_sdo_reply_about(self, node, SVL_SDO_UPLOADED | SVL_SDO_HAS_SIZE, (uint32_t)self->size);
     return SVL_NO_ABORT;
 }
 
 static enum svl_abort take_segment(struct svl_sdo_channel *self, struct svl_can_node *node,
                                    const uint8_t *request)
 {
-    const size_t unused = (request[0] >> SEGMENT_UNUSED_SHIFT) & SEGMENT_UNUSED_MASK;
+    const size_t unused = (request[0] >> SVL_SEGMENT_UNUSED_SHIFT) & SVL_SEGMENT_UNUSED_MASK;
     memcpy(self->bytes + self->done, request + 1, SVL_SEGMENT_BYTES - unused);
     self->done += SVL_SEGMENT_BYTES - unused;
     enum svl_abort code = SVL_NO_ABORT;
-    if ((request[0] & LAST_SEGMENT) != 0 || self->done > self->size) {
+    if ((request[0] & SVL_SEGMENT_IS_LAST) != 0 || self->done > self->size) {
         self->phase = SVL_SDO_IDLE;
         code = svl_sdo_write(&self->server, self->address, self->bytes, self->done);
     }
     if (code == SVL_NO_ABORT) {
-        svl_sdo_reply(node, DOWNLOAD_SEGMENT_REPLY | (request[0] & TOGGLE), NULL, 0);
+        svl_sdo_reply(node, SVL_SDO_SEGMENT_DOWNLOADED | (request[0] & SVL_SEGMENT_TOGGLE), NULL,
+                      0);
     }
     return code;
 }
@@ -94,8 +80,9 @@ static enum svl_abort give_segment(struct svl_sdo_channel *self, struct svl_can_
     const bool is_last = left <= SVL_SEGMENT_BYTES;
     const unsigned count = is_last ? (unsigned)left : SVL_SEGMENT_BYTES;
     svl_sdo_reply(node,
-                  (request[0] & TOGGLE) | (SVL_SEGMENT_BYTES - count) << SEGMENT_UNUSED_SHIFT |
-                      (is_last ? LAST_SEGMENT : 0),
+                  (request[0] & SVL_SEGMENT_TOGGLE) |
+                      (SVL_SEGMENT_BYTES - count) << SVL_SEGMENT_UNUSED_SHIFT |
+                      (is_last ? SVL_SEGMENT_IS_LAST : 0),
                   self->bytes + self->done, count);
     self->done += count;
     self->phase = is_last ? SVL_SDO_IDLE : self->phase;
@@ -108,7 +95,7 @@ static enum svl_abort segment(struct svl_sdo_channel *self, struct svl_can_node 
     if (self->phase != phase) {
         return svl_sdo_breach(self, node, SVL_ABORT_COMMAND);
     }
-    if (((request[0] & TOGGLE) != 0) != self->toggle) {
+    if (((request[0] & SVL_SEGMENT_TOGGLE) != 0) != self->toggle) {
         return svl_sdo_breach(self, node, SVL_ABORT_TOGGLE);
     }
     self->toggle = !self->toggle;
@@ -129,7 +116,7 @@ static enum svl_abort obey(struct svl_sdo_channel *self, struct svl_can_node *no
     if (self->phase == SVL_SDO_TAKES_BLOCKS && request[0] != SVL_SDO_ABORT_BYTE) {
         return svl_sdo_block_segment(self, node, request);
     }
-    const enum svl_sdo_command kind = (enum svl_sdo_command)(request[0] >> SVL_SDO_COMMAND_SHIFT);
+    const enum svl_sdo_command kind = (enum svl_sdo_command)svl_sdo_command_of(request);
     if (names_an_object(kind, request[0])) {
         /* This ends whatever was under way. */
         self->address = (struct svl_sdo_address){svl_get_le16(request + 1), request[3], false};

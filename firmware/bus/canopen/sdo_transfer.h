@@ -4,13 +4,6 @@
 #include "firmware/bus/canopen/node.h"
 #include "firmware/bus/sdo.h"
 
-enum {
-    SVL_SEGMENT_BYTES = 7,
-    SVL_SDO_VALUE_AT = 4, /* of the data, the size or the abort code in a first frame */
-    SVL_SDO_COMMAND_SHIFT = 5,
-    SVL_SDO_ABORT_BYTE = 0x80,
-};
-
 enum svl_sdo_phase {
     SVL_SDO_IDLE,
     SVL_SDO_DOWNLOADS,

@@ -5,35 +5,6 @@
 #include "firmware/base/bytes.h"
 #include "firmware/dictionary/objects.h"
 
-/* Places in an SDO, and the parts of its first byte. */
-enum {
-    INDEX = 1,
-    SUB = 3,
-    DATA = 4,
-    SDO_BYTES = 8,
-    EXPEDITED_BYTES = 4,
-    SEGMENT_BYTES = 7, /* at the least */
-
-    COMMAND_SHIFT = 5,
-    SIZE_IS_GIVEN = 0x01,
-    EXPEDITED = 0x02,
-    UNUSED_SHIFT = 2,
-    UNUSED_MASK = 0x03,
-    COMPLETE = 0x10,
-
-    LAST_SEGMENT = 0x01,
-    SEGMENT_UNUSED_SHIFT = 1,
-    SEGMENT_UNUSED_MASK = 0x07,
-    TOGGLE = 0x10,
-};
-
-enum response {
-    SEGMENT_UPLOADED,
-    SEGMENT_DOWNLOADED,
-    UPLOADED,
-    DOWNLOADED,
-};
-
 static size_t least(size_t one, size_t other)
 {
     return one < other ? one : other;
@@ -47,17 +18,18 @@ static void reply_address(const struct svl_coe *self, struct svl_reply *reply, u
 }
 
 static void begin_response(const struct svl_coe *self, struct svl_reply *reply,
-                           enum response response, unsigned flags)
+                           enum svl_sdo_response response, unsigned flags)
 {
     svl_reply_service(reply, SVL_COE_SDO_RESPONSE);
     reply_address(self, reply,
-                  response << COMMAND_SHIFT | flags | (self->address.complete ? COMPLETE : 0));
+                  response | flags | (self->address.complete ? SVL_SDO_COMPLETE_ACCESS : 0));
 }
 
 static void begin_transfer(struct svl_coe *self, const uint8_t *sdo)
 {
     self->address =
-        (struct svl_sdo_address){svl_get_le16(sdo + INDEX), sdo[SUB], (sdo[0] & COMPLETE) != 0};
+        (struct svl_sdo_address){svl_get_le16(sdo + SVL_SDO_INDEX_AT), sdo[SVL_SDO_SUB_AT],
+                                 (sdo[0] & SVL_SDO_COMPLETE_ACCESS) != 0};
     self->transfer = SVL_TRANSFER_NONE;
     self->toggle = 0;
     self->done = 0;
@@ -76,12 +48,13 @@ static enum svl_abort upload(struct svl_coe *self, struct svl_reply *reply)
     if (code != SVL_NO_ABORT) {
         return code;
     }
-    if (self->size > 0 && self->size <= EXPEDITED_BYTES) {
-        const unsigned unused = (unsigned)(EXPEDITED_BYTES - self->size);
-        begin_response(self, reply, UPLOADED, SIZE_IS_GIVEN | EXPEDITED | unused << UNUSED_SHIFT);
+    if (self->size > 0 && self->size <= SVL_EXPEDITED_BYTES) {
+        const unsigned unused = (unsigned)(SVL_EXPEDITED_BYTES - self->size);
+        begin_response(self, reply, SVL_SDO_UPLOADED,
+                       SVL_SDO_HAS_SIZE | SVL_SDO_EXPEDITED | unused << SVL_SDO_UNUSED_SHIFT);
         send_data(self, reply, self->size);
     } else {
-        begin_response(self, reply, UPLOADED, SIZE_IS_GIVEN);
+        begin_response(self, reply, SVL_SDO_UPLOADED, SVL_SDO_HAS_SIZE);
         svl_reply_number(reply, (uint32_t)self->size, 4);
         send_data(self, reply, least(self->size, svl_reply_left(reply)));
     }
@@ -94,10 +67,10 @@ static enum svl_abort check_segment(struct svl_coe *self, enum svl_sdo_transfer 
     if (self->transfer != transfer) {
         return svl_sdo_abort(&self->server, self->address, SVL_ABORT_COMMAND);
     }
-    if ((sdo[0] & TOGGLE) != self->toggle) {
+    if ((sdo[0] & SVL_SEGMENT_TOGGLE) != self->toggle) {
         return svl_sdo_abort(&self->server, self->address, SVL_ABORT_TOGGLE);
     }
-    self->toggle ^= TOGGLE;
+    self->toggle ^= SVL_SEGMENT_TOGGLE;
     return SVL_NO_ABORT;
 }
 
@@ -110,11 +83,11 @@ static enum svl_abort upload_segment(struct svl_coe *self, const uint8_t *sdo,
     }
     svl_reply_service(reply, SVL_COE_SDO_RESPONSE);
     const size_t count = least(self->size - self->done, svl_reply_left(reply) - 1);
-    const unsigned unused = (unsigned)(SEGMENT_BYTES - least(count, SEGMENT_BYTES));
-    const unsigned last = self->done + count == self->size ? LAST_SEGMENT : 0;
+    const unsigned unused = (unsigned)(SVL_SEGMENT_BYTES - least(count, SVL_SEGMENT_BYTES));
+    const unsigned last = self->done + count == self->size ? SVL_SEGMENT_IS_LAST : 0;
     svl_reply_number(reply,
-                     SEGMENT_UPLOADED << COMMAND_SHIFT | (sdo[0] & TOGGLE) |
-                         unused << SEGMENT_UNUSED_SHIFT | last,
+                     SVL_SDO_SEGMENT_UPLOADED | (sdo[0] & SVL_SEGMENT_TOGGLE) |
+                         unused << SVL_SEGMENT_UNUSED_SHIFT | last,
                      1);
     send_data(self, reply, count);
     return SVL_NO_ABORT;
@@ -128,22 +101,22 @@ static enum svl_abort download(struct svl_coe *self, const uint8_t *sdo, size_t 
     if (code != SVL_NO_ABORT) {
         return code;
     }
-    if ((sdo[0] & EXPEDITED) != 0) {
-        const size_t given = EXPEDITED_BYTES - (sdo[0] >> UNUSED_SHIFT & UNUSED_MASK);
-        const bool is_given = (sdo[0] & SIZE_IS_GIVEN) != 0 || self->address.complete;
+    if ((sdo[0] & SVL_SDO_EXPEDITED) != 0) {
+        const size_t given = svl_sdo_expedited_size(sdo);
+        const bool is_given = (sdo[0] & SVL_SDO_HAS_SIZE) != 0 || self->address.complete;
         const size_t size = is_given ? given : svl_type_bytes(entry.row->type);
-        code = svl_sdo_write(&self->server, self->address, sdo + DATA, size);
-    } else if ((self->size = svl_get_le32(sdo + DATA)) > sizeof self->data) {
+        code = svl_sdo_write(&self->server, self->address, sdo + SVL_SDO_VALUE_AT, size);
+    } else if ((self->size = svl_get_le32(sdo + SVL_SDO_VALUE_AT)) > sizeof self->data) {
         code = svl_sdo_abort(&self->server, self->address, SVL_ABORT_NO_MEMORY);
-    } else if (self->size <= length - SDO_BYTES) {
-        code = svl_sdo_write(&self->server, self->address, sdo + SDO_BYTES, self->size);
+    } else if (self->size <= length - SVL_SDO_BYTES) {
+        code = svl_sdo_write(&self->server, self->address, sdo + SVL_SDO_BYTES, self->size);
     } else {
-        self->done = length - SDO_BYTES;
-        memcpy(self->data, sdo + SDO_BYTES, self->done);
+        self->done = length - SVL_SDO_BYTES;
+        memcpy(self->data, sdo + SVL_SDO_BYTES, self->done);
         self->transfer = SVL_TRANSFER_DOWNLOAD;
     }
     if (code == SVL_NO_ABORT) {
-        begin_response(self, reply, DOWNLOADED, 0);
+        begin_response(self, reply, SVL_SDO_DOWNLOADED, 0);
     }
     return code;
 }
@@ -155,9 +128,9 @@ static enum svl_abort download_segment(struct svl_coe *self, const uint8_t *sdo,
     if (code != SVL_NO_ABORT) {
         return code;
     }
-    const size_t unused = sdo[0] >> SEGMENT_UNUSED_SHIFT & SEGMENT_UNUSED_MASK;
-    const size_t count = length - 1 - (length == SDO_BYTES ? unused : 0);
-    const bool last = (sdo[0] & LAST_SEGMENT) != 0;
+    const size_t unused = sdo[0] >> SVL_SEGMENT_UNUSED_SHIFT & SVL_SEGMENT_UNUSED_MASK;
+    const size_t count = length - 1 - (length == SVL_SDO_BYTES ? unused : 0);
+    const bool last = (sdo[0] & SVL_SEGMENT_IS_LAST) != 0;
     if (self->done + count > self->size || (last && self->done + count < self->size)) {
         return svl_sdo_abort_length(&self->server, self->address, self->done + count, self->size);
     }
@@ -169,7 +142,7 @@ static enum svl_abort download_segment(struct svl_coe *self, const uint8_t *sdo,
     }
     if (code == SVL_NO_ABORT) {
         svl_reply_service(reply, SVL_COE_SDO_RESPONSE);
-        svl_reply_number(reply, SEGMENT_DOWNLOADED << COMMAND_SHIFT | (sdo[0] & TOGGLE), 1);
+        svl_reply_number(reply, SVL_SDO_SEGMENT_DOWNLOADED | (sdo[0] & SVL_SEGMENT_TOGGLE), 1);
     }
     return code;
 }
@@ -177,7 +150,7 @@ static enum svl_abort download_segment(struct svl_coe *self, const uint8_t *sdo,
 static enum svl_abort run_command(struct svl_coe *self, const uint8_t *sdo, size_t length,
                                   struct svl_reply *reply)
 {
-    const unsigned command = sdo[0] >> COMMAND_SHIFT;
+    const unsigned command = svl_sdo_command_of(sdo);
     if (command == SVL_REQUEST_DOWNLOAD_SEGMENT) {
         return download_segment(self, sdo, length, reply);
     }
@@ -204,11 +177,11 @@ static void serve_sdo(struct svl_coe *self, const uint8_t *sdo, size_t length,
     if (code != SVL_NO_ABORT) {
         self->transfer = SVL_TRANSFER_NONE;
         svl_reply_service(reply, SVL_COE_SDO_REQUEST); /* an abort is one, whoever sends it */
-        reply_address(self, reply, SVL_REQUEST_ABORT << COMMAND_SHIFT);
+        reply_address(self, reply, SVL_SDO_ABORT_BYTE);
         svl_reply_number(reply, code, 4);
     }
-    if (reply->length > 0 && reply->length < SVL_COE_HEADER_BYTES + SDO_BYTES) {
-        reply->length = SVL_COE_HEADER_BYTES + SDO_BYTES;
+    if (reply->length > 0 && reply->length < SVL_COE_HEADER_BYTES + SVL_SDO_BYTES) {
+        reply->length = SVL_COE_HEADER_BYTES + SVL_SDO_BYTES;
     }
 }
 
@@ -224,7 +197,7 @@ enum svl_mailbox_error svl_coe_serve(struct svl_coe *self, const uint8_t *reques
     const uint8_t *body = request + SVL_COE_HEADER_BYTES;
     const size_t body_length = length - SVL_COE_HEADER_BYTES;
     if (service == SVL_COE_SDO_REQUEST) {
-        if (body_length < SDO_BYTES) {
+        if (body_length < SVL_SDO_BYTES) {
             return SVL_MAILBOX_TOO_SHORT;
         }
         serve_sdo(self, body, body_length, reply);
