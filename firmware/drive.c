@@ -136,8 +136,13 @@ void svl_drive_start(struct svl_drive *self)
 static void release_waiting_writes(struct svl_drive *self, unsigned number)
 {
     struct svl_channel *channel = &self->channels[number];
-    const struct svl_axis *axis = &channel->axis;
-    if (channel->preop_due && !axis->demand.enable && !svl_power_is_on(&axis->power)) {
+    struct svl_axis *axis = &channel->axis;
+    const struct svl_hooks *hooks = self->model->hooks;
+    const bool is_off = !axis->demand.enable && !svl_power_is_on(&axis->power);
+    if (is_off && hooks != NULL && hooks->origin_units != NULL) {
+        axis->origin.offset_units = hooks->origin_units(self, number);
+    }
+    if (channel->preop_due && is_off) {
         channel->preop_due = false;
         svl_dictionary_release(&self->dictionary, number, SVL_APPLIES_AT_PREOP);
         if (axis->config->settings.position.restarts_at_preop) {

@@ -171,6 +171,7 @@ static void step_power(struct svl_axis *self, const struct svl_supply *supply)
         .must_cut = must_cut,
         .stop = must_cut ? choose_cut(self) : choose_stop(self, supply),
         .faulted = faulted,
+        .needs_rest = self->alarms.model->enables_at_rest,
         .has_brake = self->config->has_brake,
         .reference_at_rest = self->pilot.phase == SVL_PILOT_RESTING,
         .speed_rad_s = self->speed_rad_s,

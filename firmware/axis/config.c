@@ -151,8 +151,8 @@ void svl_axis_config_derive(struct svl_axis_config *self, const struct svl_axis_
     self->direction = settings->operation.reverse ? -1 : 1;
     self->counts_per_rad_s = (float)motor->counts_per_turn * (SVL_POSITION_PERIOD_S / SVL_TWO_PI);
     self->smoothing_gain = svl_lag_gain(settings->position.smoothing_s, SVL_POSITION_PERIOD_S);
-    self->averaging_periods =
-        svl_round(svl_min(settings->position.averaging_s * SVL_POSITION_HZ, SVL_AVERAGER_PERIODS));
+    self->averaging_periods = svl_averager_length(
+        svl_round(svl_min(settings->position.averaging_s * SVL_POSITION_HZ, SVL_AVERAGER_PERIODS)));
 
     const float share = settings->protection.overcurrent_share;
     const float trip_a = 1.25f * SVL_SQRT2 * stage->peak_current_a * (share > 0.0f ? share : 1.0f);

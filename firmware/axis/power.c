@@ -51,9 +51,9 @@ static enum svl_axis_state off(struct svl_power *self, const struct svl_power_in
 {
     self->stop = inputs->stop;
     const float lead_s = inputs->has_brake ? inputs->settings->brake.lead_s : 0.0f;
-    self->brake_released = inputs->wanted && lead_s > 0.0f;
-    return svl_persists(&self->wanted_ms, inputs->wanted, lead_s) ? SVL_AXIS_ENERGISING
-                                                                  : SVL_AXIS_OFF;
+    const bool may_start = inputs->wanted && (!inputs->needs_rest || is_still(inputs));
+    self->brake_released = may_start && lead_s > 0.0f;
+    return svl_persists(&self->wanted_ms, may_start, lead_s) ? SVL_AXIS_ENERGISING : SVL_AXIS_OFF;
 }
 
 static enum svl_axis_state energising(struct svl_power *self, const struct svl_power_inputs *inputs)
@@ -119,7 +119,7 @@ static enum svl_axis_state engaging(struct svl_power *self, const struct svl_pow
 
 static enum svl_axis_state coasting(struct svl_power *self, const struct svl_power_inputs *inputs)
 {
-    if (inputs->wanted) {
+    if (inputs->wanted && !inputs->needs_rest) {
         return SVL_AXIS_ENERGISING;
     }
     self->stop = inputs->stop;

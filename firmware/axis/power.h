@@ -24,6 +24,7 @@ struct svl_power_inputs {
     bool must_cut; /* the loops cannot be trusted to stop the motor */
     int32_t stop;  /* how to stop, if not wanted */
     bool faulted;
+    bool needs_rest; /* for the power to come on */
     bool has_brake;
     bool reference_at_rest;
     float speed_rad_s;

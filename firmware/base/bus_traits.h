@@ -43,6 +43,7 @@ struct svl_al_codes {
     uint16_t no_sync0;      /* 002Dh: SYNC0 is activated, and never came */
     uint16_t sync0_stopped; /* 002Ch */
     uint16_t frames_missed; /* 001Ah: the counter of 10F1h passed its limit */
+    uint16_t to_preop;      /* none: an error with this code ends in PreOP, and not in SafeOP */
 };
 
 /* The identity is that of object 1018h. */
@@ -54,9 +55,10 @@ struct svl_ethercat_traits {
     uint16_t mailbox_out_bytes;
     uint16_t mailbox_in_address; /* SM1 */
     uint16_t mailbox_in_bytes;
-    uint16_t outputs_address; /* SM2; its length is that of the mapping */
-    uint16_t inputs_address;  /* SM3 */
-    uint8_t outputs_control;  /* the control bytes of these two; 0: the usual ones */
+    uint16_t least_mailbox_bytes; /* a master may shorten either to this; 0: it may not */
+    uint16_t outputs_address;     /* SM2; its length is that of the mapping */
+    uint16_t inputs_address;      /* SM3 */
+    uint8_t outputs_control;      /* the control bytes of these two; 0: the usual ones */
     uint8_t inputs_control;
 
     bool free_run;
@@ -68,6 +70,7 @@ struct svl_ethercat_traits {
     uint32_t cycle_step_ns;                    /* a cycle is a multiple of this... */
     uint32_t cycles_ns[SVL_MAX_LISTED_CYCLES]; /* ...and one of these, unless the first is 0 */
     bool strict_sync;  /* no SYNC1, a watchdog of two cycles, and a written 1C32h:02 must agree */
+    bool exact_setup;  /* control bytes and types of sync as given; a watchdog, of two cycles */
     bool shows_period; /* 60C2h reads as the cycle */
 
     bool complete_access;

@@ -14,8 +14,9 @@ enum {
 };
 
 struct svl_drive;
+struct svl_parameter;
 
-/* A model that has hooks has all of them. `memory` is theirs, for one axis; it starts as zeros. */
+/* A model with hooks has the first five. `memory` is theirs, for one axis; it starts as zeros. */
 struct svl_hooks {
     /* In the background: finishes the settings after a write, and when the situation changes. */
     void (*adapt)(const struct svl_drive *drive, unsigned axis, struct svl_axis_settings *settings);
@@ -27,4 +28,12 @@ struct svl_hooks {
     uint32_t (*outputs)(const struct svl_drive *drive, unsigned axis, uint32_t *memory);
 
     void (*observe)(const struct svl_drive *drive, unsigned axis, struct svl_signals *signals);
+
+    /* These may be NULL. All run in the background. */
+    bool (*is_read_only)(const struct svl_drive *drive, unsigned axis,
+                         const struct svl_parameter *row);
+    /* While the servo is off: what the drive profile calls the axis's origin. */
+    int32_t (*origin_units)(const struct svl_drive *drive, unsigned axis);
+    /* An AL status code with which the EtherCAT slave falls to Init, or 0. */
+    uint16_t (*al_error)(const struct svl_drive *drive);
 };

@@ -201,6 +201,7 @@ struct svl_model {
     const char *input_names; /* or else NULL: a name for each, with spaces between */
     const char *output_names;
     uint16_t index_stride; /* from one axis's objects to the next one's */
+    bool enables_at_rest;  /* an enable waits until the motor stands */
     int32_t password;
     struct svl_modbus_traits modbus;
     struct svl_ethercat_traits ethercat;

@@ -89,7 +89,7 @@ struct svl_position_settings {
     int32_t source; /* enum svl_source */
     float smoothing_s;
     bool smooths_twice; /* two such lags in a row */
-    float averaging_s;  /* up to 128 ms */
+    float averaging_s;  /* up to 512 ms */
     int32_t near_counts;
     bool ignore_clear_input;
     bool clears_on_edge;         /* and not for as long as that input is on */

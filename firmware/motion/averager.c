@@ -6,7 +6,8 @@ void svl_averager_restart(struct svl_averager *self, int32_t length)
 {
     self->length = length;
     self->next = 0;
-    self->filled = 0;
+    self->is_full = false;
+    self->batch_counts = 0;
     self->carry_counts = 0.0f;
     self->window_counts = 0;
     self->held_count_periods = 0;
@@ -21,14 +22,20 @@ float svl_averager_step(struct svl_averager *self, float step_counts)
     const int32_t whole = svl_round(step_counts + self->carry_counts);
     self->carry_counts = svl_clamp(self->carry_counts + step_counts - (float)whole, -0.49f, 0.49f);
 
-    if (self->filled < self->length) {
-        self->filled++;
-    } else {
-        self->window_counts -= self->steps_counts[self->next];
+    const int32_t batch = self->length > SVL_AVERAGER_SLOTS ? SVL_AVERAGER_BATCH : 1;
+    const int32_t slot = self->next / batch;
+    self->batch_counts += whole;
+    self->next++;
+    if (self->next % batch == 0) {
+        self->window_counts -= self->is_full ? self->steps_counts[slot] : 0;
+        self->window_counts += self->batch_counts;
+        self->steps_counts[slot] = self->batch_counts;
+        self->batch_counts = 0;
     }
-    self->steps_counts[self->next] = whole;
-    self->next = self->next + 1 < self->length ? self->next + 1 : 0;
-    self->window_counts += whole;
+    if (self->next == self->length) {
+        self->next = 0;
+        self->is_full = true;
+    }
     self->held_count_periods += (int64_t)whole * self->length - self->window_counts;
     return svl_counts_to_float(self->window_counts) / (float)self->length;
 }

@@ -1,21 +1,31 @@
 /* A moving average of a position command. It only holds counts back, so it loses none. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum {
-    SVL_AVERAGER_PERIODS = 1024
+    SVL_AVERAGER_SLOTS = 1024,
+    SVL_AVERAGER_BATCH = 4, /* periods to a slot, in a window that has more of them than slots */
+    SVL_AVERAGER_PERIODS = SVL_AVERAGER_SLOTS * SVL_AVERAGER_BATCH,
 };
 
 struct svl_averager {
     int32_t length;
     int32_t next;
-    int32_t filled;
+    bool is_full;
+    int32_t batch_counts;
     float carry_counts;
     int64_t window_counts;      /* the sum of the steps in the window */
     int64_t held_count_periods; /* what is held back, times the length */
-    int32_t steps_counts[SVL_AVERAGER_PERIODS];
+    int32_t steps_counts[SVL_AVERAGER_SLOTS];
 };
+
+/* The nearest length that it can have, from below. */
+static inline int32_t svl_averager_length(int32_t periods)
+{
+    return periods > SVL_AVERAGER_SLOTS ? periods - periods % SVL_AVERAGER_BATCH : periods;
+}
 
 /* Lets go of what it holds, and averages over this many periods from now on. */
 void svl_averager_restart(struct svl_averager *self, int32_t length);

@@ -85,6 +85,11 @@ static struct svl_words timing_words(const struct svl_model *model, struct svl_o
         return svl_words_format("the cycle is %.10g us; use %s", (uint32_t)found / 1e3,
                                 cycles_words(&model->ethercat).text);
     case SVL_AL_WATCHDOG_TOO_SHORT:
+        if (found == 0) {
+            return svl_words_format("the watchdog is off; set bit 6 of register 0814h, and at "
+                                    "least %d us in 0420h",
+                                    objection.wanted);
+        }
         return svl_words_format("the watchdog's %d us are less than the %d needed; raise register "
                                 "0420h",
                                 found, objection.wanted);
@@ -102,6 +107,8 @@ static struct svl_words timing_words(const struct svl_model *model, struct svl_o
                                 found);
     case SVL_AL_SYNC0_STOPPED:
         return svl_words_format("SYNC0 stopped in OP; leave OP before switching it off");
+    case SVL_AL_BY_MODEL:
+        return svl_words_format("the drive's alarm takes it to Init; mend that alarm's cause");
     default:
         return svl_words_format("too many cycles had no outputs (the last %d in a row; the error "
                                 "counter's limit is %d); send a frame before each SYNC0, or raise "

@@ -53,6 +53,9 @@ static void examine_power(const struct enquiry *self)
                               !svl_manual_is_held(&self->drive->channels[self->number].manual);
     if (!axis->demand.enable && by_terminals) {
         add_input(self, SVL_INPUT_ENABLE);
+    } else if (axis->demand.enable && self->model->enables_at_rest &&
+               !svl_power_is_on(&axis->power) && !svl_axis_is_still(axis)) {
+        add(self, svl_words_format("the enable waits until the motor stands"));
     } else if (axis->power.state == SVL_AXIS_RELEASING) {
         add(self, svl_words_format("the brake is still opening"));
     }

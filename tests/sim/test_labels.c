@@ -146,12 +146,15 @@ static bool write_as_allowed(struct trial *self, int64_t raw)
     dictionary->owner.act = hear_action;
     actions_heard = 0;
     const enum svl_refusal refusal = svl_dictionary_write(dictionary, self->entry, raw);
-    if (refusal == SVL_REFUSED_WHILE_VALID) {
-        /* A PDO would have to be switched off first, so it is stored with the value instead. */
+    const bool is_locked =
+        refusal == SVL_REFUSED_WHILE_VALID ||
+        (refusal == SVL_REFUSED_READ_ONLY && self->entry.row->access != SVL_ACCESS_RO);
+    if (is_locked) {
+        /* Another row would have to be written first, so it is stored with the value instead. */
         svl_dictionary_preset(dictionary, self->entry, raw);
         svl_drive_start(&self->node->drive);
     }
-    return refusal == SVL_ACCEPTED || refusal == SVL_REFUSED_WHILE_VALID;
+    return refusal == SVL_ACCEPTED || is_locked;
 }
 
 static void await_moment(struct trial *self)

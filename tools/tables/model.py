@@ -57,6 +57,7 @@ NUMBER_TRAITS = {
     "input_count": (0, 16),
     "output_count": (0, 12),
     "index_stride": (0, 0xFFFF),
+    "enables_at_rest": (0, 1),
     "password": (0, 0x7FFFFFFF),
     "modbus.axis_stride": (0, 0xFFFF),
     "modbus.walks": (0, 1),

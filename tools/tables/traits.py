@@ -15,6 +15,7 @@ CYCLE = (POSITION_PERIOD_NS, 1_000_000_000)
 MOST_LISTED_CYCLES = 8
 AL_CODES = (
     "output_length input_length needs_dc bad_cycle no_outputs no_sync0 sync0_stopped frames_missed"
+    " to_preop"
 ).split()
 
 CANOPEN_SERVICES = (
@@ -40,6 +41,7 @@ BUS_TRAITS = {
     "ethercat.mailbox_out_bytes": MAILBOX_BYTES,
     "ethercat.mailbox_in_address": ADDRESS,
     "ethercat.mailbox_in_bytes": MAILBOX_BYTES,
+    "ethercat.least_mailbox_bytes": (34, MAILBOX_BYTES[1]),
     "ethercat.outputs_address": ADDRESS,
     "ethercat.inputs_address": ADDRESS,
     "ethercat.free_run": FLAG,
@@ -50,6 +52,7 @@ BUS_TRAITS = {
     "ethercat.max_cycle_ns": CYCLE,
     "ethercat.cycle_step_ns": CYCLE,
     "ethercat.strict_sync": FLAG,
+    "ethercat.exact_setup": FLAG,
     "ethercat.shows_period": FLAG,
     "ethercat.complete_access": FLAG,
     "ethercat.sdo_information": FLAG,

@@ -40,15 +40,22 @@ static bool repeat_request(const struct svl_mailboxes *self)
     return svl_sm_has(&self->port, SVL_SM_MAILBOX_IN, SVL_SM_ACTIVATE, SVL_SM_ACTIVATE_REPEAT);
 }
 
+static uint16_t length_of(const struct svl_mailboxes *self, enum svl_sync_manager number)
+{
+    return (uint16_t)svl_register_read(&self->port, svl_sm_register(number, SVL_SM_LENGTH), 2);
+}
+
 void svl_mailboxes_start(struct svl_mailboxes *self, struct svl_esc_port port, uint8_t *letters,
                          struct svl_sdo_server server)
 {
     memset(self, 0, sizeof *self);
     self->port = port;
     self->coe.server = server;
+    self->out_bytes = length_of(self, SVL_SM_MAILBOX_OUT);
+    self->in_bytes = length_of(self, SVL_SM_MAILBOX_IN);
     self->answer = letters;
-    self->posted = self->answer + traits_of(self)->mailbox_in_bytes;
-    self->delivered = self->posted + traits_of(self)->mailbox_in_bytes;
+    self->posted = self->answer + self->in_bytes;
+    self->delivered = self->posted + self->in_bytes;
     self->repeat_toggle = repeat_request(self);
     svl_sm_control(&port, SVL_SM_MAILBOX_OUT, 0);
     svl_sm_control(&port, SVL_SM_MAILBOX_IN, repeat_ack(self));
@@ -69,7 +76,7 @@ static void report(const struct svl_mailboxes *self, enum svl_event_code code, i
 
 static struct svl_reply blank_reply(const struct svl_mailboxes *self, uint8_t *letter)
 {
-    const size_t bytes = traits_of(self)->mailbox_in_bytes;
+    const size_t bytes = self->in_bytes;
     memset(letter, 0, bytes);
     return (struct svl_reply){letter + SVL_MAILBOX_HEADER_BYTES, bytes - SVL_MAILBOX_HEADER_BYTES,
                               0};
@@ -85,7 +92,7 @@ static enum svl_mailbox_error serve(struct svl_mailboxes *self, const uint8_t *r
                                     struct svl_reply *reply)
 {
     const uint16_t length = svl_get_le16(request + LENGTH);
-    if (length > traits_of(self)->mailbox_out_bytes - SVL_MAILBOX_HEADER_BYTES) {
+    if (length > self->out_bytes - SVL_MAILBOX_HEADER_BYTES) {
         return SVL_MAILBOX_INVALID_SIZE;
     }
     if ((request[CHANNEL] & CHANNEL_MASK) != 0) {
@@ -99,10 +106,9 @@ static enum svl_mailbox_error serve(struct svl_mailboxes *self, const uint8_t *r
 
 static void take_request(struct svl_mailboxes *self)
 {
-    const struct svl_ethercat_traits *traits = traits_of(self);
     uint8_t request[SVL_MAX_MAILBOX_BYTES];
-    self->port.read(self->port.context, traits->mailbox_out_address, request,
-                    traits->mailbox_out_bytes);
+    self->port.read(self->port.context, traits_of(self)->mailbox_out_address, request,
+                    self->out_bytes);
 
     /* A master that saw no working counter sends the same request again. 0 is not counted. */
     const uint8_t counter = request[TYPE_AND_COUNTER] >> COUNTER_SHIFT & LAST_COUNTER;
@@ -126,9 +132,8 @@ static void take_request(struct svl_mailboxes *self)
 
 static void put_in_box(struct svl_mailboxes *self, const uint8_t *letter, enum svl_letter which)
 {
-    const struct svl_ethercat_traits *traits = traits_of(self);
-    self->port.write(self->port.context, traits->mailbox_in_address, letter,
-                     traits->mailbox_in_bytes);
+    self->port.write(self->port.context, traits_of(self)->mailbox_in_address, letter,
+                     self->in_bytes);
     self->in_box = which;
 }
 
@@ -138,7 +143,7 @@ static void note_delivery(struct svl_mailboxes *self)
         return;
     }
     if (self->in_box == SVL_LETTER_POSTED) {
-        memcpy(self->delivered, self->posted, traits_of(self)->mailbox_in_bytes);
+        memcpy(self->delivered, self->posted, self->in_bytes);
         self->has_delivered = true;
         self->has_posted = false;
     }
@@ -163,7 +168,7 @@ static bool write_next_letter(struct svl_mailboxes *self)
         return false;
     }
     if (self->emergencies.count == 0 && self->has_answer) {
-        memcpy(self->posted, self->answer, traits_of(self)->mailbox_in_bytes);
+        memcpy(self->posted, self->answer, self->in_bytes);
         self->has_answer = false;
     } else {
         struct svl_reply reply = blank_reply(self, self->posted);

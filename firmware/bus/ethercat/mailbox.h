@@ -23,6 +23,8 @@ struct svl_mailboxes {
     struct svl_esc_port port;
     struct svl_coe coe;
     struct svl_emergencies emergencies;
+    uint16_t out_bytes; /* as the master has set SM0 and SM1 up */
+    uint16_t in_bytes;
     uint8_t request_counter;
     uint8_t answer_counter;
     bool repeat_toggle;

@@ -95,6 +95,9 @@ static uint16_t own_code(const struct svl_al_codes *codes, struct svl_objection 
 
 uint16_t svl_objection_code(const struct svl_model *model, struct svl_objection objection)
 {
+    if (objection.reason == SVL_AL_BY_MODEL) {
+        return (uint16_t)objection.found;
+    }
     const uint16_t own = own_code(&model->ethercat.al, objection);
     return own != 0 ? own : usual_code(objection);
 }

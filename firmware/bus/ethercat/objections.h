@@ -33,6 +33,7 @@ enum svl_al_reason {
     SVL_AL_NO_SYNC0,   /* how long it waited, in ms */
     SVL_AL_SYNC0_STOPPED,
     SVL_AL_FRAMES_MISSED, /* cycles in a row; the limit of 10F1h:02 */
+    SVL_AL_BY_MODEL,      /* the code that its hooks give */
     SVL_AL_REASON_COUNT,
 };
 

@@ -8,11 +8,15 @@ enum {
     SYNC_SIGNALS_MASK = 0x07, /* cyclic operation, SYNC0 and SYNC1 */
     WATCHDOG_STEPS_PER_US = 25,
     WATCHDOG_DIVIDER_OFFSET = 2,
+    OUTPUT_SYNC_INDEX = 0x1C32,
+    INPUT_SYNC_INDEX = 0x1C33,
+    SYNC_TYPE_SUB = 1,
 };
 
 static const struct svl_objection SOUND = {.reason = SVL_AL_SOUND};
 
 static struct svl_objection check_sync_manager(const struct svl_esc_port *port,
+                                               const struct svl_ethercat_traits *traits,
                                                enum svl_sync_manager number,
                                                struct svl_sm_layout wanted)
 {
@@ -32,11 +36,16 @@ static struct svl_objection check_sync_manager(const struct svl_esc_port *port,
     if (address != wanted.address) {
         return (struct svl_objection){SVL_AL_SM_ADDRESS, address, wanted.address, number};
     }
-    if (((control ^ wanted.control) & (SVL_SM_CONTROL_MODE_MASK | SVL_SM_CONTROL_DIRECTION_MASK)) !=
-        0) {
+    /* The outputs' watchdog is judged with the timing. */
+    const unsigned exact = number == SVL_SM_OUTPUTS ? ~(unsigned)SVL_SM_CONTROL_WATCHDOG : ~0u;
+    const unsigned judged =
+        traits->exact_setup ? exact : SVL_SM_CONTROL_MODE_MASK | SVL_SM_CONTROL_DIRECTION_MASK;
+    if (((control ^ wanted.control) & judged) != 0) {
         return (struct svl_objection){SVL_AL_SM_CONTROL, control, wanted.control, number};
     }
-    if (bytes != wanted.bytes) {
+    const bool may_be_shorter = number < SVL_SM_OUTPUTS && traits->least_mailbox_bytes != 0;
+    if (bytes > wanted.bytes ||
+        bytes < (may_be_shorter ? traits->least_mailbox_bytes : wanted.bytes)) {
         return (struct svl_objection){SVL_AL_SM_LENGTH, bytes, wanted.bytes, number};
     }
     return SOUND;
@@ -47,7 +56,7 @@ struct svl_objection svl_setup_check_mailboxes(const struct svl_esc_port *port,
 {
     struct svl_objection objection = SOUND;
     for (unsigned sm = SVL_SM_MAILBOX_OUT; sm <= SVL_SM_MAILBOX_IN && !objection.reason; sm++) {
-        objection = check_sync_manager(port, sm, svl_sm_layout(model, sm));
+        objection = check_sync_manager(port, &model->ethercat, sm, svl_sm_layout(model, sm));
     }
     return objection;
 }
@@ -118,7 +127,8 @@ struct svl_objection svl_setup_check_buffers(const struct svl_process *process)
     for (unsigned sm = SVL_SM_OUTPUTS; sm <= SVL_SM_INPUTS && !objection.reason; sm++) {
         struct svl_sm_layout wanted = svl_sm_layout(process->dictionary->model, sm);
         wanted.bytes = (uint16_t)svl_pdo_plan_bytes(&process->plans[sm - SVL_SM_OUTPUTS]);
-        objection = check_sync_manager(&process->port, sm, wanted);
+        objection =
+            check_sync_manager(&process->port, &process->dictionary->model->ethercat, sm, wanted);
     }
     return objection;
 }
@@ -176,6 +186,15 @@ static struct svl_objection check_strictly(const struct svl_esc_port *port,
     return SOUND;
 }
 
+/* That of the outputs, or of the inputs where the outputs have distributed clocks. */
+static int32_t written_type(const struct svl_dictionary *dictionary)
+{
+    const uint32_t type = svl_object_value(dictionary, OUTPUT_SYNC_INDEX, SYNC_TYPE_SUB);
+    return (int32_t)(type != SVL_SYNC_DC
+                         ? type
+                         : svl_object_value(dictionary, INPUT_SYNC_INDEX, SYNC_TYPE_SUB));
+}
+
 struct svl_objection svl_setup_check_timing(const struct svl_esc_port *port,
                                             const struct svl_dictionary *dictionary,
                                             struct svl_timing timing)
@@ -187,6 +206,10 @@ struct svl_objection svl_setup_check_timing(const struct svl_esc_port *port,
     if (objection.reason) {
         return objection;
     }
+    const bool exact = model->ethercat.exact_setup;
+    if (exact) {
+        timing.type = written_type(dictionary);
+    }
     const enum svl_al_reason reason = judge_type(&model->ethercat, timing);
     if (reason != SVL_AL_SOUND) {
         return (struct svl_objection){reason, .found = timing.type};
@@ -196,8 +219,8 @@ struct svl_objection svl_setup_check_timing(const struct svl_esc_port *port,
         return (struct svl_objection){SVL_AL_BAD_CYCLE, .found = (int32_t)timing.cycle_ns};
     }
     const uint32_t watchdog_us = svl_setup_watchdog_us(port);
-    const uint32_t least_us = (strict ? 2 : 1) * (timing.cycle_ns / 1000);
-    if (watchdog_us != 0 && watchdog_us < least_us) {
+    const uint32_t least_us = (strict || exact ? 2 : 1) * (timing.cycle_ns / 1000);
+    if ((watchdog_us != 0 || exact) && watchdog_us < least_us) {
         return (struct svl_objection){SVL_AL_WATCHDOG_TOO_SHORT, .found = (int32_t)watchdog_us,
                                       .wanted = (int32_t)least_us};
     }

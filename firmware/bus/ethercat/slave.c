@@ -72,6 +72,9 @@ static void object(struct svl_slave *self, struct svl_objection objection, enum 
     self->fresh_causes |= bit_of(svl_objection_cause(objection));
     report(self, SVL_EVENT_AL_ERROR, (int32_t)(objection.sync_manager << 8 | objection.reason),
            objection.found, objection.wanted);
+    if (self->last_code == model_of(self)->ethercat.al.to_preop) {
+        state = SVL_AL_PREOP;
+    }
     self->falls += state < self->state;
     enter(self, state < self->state ? state : self->state);
     publish(self);
@@ -317,6 +320,13 @@ void svl_slave_poll(struct svl_slave *self, uint32_t now_ms)
             svl_show_timing(&self->process); /* the request may be for the measured cycle */
         }
         svl_mailboxes_poll(&self->mailbox);
+    }
+}
+
+void svl_slave_give_up(struct svl_slave *self, uint16_t code)
+{
+    if (code != 0 && self->state != SVL_AL_INIT) {
+        object(self, (struct svl_objection){SVL_AL_BY_MODEL, .found = code}, SVL_AL_INIT);
     }
 }
 

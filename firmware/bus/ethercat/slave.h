@@ -40,6 +40,9 @@ void svl_slave_init(struct svl_slave *self, struct svl_esc_port port, uint8_t *l
 /* In the background. */
 void svl_slave_poll(struct svl_slave *self, uint32_t now_ms);
 
+/* In the background: falls to Init with this AL status code, unless it is there. */
+void svl_slave_give_up(struct svl_slave *self, uint16_t code);
+
 /* Once a millisecond, from a tick: the causes of alarms, however briefly they stood. */
 uint64_t svl_slave_take_causes(struct svl_slave *self);
 

@@ -19,11 +19,11 @@ static void show(struct svl_dictionary *dictionary, uint16_t index, uint8_t sub,
     }
 }
 
-/* As a value and a power of ten, with as few digits as milliseconds or less allow. */
+/* As a value and a power of ten, with as few digits as milliseconds allow, and in a byte. */
 static void show_period(struct svl_dictionary *dictionary, uint32_t cycle_ns)
 {
     int exponent = NANOSECONDS;
-    for (; exponent < MILLISECONDS && cycle_ns % 10 == 0; exponent++) {
+    for (; (exponent < MILLISECONDS && cycle_ns % 10 == 0) || cycle_ns > UINT8_MAX; exponent++) {
         cycle_ns /= 10;
     }
     const struct svl_model *model = dictionary->model;
