@@ -1,12 +1,13 @@
 /* The alarms and warnings whose conditions are the manual's own. */
+#include "firmware/bus/ethercat/registers.h"
 #include "firmware/cia402/words.h"
 #include "firmware/drive.h"
 #include "models/wise-mini/hooks.h"
 
+static const uint16_t AL_CODE_OF_ER85_2 = 0x0006;
 static const float WARNING_SHARE = 0.85f;
 static const int64_t LARGEST_LAG_COUNTS = 1 << 29;
-/* The manual gives no rating for the dynamic brake. No stop lasts this long; a driven shaft does.
- */
+/* The manual does not rate the dynamic brake. No stop lasts this long; a driven shaft does. */
 static const float BRAKING_RAD_S = 300.0f * SVL_RPM;
 static const float LONGEST_BRAKING_S = 10.0f;
 
@@ -77,26 +78,27 @@ static uint32_t of_supply(const struct svl_supply *supply, const struct svl_chan
                             switches_on && watched && supply->mains_lost);
 }
 
-/* The core has one cause for a bad request and one for a bad set-up; the manual goes by AL code. */
-static uint32_t of_al_code(const struct svl_drive *drive)
+/* Either port, if it has had a link since Init. */
+static bool is_link_down(const struct svl_drive *drive, uint32_t *known)
 {
-    static const struct {
-        uint16_t al_code;
-        uint8_t cause;
-    } CODES[] = {
-        {0x0011, SVL_CAUSE_SKIPPED_STATE}, {0x0012, SVL_CAUSE_UNKNOWN_STATE},
-        {0x0013, SVL_CAUSE_BOOTSTRAP},     {0x0016, SVL_CAUSE_BAD_MAILBOX},
-        {0x001D, SVL_CAUSE_BAD_BUFFERS},   {0x001E, SVL_CAUSE_BAD_BUFFERS},
-        {0x001F, SVL_CAUSE_BAD_WATCHDOG},  {0x0024, SVL_CAUSE_BAD_INPUTS},
-        {0x0025, SVL_CAUSE_BAD_OUTPUTS},   {0x0028, SVL_CAUSE_BAD_SYNC_TYPE},
-    };
-    const bool refused = svl_has_cause(drive->bus_causes, SVL_CAUSE_BUS_BAD_REQUEST) ||
-                         svl_has_cause(drive->bus_causes, SVL_CAUSE_BUS_BAD_SETUP);
-    uint32_t causes = 0;
-    for (size_t i = 0; refused && i < SVL_COUNT_OF(CODES); i++) {
-        causes |= svl_own_cause_if(CODES[i].cause, CODES[i].al_code == drive->slave.last_code);
+    const uint32_t both = SVL_DL_LINK_PORT0 | SVL_DL_LINK_PORT0 << 1;
+    if (!svl_slave_has_mailbox(&drive->slave)) {
+        *known = 0;
+        return false;
     }
-    return causes;
+    const uint32_t links = svl_register_read(&drive->slave.port, SVL_ESC_DL_STATUS, 2) & both;
+    *known |= links | SVL_DL_LINK_PORT0;
+    return links != *known;
+}
+
+uint16_t svl_wise_al_error(const struct svl_drive *drive)
+{
+    for (unsigned i = 0; i < drive->model->axis_count; i++) {
+        if (svl_alarms_have_cause(&drive->channels[i].axis.alarms, SVL_CAUSE_LINK_DOWN)) {
+            return AL_CODE_OF_ER85_2;
+        }
+    }
+    return 0;
 }
 
 uint64_t svl_wise_causes(const struct svl_drive *drive, unsigned number, uint32_t *memory)
@@ -104,7 +106,7 @@ uint64_t svl_wise_causes(const struct svl_drive *drive, unsigned number, uint32_
     const struct svl_channel *channel = &drive->channels[number];
     const int32_t *own = channel->axis.config->settings.own;
     const bool link_down =
-        own[SVL_OWN_LINK_MS] != 0 && svl_has_cause(drive->bus_causes, SVL_CAUSE_BUS_LINK_LOST);
+        own[SVL_OWN_LINK_MS] != 0 && is_link_down(drive, &memory[SVL_KEPT_LINKS]);
     const bool too_long =
         svl_persists(&memory[SVL_KEPT_LINK_MS], link_down, 0.001f * (float)own[SVL_OWN_LINK_MS]);
     const bool braking =
@@ -113,6 +115,6 @@ uint64_t svl_wise_causes(const struct svl_drive *drive, unsigned number, uint32_
     return (uint32_t)own[SVL_OWN_SETUP_CAUSES] |
            svl_own_cause_if(SVL_CAUSE_DYNAMIC_BRAKE_OVERLOAD, overloaded) |
            warnings(drive, &channel->axis, &memory[SVL_KEPT_WARNING_MS]) |
-           of_motion(&channel->axis) | of_supply(&drive->supply, channel) | of_al_code(drive) |
+           of_motion(&channel->axis) | of_supply(&drive->supply, channel) |
            svl_own_cause_if(SVL_CAUSE_LINK_DOWN, too_long);
 }

@@ -22,6 +22,8 @@ enum {
     STO_BOTH_FED = 0x3,
     STO_FEEDBACK = 0x4,
     FIRST_MESSAGE_SUB = 6,
+    SWITCH_GAINS = 0x8000,
+    FEED_INDEX = 0x6092,
 };
 
 static const float SMALL_SHARE = 0.05f;
@@ -40,9 +42,15 @@ enum svl_wise_control svl_wise_control(const struct svl_drive *drive, unsigned a
                : SVL_WISE_POSITION;
 }
 
+bool svl_wise_gain_input(const struct svl_drive *drive, unsigned axis)
+{
+    return (drive->dictionary.commands[axis].controlword & SWITCH_GAINS) != 0;
+}
+
 static unsigned situation(const struct svl_drive *drive, unsigned axis)
 {
-    return 2 * svl_wise_control(drive, axis) + svl_power_is_on(&drive->channels[axis].axis.power);
+    return 4 * svl_wise_control(drive, axis) + 2 * svl_wise_gain_input(drive, axis) +
+           svl_power_is_on(&drive->channels[axis].axis.power);
 }
 
 static enum standstill lack_of_command(const struct svl_axis *axis, enum svl_wise_control control)
@@ -104,6 +112,8 @@ static void observe(const struct svl_drive *drive, unsigned number, struct svl_s
     own[SVL_SHOWN_WARNING] = number_of_warning(&axis->alarms);
     own[SVL_SHOWN_STANDSTILL] = (int32_t)why_it_stands(drive, number);
     own[SVL_SHOWN_TURNS] = period > 0 ? (turns % period + period) % period : turns;
+    signals->encoder_position_counts +=
+        (int64_t)(own[SVL_SHOWN_TURNS] - turns) * settings->motor.counts_per_turn;
     own[SVL_SHOWN_STO] = drive->supply.sto_fed ? STO_BOTH_FED : STO_FEEDBACK;
     own[SVL_SHOWN_NEWEST] = signals->recent_numbers[0] != 0 ? FIRST_MESSAGE_SUB : 0;
     own[SVL_SHOWN_RATED_MA] = svl_round(1000.0f * settings->motor.rated_current_a);
@@ -113,10 +123,53 @@ static void observe(const struct svl_drive *drive, unsigned number, struct svl_s
     own[SVL_SHOWN_GENERAL_INPUT] = svl_wise_general_input(drive, number);
 }
 
+/* P04.49 frees it as soon as it is written, so that a backup can be restored in one go. */
+static bool is_read_only(const struct svl_drive *drive, unsigned axis,
+                         const struct svl_parameter *row)
+{
+    const struct svl_entry p04_49 = {svl_find_object(drive->model, 0x3004, 50).row, (uint8_t)axis};
+    return row->index == FEED_INDEX && !drive->dictionary.axis[axis].own[SVL_OWN_FEED_IS_FREE] &&
+           (svl_dictionary_read(&drive->dictionary, p04_49) & 1) == 0;
+}
+
+static uint64_t causes(const struct svl_drive *drive, unsigned number, uint32_t *memory)
+{
+    const struct svl_axis *axis = &drive->channels[number].axis;
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    if (axis->power.state == SVL_AXIS_STARTING) {
+        memory[SVL_KEPT_FIRST_TURN] = (uint32_t)svl_floor_divide(
+            axis->feedback.position_counts - axis->origin.counts, settings->motor.counts_per_turn);
+    }
+    return svl_wise_causes(drive, number, memory);
+}
+
+/* 607Ch, P06.40 until homing, and the whole periods of P06.29 that the axis was switched on in. */
+static int32_t origin_units(const struct svl_drive *drive, unsigned number)
+{
+    const struct svl_channel *channel = &drive->channels[number];
+    const struct svl_axis *axis = &channel->axis;
+    const struct svl_axis_settings *settings = &axis->config->settings;
+    const int32_t period = settings->position.motor_turns_per_load_turn;
+    int64_t units = drive->dictionary.commands[number].home_offset_units;
+    if (!axis->origin.is_set && !settings->position.starts_at_zero) {
+        units += settings->own[SVL_OWN_ENCODER_OFFSET];
+    }
+    if (period > 0 && axis->origin.changes == 0) {
+        const int32_t turn = (int32_t)channel->own_memory[SVL_KEPT_FIRST_TURN];
+        const int64_t counts =
+            svl_floor_divide(turn, period) * period * settings->motor.counts_per_turn;
+        units -= svl_position_polarity(axis, svl_gear_units(axis->config->gear, counts));
+    }
+    return (int32_t)units;
+}
+
 const struct svl_hooks svl_model_wise_mini_hooks = {
     .adapt = svl_wise_adapt,
     .situation = situation,
-    .causes = svl_wise_causes,
+    .causes = causes,
     .outputs = svl_wise_outputs,
     .observe = observe,
+    .is_read_only = is_read_only,
+    .origin_units = origin_units,
+    .al_error = svl_wise_al_error,
 };

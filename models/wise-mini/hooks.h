@@ -4,12 +4,11 @@
 #include "firmware/base/causes.h"
 #include "firmware/base/hooks.h"
 
-/* Each holds its parameter's raw value. */
+/* Each holds its parameter's raw value, or what its choices make of that. */
 enum {
-
     SVL_OWN_SPEED_FILTER,
     SVL_OWN_TORQUE_SOURCE,
-    SVL_OWN_LIMIT_SOURCE,
+    SVL_OWN_ONE_TORQUE_LIMIT,
     SVL_OWN_OVERTRAVEL,
     SVL_OWN_OVERSPEED_RPM,
     SVL_OWN_THRESHOLD_RPM,
@@ -51,9 +50,9 @@ enum {
     SVL_OWN_OBSERVER_GAIN,
     SVL_OWN_CUSTOM_TUNING,
     SVL_OWN_EXTENSIONS,
+    SVL_OWN_LEARNS_UP_TO, /* enum svl_wise_control */
 
-    SVL_OWN_SETUP_CAUSES, /* no parameter: what adapting found wrong, as svl_own_cause_if() has it
-                           */
+    SVL_OWN_SETUP_CAUSES, /* no parameter: the causes that adapting found */
     SVL_OWN_COUNT,
 };
 
@@ -92,16 +91,6 @@ enum {
     SVL_CAUSE_LAG_OVERFLOW,
     SVL_CAUSE_LIMIT_INPUT,
     SVL_CAUSE_DYNAMIC_BRAKE_OVERLOAD,
-
-    SVL_CAUSE_SKIPPED_STATE,
-    SVL_CAUSE_UNKNOWN_STATE,
-    SVL_CAUSE_BOOTSTRAP,
-    SVL_CAUSE_BAD_MAILBOX,
-    SVL_CAUSE_BAD_WATCHDOG,
-    SVL_CAUSE_BAD_SYNC_TYPE,
-    SVL_CAUSE_BAD_BUFFERS,
-    SVL_CAUSE_BAD_INPUTS,
-    SVL_CAUSE_BAD_OUTPUTS,
     SVL_CAUSE_LINK_DOWN,
 };
 
@@ -120,6 +109,8 @@ enum {
 enum {
     SVL_KEPT_WARNING_MS, /* four of them */
     SVL_KEPT_LINK_MS = SVL_KEPT_WARNING_MS + 4,
+    SVL_KEPT_LINKS,
+    SVL_KEPT_FIRST_TURN,
     SVL_KEPT_BRAKING_MS,
     SVL_KEPT_OUTPUTS,
     SVL_KEPT_INP_MS,
@@ -144,14 +135,17 @@ static inline uint32_t svl_own_cause_if(unsigned cause, bool condition)
     return (uint32_t)condition << (cause - SVL_FIRST_OWN_CAUSE);
 }
 
+/* Bit 15 of the controlword stands in for the input GAIN. */
+bool svl_wise_gain_input(const struct svl_drive *drive, unsigned axis);
 enum svl_wise_control svl_wise_control(const struct svl_drive *drive, unsigned axis);
 void svl_wise_adapt(const struct svl_drive *drive, unsigned axis,
                     struct svl_axis_settings *settings);
-void svl_wise_adapt_tuning(struct svl_axis_settings *settings);
+void svl_wise_adapt_tuning(struct svl_axis_settings *settings, enum svl_wise_control control);
 
 /* Fills in the terminals' functions, and returns the causes of Er33. */
 uint32_t svl_wise_assign_terminals(const struct svl_drive *drive, unsigned axis,
                                    struct svl_axis_settings *settings);
 bool svl_wise_general_input(const struct svl_drive *drive, unsigned axis);
+uint16_t svl_wise_al_error(const struct svl_drive *drive);
 uint32_t svl_wise_outputs(const struct svl_drive *drive, unsigned number, uint32_t *memory);
 uint64_t svl_wise_causes(const struct svl_drive *drive, unsigned number, uint32_t *memory);

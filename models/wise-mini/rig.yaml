@@ -1,6 +1,7 @@
 description: A 750 W, 220 V motor (WSM-80M-0830B) with a 23-bit multi-turn encoder on each axis
 
-# The manual does not print the poles, the winding, the capacitor or the resistor.
+# The manual does not print the poles or the winding. The capacitor takes the
+# printed 60 J between the mains and the 390 V of P08.06.
 motor:
   rated_voltage_v: 220
   rated_torque_nm: 2.39
@@ -22,11 +23,11 @@ stage:
   rated_current_a: 5.0
   peak_current_a: 15.0
   link_v: 310
-  capacitance_uf: 1360
+  capacitance_uf: 2140
   source_resistance_ohm: 0.4
-  regen_resistance_ohm: 30
-  regen_power_w: 80
-  regen_minimum_ohm: 20
+  regen_resistance_ohm: 20
+  regen_power_w: 200
+  regen_minimum_ohm: 13
 
 switches:
   home: {contact: normally-open}

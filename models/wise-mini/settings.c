@@ -10,6 +10,16 @@ enum {
 };
 
 static const float MAINS_UNWATCHED_S = 1.9995f;
+static const float TRIP_AT_300_PERCENT = 0.158931f; /* in time constants, as in P07.16's scale */
+
+static float thermal_time_s(const struct svl_motor_data *motor)
+{
+    const float power_w = motor->rated_torque_nm * motor->rated_speed_rad_s;
+    return power_w < 100.0f    ? 110.0f
+           : power_w < 400.0f  ? 160.0f
+           : power_w < 1000.0f ? 200.0f
+                               : 220.0f;
+}
 
 static uint32_t adapt_motor(struct svl_axis_settings *settings,
                             const struct svl_nameplate *nameplate, unsigned axis)
@@ -22,6 +32,7 @@ static uint32_t adapt_motor(struct svl_axis_settings *settings,
     if (own[SVL_OWN_MOTOR_NUMBER] != CUSTOM_MOTOR) {
         *motor = *fitted;
         settings->torque.peak_nm = 0.0f;
+        settings->protection.overload_s = TRIP_AT_300_PERCENT * thermal_time_s(fitted);
     } else {
         if (own[SVL_OWN_MAGNET_ANGLE] != 0 && motor->pole_pairs > 0) {
             motor->encoder_offset_counts =
@@ -73,37 +84,11 @@ static void adapt_positions(struct svl_axis_settings *settings, int32_t counts_p
     const float range_scale = own[SVL_OWN_RANGES_IN_COUNTS] ? 1.0f : counts_per_unit;
     own[SVL_OWN_INP_RANGE] = scaled(own[SVL_OWN_INP_RANGE], range_scale);
     position->near_counts = scaled(position->near_counts, range_scale);
-    settings->protection.following_error_in_units = !own[SVL_OWN_RANGES_IN_COUNTS];
     settings->profile.velocity_threshold_units_s =
         (float)own[SVL_OWN_THRESHOLD_RPM] / 60.0f * (float)counts_per_turn / counts_per_unit;
 
-    position->starts_at_zero = settings->motor.encoder_kind == SVL_ENCODER_SINGLE_TURN;
-    position->start_origin_counts = -scaled(own[SVL_OWN_ENCODER_OFFSET], counts_per_unit);
     position->motor_turns_per_load_turn =
         own[SVL_OWN_ENCODER_USE] == ENDLESS_ENCODER ? own[SVL_OWN_HIGHEST_TURN] + 1 : 0;
-    position->ignores_limit_switches = own[SVL_OWN_OVERTRAVEL] != 0;
-    if (position->soft_minimum_units >= position->soft_maximum_units) {
-        position->soft_limits = SVL_SOFT_LIMITS_OFF;
-    }
-}
-
-/* P05.21. The input TL-SEL of 3 and 6 cannot be assigned, so it is always off. */
-static void adapt_torque_limits(struct svl_torque_settings *torque, int32_t source)
-{
-    enum {
-        NO_LIMIT = 0,
-        FIRST = 1,
-        FIRST_BY_INPUT = 3,
-        NO_LIMIT_EITHER = 4,
-        OF_THE_PROFILE = 5
-    };
-    if (source == FIRST || source == FIRST_BY_INPUT) {
-        torque->negative_limit_pu = torque->positive_limit_pu;
-    }
-    const bool has_own =
-        source != NO_LIMIT && source != NO_LIMIT_EITHER && source != OF_THE_PROFILE;
-    torque->limits[0] = (has_own ? SVL_LIMIT_OWN : 0) | SVL_LIMIT_PROFILE;
-    torque->ignores_profile_limits = source != OF_THE_PROFILE;
 }
 
 static void adapt_commands(struct svl_axis_settings *settings)
@@ -121,7 +106,9 @@ static void adapt_commands(struct svl_axis_settings *settings)
     if (own[SVL_OWN_TORQUE_SOURCE] != INTERNAL_TORQUE) {
         torque->negative_speed_limit_rad_s = torque->positive_speed_limit_rad_s;
     }
-    adapt_torque_limits(torque, own[SVL_OWN_LIMIT_SOURCE]);
+    if (own[SVL_OWN_ONE_TORQUE_LIMIT]) {
+        torque->negative_limit_pu = torque->positive_limit_pu;
+    }
 }
 
 static void adapt_stops(struct svl_stop_settings *stop, const struct svl_supply_settings *supply)
@@ -153,7 +140,9 @@ void svl_wise_adapt(const struct svl_drive *drive, unsigned axis,
                     struct svl_axis_settings *settings)
 {
     const int32_t counts_per_turn = drive->nameplate.motor[axis].counts_per_turn;
-    svl_wise_adapt_tuning(settings);
+    svl_wise_adapt_tuning(settings, svl_wise_control(drive, axis));
+    settings->terminals.standing_input[0] =
+        svl_wise_gain_input(drive, axis) ? SVL_INPUT_SWITCH_GAINS : SVL_INPUT_NONE;
     const uint32_t causes = adapt_motor(settings, &drive->nameplate, axis) |
                             svl_wise_assign_terminals(drive, axis, settings) |
                             svl_own_cause_if(SVL_CAUSE_GANTRY_SETUP, is_gantry_wrong(drive, axis));

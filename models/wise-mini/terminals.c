@@ -16,6 +16,7 @@ enum {
     ALARM_CLEAR = 0x04,
     PROBE_1 = 0x20,
     PROBE_2 = 0x21,
+    HOME_SWITCH = 0x22,
     GENERAL_INPUT = 0x2E,
     ALARM_OUTPUT = 0x01,
 };
@@ -24,7 +25,7 @@ static const uint8_t INPUTS[NUMBER_MASK + 1] = {
     [0x01] = SVL_INPUT_POSITIVE_LIMIT,     [0x02] = SVL_INPUT_NEGATIVE_LIMIT,
     [ALARM_CLEAR] = SVL_INPUT_RESET_ALARM, [0x14] = SVL_INPUT_EMERGENCY_STOP,
     [PROBE_1] = SVL_INPUT_PROBE_1,         [PROBE_2] = SVL_INPUT_PROBE_2,
-    [0x22] = SVL_INPUT_HOME_SWITCH,
+    [HOME_SWITCH] = SVL_INPUT_HOME_SWITCH,
 };
 
 static const uint8_t OUTPUTS[CLOSED] = {
@@ -36,6 +37,13 @@ static const uint8_t OUTPUTS[CLOSED] = {
     [0x0B] = SVL_OUTPUT_P_CMD,          [0x0C] = SVL_OUTPUT_NEAR_POSITION,
     [0x0D] = SVL_OUTPUT_SPEED_LIMITED,  [0x0E] = SVL_OUTPUT_ALM_ATB,
     [0x0F] = SVL_OUTPUT_V_CMD,          [0x14] = SVL_OUTPUT_TORQUE_REACHED,
+};
+
+/* Bit n: output function n does not exist in that kind of control. */
+static const uint32_t LACKING_OUTPUTS[SVL_WISE_CONTROL_COUNT] = {
+    [SVL_WISE_POSITION] = 1u << 0x05 | 1u << 0x07 | 1u << 0x0F,
+    [SVL_WISE_SPEED] = 1u << 0x04 | 1u << 0x0B | 1u << 0x0C | 1u << 0x0D,
+    [SVL_WISE_TORQUE] = 1u << 0x04 | 1u << 0x0B | 1u << 0x0C | 1u << 0x0F,
 };
 
 static unsigned code_of(int32_t parameter, unsigned control)
@@ -73,8 +81,9 @@ static uint32_t judge_input(int32_t parameter)
             number == ALARM_CLEAR
                 ? code == number || code == (number | UNWIRED | CLOSED)
                 : code == 0 || number == GENERAL_INPUT || INPUTS[number] != SVL_INPUT_NONE;
+        const bool misplaced = number == HOME_SWITCH && control != SVL_WISE_POSITION;
         const bool is_probe = number == PROBE_1 || number == PROBE_2;
-        causes |= svl_own_cause_if(SVL_CAUSE_INPUT_UNKNOWN, !exists) |
+        causes |= svl_own_cause_if(SVL_CAUSE_INPUT_UNKNOWN, !exists || misplaced) |
                   svl_own_cause_if(SVL_CAUSE_PROBE_PARTIAL,
                                    is_probe && (unsigned)parameter != code * SAME_IN_EACH_BYTE);
     }
@@ -86,7 +95,8 @@ static bool is_unknown_output(int32_t parameter)
     bool unknown = false;
     for (unsigned control = 0; control < SVL_WISE_CONTROL_COUNT; control++) {
         const unsigned number = code_of(parameter, control) % CLOSED;
-        unknown = unknown || (number != 0 && OUTPUTS[number] == SVL_OUTPUT_NONE);
+        unknown = unknown || (number != 0 && (OUTPUTS[number] == SVL_OUTPUT_NONE ||
+                                              (LACKING_OUTPUTS[control] & SVL_BIT(number)) != 0));
     }
     return unknown;
 }

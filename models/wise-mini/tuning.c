@@ -100,7 +100,21 @@ static void adapt_extensions(struct svl_axis_settings *settings, int32_t bits)
     }
 }
 
-void svl_wise_adapt_tuning(struct svl_axis_settings *settings)
+/* The footnotes of P00.02; and friction is compensated in position control alone. */
+static void adapt_to_control(struct svl_axis_settings *settings, enum svl_wise_control control)
+{
+    if ((int32_t)control > settings->own[SVL_OWN_LEARNS_UP_TO]) {
+        settings->adaptation.inertia = false;
+        settings->adaptation.gravity = false;
+    }
+    if (control != SVL_WISE_POSITION) {
+        settings->adaptation.friction_share = 0.0f;
+        settings->compensation.positive_friction_pu = 0.0f;
+        settings->compensation.negative_friction_pu = 0.0f;
+    }
+}
+
+void svl_wise_adapt_tuning(struct svl_axis_settings *settings, enum svl_wise_control control)
 {
     const int32_t *own = settings->own;
     settings->gain.speed_filter_hz = filter_hz(own[SVL_OWN_SPEED_FILTER]);
@@ -114,4 +128,5 @@ void svl_wise_adapt_tuning(struct svl_axis_settings *settings)
         adapt_custom_mode(settings, own[SVL_OWN_CUSTOM_TUNING]);
     }
     adapt_extensions(settings, own[SVL_OWN_EXTENSIONS]);
+    adapt_to_control(settings, control);
 }

@@ -238,6 +238,7 @@ WISE_MINI = {
     "Er81.1": ethercat(BAD_MAILBOX),
     "Er81.4": ethercat(SHORT_WATCHDOG),
     "Er81.5": ethercat(WITHOUT_DC),
+    "Er81.6": ethercat(before_safeop(lambda stand: stand.slave.write(0x1C33, 1, 0))),
     "Er81.7": ethercat(before_safeop(sync_manager(OUTPUTS, moved=2))),
     "Er85.0": ethercat(before_safeop(sync_manager(INPUTS, longer=2))),
     "Er85.1": ethercat(before_safeop(sync_manager(OUTPUTS, longer=2))),

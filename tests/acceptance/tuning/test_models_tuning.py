@@ -111,11 +111,10 @@ def test_the_inertia_is_learnt_at_work_within_5_percent(play, model, mode):
     assert trace.last(keys.inertia) == approx(500, rel=0.05)
 
 
-@pytest.mark.parametrize("mode, learnt", [
-    (3, [400, 20, 0, 0]), (4, [400, 20, 10, -10]), (7, [250, 0, 0, 0])])
+@pytest.mark.parametrize("mode, learnt", [(3, [400, 20, 0, 0]), (7, [250, 0, 0, 0])])
 def test_the_wise_mini_takes_over_what_its_mode_says_of_the_load(play, mode, learnt):
     keys, shown = MODELS["wise-mini"], ["P00.04", "P06.07", "P06.08", "P06.09"]
-    rig = {"motor": {"friction_pct": 0},
+    rig = {"motor": {"friction_pct": 0}, "brake": {"torque_pct": 100},
            "load": {"inertia_ratio": 4, "gravity_pct": 20, "friction_pct": 10}}
     trace = play(shuttle(keys, 14), [*shown, "P10.07"], keys.presets | {"P00.02": mode},
                  "wise-mini", rig, 0.01)

@@ -7,6 +7,9 @@ from tests.support.scenarios import save
 
 TURN = 2**23
 PP, PV, PT, HM, CSP, CSV = 1, 3, 4, 6, 8, 9
+SPEED = "shaft.speed_rpm"
+START_REV = 25 / 360
+JAM = "fault: {jam: true}"
 SAVE, LOAD = 0x65766173, 0x64616F6C
 
 
@@ -41,6 +44,11 @@ def turn(rpm, axis=0):
             near("shaft.speed_rpm", rpm, 3, axis, within=0.5), "wait: 0.05"]
 
 
+def move_by(units, rpm=600, rpm_s=20000):
+    return [*write(x6081=units_s(rpm), x6083=units_s(rpm_s), x6084=units_s(rpm_s), x607A=units),
+            *write(x6040=0x5F), *write(x6040=0x4F)]
+
+
 def state(name, axis=0, within=0.01):
     return f"expect: {{state: {name}, axis: {axis}, within: {within}}}"
 
@@ -48,6 +56,12 @@ def state(name, axis=0, within=0.01):
 def near(signal, value, tolerance=0, axis=0, within=0.002, lasting=0.001):
     return (f"expect: {{signal: '{signal}', near: {value}, tolerance: {tolerance}, axis: {axis}, "
             f"within: {within}, for: {lasting}}}")
+
+
+def changes(terminal, level, after_s, slack_s=0.003):
+    """The terminal has the other level until nearly then."""
+    return [near(terminal, 1 - level, within=0.001, lasting=round(after_s - slack_s, 6)),
+            near(terminal, level, within=2 * slack_s)]
 
 
 def bits(signal, mask, value, axis=0, within=0.005):
@@ -62,15 +76,20 @@ def alarm(code, axis=0, within=0.01):
             near("603F:00", 0xFF00 + number // 10 if code else 0, 0, axis)]
 
 
+def scenario(path, steps, model="wise-mini-2", rig=None, stored=None, top=""):
+    """A rig is the name of one, or its text."""
+    if rig and ":" in rig:
+        path.with_suffix(".rig").write_text(rig)
+        rig = f"./{path.stem}.rig"
+    drive = {"model": model, **({"rig": rig} if rig else {})}
+    drive |= {"set": stored} if stored else {}
+    lines = [line for step in steps for line in ([step] if isinstance(step, str) else step)]
+    return save(path, *lines, drives=str([drive]), top=top)
+
+
 def player(servoloom, folder):
-    def play(*steps, model="wise-mini-2", rig=None, stored=None):
-        if rig and ":" in rig:
-            (folder / "rig.yaml").write_text(rig)
-            rig = "./rig.yaml"
-        drive = {"model": model, **({"rig": rig} if rig else {})}
-        drive |= {"set": stored} if stored else {}
-        lines = [line for step in steps for line in ([step] if isinstance(step, str) else step)]
-        result = servoloom("run", save(folder / "run.yaml", *lines, drives=str([drive])))
+    def play(*steps, **drive):
+        result = servoloom("run", scenario(folder / "run.yaml", steps, **drive))
         assert result.returncode == 0, result.stderr
 
     return play

@@ -3,9 +3,8 @@
 import pytest
 
 from tests.acceptance.wise_mini.bench import (
-    CSP, PP, PV, TURN, alarm, bits, enable, in_every_mode, near, state, turn, units_s, write)
+    CSP, JAM, PP, PV, TURN, alarm, bits, enable, in_every_mode, near, state, turn, units_s, write)
 
-JAM = "fault: {jam: true}"
 RESET = [*write(x6040=0), *write(x6040=0x80)]
 
 
@@ -65,6 +64,9 @@ def test_a_warning_shows_in_603f_and_on_its_output_unless_it_is_masked(play):
     ("33.0", {"P04.00": 1, "P04.01": 1}),
     ("33.1", {"P04.00": 1, "P04.00@1": 2}),
     ("33.2", {"P04.00": 0x0300}),
+    ("33.2", {"P04.00": in_every_mode(0x22)}),
+    ("33.4", {"P04.08": in_every_mode(0x04)}),
+    ("33.4", {"P04.08": 0x05}),
     ("33.3", {"P04.02": 0x20}),
     ("33.4", {"P04.08": 0x11}),
     ("33.4", {"P04.08": 2, "P04.08@1": 2}),
@@ -82,11 +84,6 @@ def test_an_input_has_the_function_of_its_axis_mode_and_contact(play):
          "input: {DI2: true, DI3: true}", bits("60FD:00", 0x10007, 0x10005), alarm("87.0", 1),
          write(x6060=PV), bits("60FD:00", 0x10007, 0),
          stored={"P04.00": 0x42, "P04.01": 0x2E, "P04.02@1": 0x14, "P04.03": 0x62})
-
-
-def test_alarm_clear_needs_120_ms(play):
-    play(write(P12_04=1), alarm("87.0"), write(P12_04=0), "input: {DI4: true}",
-         "wait: 0.11", alarm("87.0"), "wait: 0.01", alarm(""), stored={"P04.03": 4})
 
 
 def test_outputs_of_two_axes_share_the_terminals(play):

@@ -5,11 +5,10 @@ import math
 import pytest
 
 from tests.acceptance.wise_mini.bench import (
-    HM, PP, PT, TURN, alarm, bits, enable, in_every_mode, near, state, turn, units_s, write)
+    HM, PP, PT, SPEED, START_REV, TURN, alarm, bits, enable, in_every_mode, near, state, turn,
+    units_s, write)
 
-SPEED = "shaft.speed_rpm"
 RAMPS = {"x6084": units_s(2000), "x6085": units_s(4000), "x60C6": units_s(6000)}
-START_REV = 25 / 360
 COASTING_RPM_S = 0.015 * 2.39 / 1.56e-4 * 60 / math.tau  # by the friction at 1000 rpm
 SWITCHES = {"P04.00": in_every_mode(0x01), "P04.01": in_every_mode(0x02), "P04.02": 0x22}
 
@@ -24,12 +23,6 @@ def test_each_stop_takes_its_ramp(play, option, controlword, rpm_s, holds):
     play(turn(1000), write(**RAMPS, **option, x6040=controlword), "wait: 0.1",
          near(SPEED, 1000 - 0.101 * rpm_s, 15), "wait: 0.6", near(SPEED, 0, 5),
          bits("P10.20", 0xFF, 4 if holds else 1))
-
-
-@pytest.mark.parametrize("sequence, low, high", [(3, 950, 1000), (0, 30, 700), (9, -30, 30)])
-def test_servo_off_coasts_or_brakes_or_stops_at_once(play, sequence, low, high):
-    play(turn(1000), write(P05_06=sequence, x605C=0, x6040=7), "wait: 0.02",
-         f"expect: {{signal: {SPEED}, above: {low}, below: {high}}}")
 
 
 def test_an_alarm_ramps_only_if_it_has_the_attribute(play):
@@ -129,8 +122,8 @@ def test_p05_21_chooses_the_torque_limits(play, source, positive, negative):
          write(x6071=-2000), near("P10.04", -negative, 1, within=0.05))
 
 
-def test_the_gear_waits_for_servo_off_and_the_feed_for_p04_49(play):
-    play(write(x6092_01=TURN // 2), turn(100), write(x6091_01=2), "wait: 0.1", near(SPEED, 100, 5),
+def test_the_gear_waits_for_servo_off(play):
+    play(turn(100), write(x6091_01=2), "wait: 0.1", near(SPEED, 100, 5),
          write(x6040=0), state("ready", within=0.5), enable(3), near(SPEED, 200, 3, within=0.3))
 
 

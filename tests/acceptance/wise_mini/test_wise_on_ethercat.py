@@ -85,6 +85,8 @@ def test_the_cycle_is_1_to_4_ms_in_steps_of_250_us(ethercat, cycle_us, taken):
     line = ethercat(model="wise-mini", cycle_ns=1000 * cycle_us)
     if taken:
         line.to_op()
+        value, exponent = (line.slaves[0].read(0x78C2, sub, signed=sub == 2) for sub in (1, 2))
+        assert value * 10 ** (exponent + 6) == cycle_us
     else:
         assert refusal(line.to_op) == 0x35
     assert alarms(line) == {0 if taken else 810}
@@ -112,6 +114,88 @@ def test_a_wrong_sync_manager_has_its_code_and_alarm(line, manager, longer, move
     slave.controller.set_sync_manager(manager, start, size + longer, default.control)
     assert refusal(line.request, State.SAFEOP) == code
     assert alarms(line) == {number}
+
+
+def before_safeop(line):
+    line.map()
+    line.start_clocks()
+    return line.slaves[0]
+
+
+@pytest.mark.parametrize("manager, control, code, number", [
+    (OUTPUTS, 0x24, 0x1F, 814), (OUTPUTS, 0x44, 0x1D, 817), (INPUTS, 0x00, 0x1E, 817)])
+def test_a_control_byte_must_be_the_printed_one(line, manager, control, code, number):
+    slave = before_safeop(line)
+    size = (slave.outputs if manager == OUTPUTS else slave.inputs).size
+    start = slave.sii.sync_managers[manager].start
+    slave.controller.set_sync_manager(manager, start, size, control)
+    assert refusal(line.request, State.SAFEOP) == code
+    assert alarms(line) == {number}
+
+
+def test_the_watchdog_needs_two_cycles(line):
+    slave = before_safeop(line)
+    for tenths_ms in (0, 19):
+        slave.controller.write(Register.PROCESS_DATA_WATCHDOG, tenths_ms)
+        assert refusal(line.request, State.SAFEOP) == 0x1F
+    assert alarms(line) == {814}
+    slave.controller.write(Register.PROCESS_DATA_WATCHDOG, 20)
+    line.request(State.SAFEOP)
+
+
+def test_both_types_of_synchronisation_must_be_2(line):
+    slave = before_safeop(line)
+    for index in (0x1C32, 0x1C33):
+        slave.write(index, 1, 1)
+        assert refusal(line.request, State.SAFEOP) == 0x28
+        slave.write(index, 1, 2)
+    assert alarms(line) == {816}
+    line.request(State.SAFEOP)
+
+
+def test_a_mailbox_has_34_to_128_bytes(line):
+    slave, coe = line.slaves[0], line.slaves[0].coe
+
+    def reopen(length):
+        slave.request(State.INIT)
+        coe.outbox, coe.inbox = (box._replace(length=length) for box in (coe.outbox, coe.inbox))
+        coe.open()
+        slave.request(State.PREOP)
+
+    reopen(34)
+    assert coe.upload(0x2101, 1) == b"WSD-M4-0808B-F"
+    assert refusal(reopen, 33) == refusal(reopen, 129) == 0x16
+    assert alarms(line) == {811}
+
+
+def test_more_missed_cycles_than_p11_40_give_er80_7_and_preop(line):
+    line.to_op()
+    line.cycle(10)
+    line.server.step(0.004)
+    assert line.slaves[0].status() == (State.OP, 0)
+    line.server.step(0.03)
+    assert line.slaves[0].status() == (State.PREOP, 0x2C)
+    assert alarms(line) == {807}
+
+
+@pytest.mark.parametrize("cut_before", [0, 1])
+def test_a_link_that_is_down_for_p11_41_gives_er85_2_and_init(ethercat, cut_before):
+    server = ethercat(model="wise-mini-2", count=2, set={"P11.41": 20}).server
+    server.step(0.002)
+    server.fault("link-down", drive=cut_before)
+    shown = []
+    for seconds in (0.018, 0.005):
+        server.step(seconds)
+        shown.append([server.read(key) for key in ("P10.14", "P11.33", "P11.34")])
+    assert shown == [[0, State.PREOP, 0], [852, State.INIT, 0x06]]
+
+
+def test_6092_is_read_only_until_p04_49_frees_it(line):
+    slave = line.slaves[0]
+    slave.write(0x3804, 50, 1)
+    slave.write(0x6892, 1, 10000)
+    assert abort_of(slave.write, 0x6092, 1, 10000) == 0x06010002
+    assert slave.read(0x6092, 1) == slave.read(0x608F, 1) == TURN
 
 
 def test_it_needs_distributed_clocks(line):
@@ -147,6 +231,22 @@ def enabled_axes(line, mode):
     return axes
 
 
+def test_the_mapping_procedure_of_7_3_1(line):
+    slave = line.slaves[0]
+    outputs = [0x60400010, 0x60600008, 0x607A0020, 0x60B80010, 0x60FF0020]
+    inputs = [0x603F0010, 0x60410010, 0x60610008, 0x60640020, 0x606C0020, 0x60B90010, 0x60BA0020,
+              0x60BC0020, 0x60F40020, 0x60FD0020]
+    for assignment, first, entries in ((0x1C12, 0x1600, outputs), (0x1C13, 0x1A00, inputs)):
+        slave.write(assignment, 0, 0)
+        pdos = [first + 0x10 * axis for axis in range(4)]
+        for axis, pdo in enumerate(pdos):
+            printed = [entry + (0x800 * axis << 16) for entry in entries]
+            assert slave.read_list(pdo) == printed
+            slave.write_list(pdo, printed, 4)
+        slave.write_list(assignment, pdos, 2)
+    assert [axis.state for axis in enabled_axes(line, CSP)] == ["operation enabled"] * 4
+
+
 def test_four_axes_follow_four_paths_at_once(line):
     axes = enabled_axes(line, CSP)
     starts = [axis[0x6064] for axis in axes]
@@ -174,9 +274,11 @@ def test_braking_one_axis_raises_the_link_voltage_of_the_others(ethercat, tmp_pa
     before = line.server.read("6079:00@3") / 1000
     first[0x60FF] = 0
     line.cycle(155)
-    # The rotor's energy goes into the capacitor, but for the losses of motor and drive.
+    # The rotor's energy goes into the capacitor, but for the motor's losses and the link's own,
+    # which alone would empty it with a time constant of 1.8 s.
     energy_j = 0.5 * 3.5 * 1.56e-4 * (4000 * math.tau / 60) ** 2
-    most = math.sqrt(before**2 + 2 * energy_j / 1360e-6) - before
+    energy_j -= 2140e-6 * before**2 / 1.8 * 0.155
+    most = math.sqrt(before**2 + 2 * energy_j / 2140e-6) - before
     for axis in others:
         assert 0.6 * most < axis[0x6079] / 1000 - before < most
 
