@@ -96,9 +96,13 @@ int svl_command_bench_line(int argc, char **argv)
         .threads = svl_arguments_value(&arguments, "--threads"),
         .allowance_ms = svl_arguments_value(&arguments, "--jitter-allowance"),
     };
-    const bool ok = clock != NULL && strcmp(clock, "inner") == 0
-                        ? run_inner(service.drive_count, cycles, as_json, &error)
-                        : run_served(&service, cycles, as_json, &error);
+    const bool is_inner = clock != NULL && strcmp(clock, "inner") == 0;
+    if (is_inner &&
+        (service.busy_poll || service.threads != NULL || service.allowance_ms != NULL)) {
+        return svl_complain("--clock inner starts no server, so it takes no option of serve");
+    }
+    const bool ok = is_inner ? run_inner(service.drive_count, cycles, as_json, &error)
+                             : run_served(&service, cycles, as_json, &error);
     if (!ok) {
         svl_complain("%s", error.message);
     }

@@ -22,11 +22,15 @@ static void flush_parent(const char *path)
 }
 
 /* Returns 0, or the errno of the failure. */
-static int write_and_flush(const char *path, const char *bytes, size_t size)
+static int write_draft(const char *draft, const char *path, const char *bytes, size_t size)
 {
-    const int file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+    const int file = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
     if (file < 0) {
         return errno;
+    }
+    struct stat old;
+    if (stat(path, &old) == 0) {
+        (void)fchmod(file, old.st_mode & ACCESSPERMS); /* some file systems have no modes */
     }
     ssize_t written = 0;
     while (size > 0 && (written = write(file, bytes, size)) >= 0) {
@@ -43,7 +47,7 @@ bool svl_durable_write(const char *path, const void *bytes, size_t size, struct 
     if (snprintf(draft, sizeof draft, "%s.new", path) >= (int)sizeof draft) {
         return svl_fail(error, "cannot write %s: %s", path, strerror(ENAMETOOLONG));
     }
-    int cause = write_and_flush(draft, bytes, size);
+    int cause = write_draft(draft, path, bytes, size);
     if (cause == 0 && rename(draft, path) != 0) {
         cause = errno;
     }

@@ -5,7 +5,7 @@
 
 #include "host/base/error.h"
 
-/* Writes PATH.new, flushes it, renames it to PATH, and flushes the folder. */
+/* Writes PATH.new with PATH's permissions, flushes and renames it, and flushes the folder. */
 bool svl_durable_write(const char *path, const void *bytes, size_t size, struct svl_error *error);
 
 /* Creates the folder and its parents, where they are missing. */

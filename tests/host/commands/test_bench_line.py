@@ -34,6 +34,11 @@ def test_any_number_of_threads_gives_the_same_motion(servoloom):
     assert line(servoloom, "--count", 19, "--cycles", 301)["final_sum"] not in sums
 
 
+def test_an_option_of_serve_is_refused_where_no_server_runs(servoloom):
+    result = servoloom("bench", "line", "--clock", "inner", "--threads", 2)
+    assert result.returncode == 2 and "starts no server" in result.stderr
+
+
 def test_busy_polling_never_sleeps(serve):
     def state(server):
         with open(f"/proc/{server.process.pid}/stat") as file:

@@ -180,6 +180,14 @@ def test_a_backup_that_fails_leaves_the_old_file(station, tmp_path):
     assert drive.run("backup", tmp_path / "absent" / "backup.csv").returncode == 2
 
 
+def test_a_backup_keeps_the_permissions_of_the_file_that_it_replaces(station):
+    drive = station("aimotor", "modbus-tcp")
+    path = drive.file("H06_05,7")
+    path.chmod(0o640)
+    drive.ok("backup", path)
+    assert path.stat().st_mode & 0o777 == 0o640 and rows_of(path.read_text())["H06_05"] == "0"
+
+
 def test_progress_shows_on_a_terminal_only(station):
     drive = station("cs", "modbus-tcp")
     assert drive.run("backup").stderr == ""
