@@ -22,11 +22,11 @@ float svl_averager_step(struct svl_averager *self, float step_counts)
     const int32_t whole = svl_round(step_counts + self->carry_counts);
     self->carry_counts = svl_clamp(self->carry_counts + step_counts - (float)whole, -0.49f, 0.49f);
 
-    const int32_t batch = self->length > SVL_AVERAGER_SLOTS ? SVL_AVERAGER_BATCH : 1;
-    const int32_t slot = self->next / batch;
+    const uint32_t batch = self->length > SVL_AVERAGER_SLOTS ? SVL_AVERAGER_BATCH : 1;
+    const uint32_t slot = (uint32_t)self->next / batch;
     self->batch_counts += whole;
     self->next++;
-    if (self->next % batch == 0) {
+    if (((uint32_t)self->next & (batch - 1)) == 0) {
         self->window_counts -= self->is_full ? self->steps_counts[slot] : 0;
         self->window_counts += self->batch_counts;
         self->steps_counts[slot] = self->batch_counts;

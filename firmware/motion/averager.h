@@ -24,7 +24,8 @@ struct svl_averager {
 /* The nearest length that it can have, from below. */
 static inline int32_t svl_averager_length(int32_t periods)
 {
-    return periods > SVL_AVERAGER_SLOTS ? periods - periods % SVL_AVERAGER_BATCH : periods;
+    return periods > SVL_AVERAGER_SLOTS ? (int32_t)((uint32_t)periods & ~(SVL_AVERAGER_BATCH - 1u))
+                                        : periods;
 }
 
 /* Lets go of what it holds, and averages over this many periods from now on. */

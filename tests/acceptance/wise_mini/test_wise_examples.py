@@ -112,6 +112,13 @@ def test_p00_02_of_4_learns_the_friction_in_position_control_alone(play, control
          rig=LOADED)
 
 
+def test_6_3_3_2_the_suggested_values_end_a_ringing_at_the_screws_612_hz(play):
+    play(write(P00_04=500, P01_01=1300, P01_04=40, x60FF=units_s(60)), enable(PV), "wait: 0.2",
+         "expect: {signal: shaft.torque_nm, above: 2, within: 0.05}",
+         write(P02_34=1, P02_35=6120, P02_38=-25, P02_37=100),
+         near("shaft.torque_nm", 0, 0.4, within=0.8, lasting=0.1), rig="ballscrew")
+
+
 def test_9_4_1_1_a_750_w_motor_heats_with_200_s(play):
     """The trip is at 115% of the rated current; P07.16 counts only for a custom motor."""
     for stored, time_s in (({}, 200), ({"P07.00": 1}, 160)):
