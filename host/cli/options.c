@@ -223,5 +223,5 @@ bool svl_arguments_number(const struct svl_arguments *self, const char *name, do
         return svl_error_locate(error, place);
     }
     return (*value >= least && *value <= most) ||
-           svl_fail_at(error, place, "%g is not between %g and %g", *value, least, most);
+           svl_fail_at(error, place, "%.10g is not between %.10g and %.10g", *value, least, most);
 }

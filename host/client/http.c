@@ -173,7 +173,7 @@ static enum svl_client_result meet_drive(struct http_client *self, struct svl_er
     const char *name = cJSON_GetStringValue(cJSON_GetObjectItem(drive, "model"));
     if (result == SVL_CLIENT_DONE && !self->route.ignores_identity &&
         (name == NULL || strcmp(name, self->model->name) != 0)) {
-        result = svl_client_refused(error, "drive %s is a %.100s, and not a %s; check --model",
+        result = svl_client_refused(error, "drive %s has the model %.100s, not %s; check --model",
                                     self->route.drive, name != NULL ? name : "drive of no model",
                                     self->model->name);
     }

@@ -121,7 +121,7 @@ bool svl_yaml_number_in(const struct svl_yaml *node, double minimum, double maxi
         return false;
     }
     if (node != NULL && (*value < minimum || *value > maximum)) {
-        svl_fail(error, "%s is out of range; use %g to %g", node->text, minimum, maximum);
+        svl_fail(error, "%s is out of range; use %.10g to %.10g", node->text, minimum, maximum);
         return svl_yaml_blame(node, error);
     }
     return true;

@@ -161,7 +161,7 @@ static bool read_drive(const struct svl_call *call, struct svl_arena *arena, dou
     *values = svl_values_of_dictionary(arena, &node->drive.dictionary);
     values->source = svl_arena_format(arena, "drive %zu", drive);
     return node->model == call->node->model ||
-           svl_fail(error, "drive %zu is a %s, and not a %s", drive, node->model->name,
+           svl_fail(error, "drive %zu has the model %s, not %s", drive, node->model->name,
                     call->node->model->name);
 }
 

@@ -55,7 +55,8 @@ bool svl_body_number(struct svl_exchange *exchange, const char *name, double lea
     *value = member->valuedouble;
     return (*value >= least && *value <= most) ||
            svl_exchange_refuse(exchange, SVL_HTTP_BAD_REQUEST,
-                               "\"%s\" is %g, outside %.10g to %.10g", name, *value, least, most);
+                               "\"%s\" is %.10g, outside %.10g to %.10g", name, *value, least,
+                               most);
 }
 
 bool svl_body_whole_number(struct svl_exchange *exchange, const char *name, double least,

@@ -103,7 +103,7 @@ static void mend_given(struct svl_device *device, const struct svl_object *objec
         }
     } else if (row->index == FOLLOWING_WINDOW_INDEX && number < device->units_per_turn) {
         svl_assume(device, member->line,
-                   "the default of 6065h, %g, would trip any move: it acts as %g", number,
+                   "the default of 6065h, %.10g, would trip any move: it acts as %.10g", number,
                    svl_member_number(member, usual));
         member->factory_means = svl_given(usual);
     } else if (row->index == PERIOD_INDEX && row->sub == 2 && number >= 0) {

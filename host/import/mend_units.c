@@ -122,8 +122,8 @@ static void find_position_unit(struct svl_device *device)
         return;
     }
     if (stated > 0) {
-        svl_assume(device, feed->line, "the default of 6092h gives a turn %g units: it acts as %d",
-                   stated, units);
+        svl_assume(device, feed->line,
+                   "the default of 6092h gives a turn %.10g units: it acts as %d", stated, units);
         feed->factory_means =
             svl_given(svl_member_raw(feed, units * fmax(number_at(device, FEED_INDEX, 2), 1)));
     } else {
@@ -145,10 +145,10 @@ static void find_velocity_unit(struct svl_device *device)
         device->velocity_unit = device->units_per_turn / per_turn(unit) / (time == MINUTE ? 60 : 1);
     } else if (device->velocities == SVL_VELOCITIES_UNSAID && top > 0 && top <= HIGHEST_RPM &&
                top < LEAST_TOP_TURNS_S * device->units_per_turn) {
-        svl_assume(
-            device, svl_device_member(device, TOP_VELOCITY_INDEX, 0)->line,
-            "607Fh is %g, too slow for units a second: velocities are in rpm, and rates in rpm/s",
-            top);
+        svl_assume(device, svl_device_member(device, TOP_VELOCITY_INDEX, 0)->line,
+                   "607Fh is %.10g, too slow for units a second: velocities are in rpm, and rates "
+                   "in rpm/s",
+                   top);
         device->velocity_unit = device->units_per_turn / 60;
     }
     const uint32_t rate = unit_at(device, ACCELERATION_UNIT_INDEX);
