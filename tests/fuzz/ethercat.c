@@ -101,6 +101,7 @@ static void set_sync_manager(struct stand *stand, unsigned number, uint64_t star
 static void take_over(struct stand *stand)
 {
     const struct svl_ethercat_traits *traits = &stand->node->model->ethercat;
+    set(stand, 0x101, 1, 0); /* a port that was forced open with no cable swallows every frame */
     set(stand, 0x120, 2, INIT_AND_ACKNOWLEDGE);
     set(stand, 0x981, 1, 0);
     set(stand, 0x600, 256, 0);
