@@ -79,7 +79,7 @@ def test_the_largest_backup_can_be_uploaded_twice_in_utf_16(station):
     ("restore", {"file": {"base64": "?"}}, 400, "a file is an object"),
     ("restore", {"file": {"name": "a.csv", "text": "key,value\nH02_00,10"}}, 400, "a.csv:2:"),
     ("restore", {"file": {"text": "\n" * 2**21}}, 413, "larger than the limit"),
-    ("compare", {"left": 0, "right": 1}, 400, "drive 1 is a cs"),
+    ("compare", {"left": 0, "right": 1}, 400, "drive 1 has the model cs, not aimotor"),
     ("compare", {"left": 0}, 400, 'needs "right"'),
 ], ids=range(6))
 def test_a_bad_request_is_refused_with_its_cause(serve, route, body, status, cause):
