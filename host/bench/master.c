@@ -17,6 +17,7 @@ enum {
     SAFEOP_CYCLES = 120, /* until SYNC0 runs */
     PATIENCE_CYCLES = 2000,
     STOPPING_CYCLES = 500,
+    CATCHING_UP_CYCLES = 200, /* after a stall of the host; an axis that stands lags for longer */
     STEERING_DIVISOR = 8,
     MOST_STEERING_NS = 5000,
 
@@ -33,6 +34,7 @@ static const double GOLDEN_RATIO = 1.6180339887;
 static const double MOST_LAG_TURNS = 0.5;
 
 struct svl_swing {
+    int lagging_cycles;
     uint8_t *data; /* in its frame */
     double rad_per_cycle;
     uint32_t start_units;
@@ -191,13 +193,16 @@ bool svl_master_start(struct svl_master *self, struct svl_cable cable, size_t ax
 bool svl_master_cycle(struct svl_master *self, struct svl_error *error)
 {
     for (size_t i = 0; i < self->axis_count; i++) {
-        const struct svl_swing *axis = &self->axes[i];
+        struct svl_swing *axis = &self->axes[i];
         const double lag_turns =
             fabs((int32_t)(axis->target_units - axis->position_units) / (double)UNITS_PER_TURN);
         self->worst_lag_turns = fmax(self->worst_lag_turns, lag_turns);
-        if ((axis->statusword & SVL_STATUS_ENABLED) == 0 || lag_turns > MOST_LAG_TURNS) {
-            return svl_fail(error, "drive %zu does not follow: its statusword is %04Xh", i,
-                            axis->statusword);
+        axis->lagging_cycles = lag_turns > MOST_LAG_TURNS ? axis->lagging_cycles + 1 : 0;
+        if ((axis->statusword & SVL_STATUS_ENABLED) == 0 ||
+            axis->lagging_cycles > CATCHING_UP_CYCLES) {
+            return svl_fail(
+                error, "drive %zu does not follow: it is %.2f turns off, with the statusword %04Xh",
+                i, lag_turns, axis->statusword);
         }
     }
     self->cycles += wait_for_cycle(self);
