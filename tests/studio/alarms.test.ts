@@ -46,7 +46,7 @@ studioTest(
       await server.step(5);
       return !(await server.get("/api/drives/0/alarms")).present[0].cause_present;
     });
-    await shows(present, "The cause has gone");
+    await shows(present, /The cause has gone/); // a string would match in any letter case
     await present.getByRole("button", { name: "Reset" }).click();
     await shows(page.getByRole("log"), "next step");
     await server.step(0.01);
